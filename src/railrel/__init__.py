@@ -1,0 +1,1 @@
+"""From a railway's failure exports to reliability parameters."""

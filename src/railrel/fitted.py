@@ -1,0 +1,37 @@
+"""A group's chosen model, as the statistics hand it to systems and planning."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+GroupKey = tuple[str, str | None]
+"""Subsystem and component; None stands for the subsystem as a whole."""
+
+ParameterDraws = Mapping[str, NDArray[np.float64]]
+
+
+@dataclass(frozen=True)
+class FittedModel:
+    """One asset of a group. Ages and rates are in `time_unit`."""
+
+    subsystem: str
+    component: str | None
+    model: str | None
+    """A name in `railrel.stats.curves`, or None where the data gave no estimate."""
+    parameters: Mapping[str, float]
+    reason: str
+    is_repairable: bool
+    end_age: float
+    """The age at which observation ended and from which an NHPP's mission runs."""
+    time_unit: str
+    units_per_hour: float | None
+    """How much of `time_unit` an asset gathers in a calendar hour, if known."""
+    assets_in_service: int
+    failure_rate: float | None
+    failure_rate_lower: float | None
+    failure_rate_upper: float | None
+    mttr_hours: float | None
+    draw: Callable[[int, np.random.Generator], ParameterDraws]
+    """Parameter sets whose spread is the fit's uncertainty."""

@@ -1,0 +1,1 @@
+"""Delays, life-cycle cost and allocation."""

@@ -1,0 +1,1 @@
+"""The pipeline's steps: each reads tables, calls the libraries and writes tables."""

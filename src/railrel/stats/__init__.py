@@ -1,0 +1,1 @@
+"""Trend tests, fits and model choice: arrays in, results out."""

@@ -1,0 +1,1 @@
+"""Block diagrams, fault and event trees, common cause and fuzzy numbers."""

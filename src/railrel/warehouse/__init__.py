@@ -1,0 +1,1 @@
+"""The DuckDB file: building, publishing, migrating and exporting it."""
