@@ -1,0 +1,34 @@
+apiVersion: v3.2.0
+kind: DataContract
+id: railrel.run_notes
+version: 1.0.0
+status: active
+schema:
+  - name: run_notes
+    physicalType: table
+    dataGranularityDescription: One row per warning, assumption or remark of this run.
+    description: Read these before signing a number.
+    properties:
+      - name: note_id
+        physicalType: INTEGER
+        description: The order in which the notes arose.
+        primaryKey: true
+        required: true
+        logicalType: integer
+        logicalTypeOptions: {minimum: 1}
+      - name: level
+        physicalType: VARCHAR
+        description: A warning asks for action; an assumption is one that the numbers rest on.
+        required: true
+        enum: [{value: warning}, {value: assumption}, {value: info}]
+      - name: topic
+        physicalType: VARCHAR
+        description: What the note is about, or the name of the check that raised it.
+        required: true
+      - name: subsystem
+        physicalType: VARCHAR
+        description: The subsystem concerned; NULL for the whole run.
+      - name: message
+        physicalType: VARCHAR
+        description: The note.
+        required: true

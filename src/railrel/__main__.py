@@ -1,0 +1,3 @@
+from railrel.cli.main import main
+
+main()

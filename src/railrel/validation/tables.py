@@ -1,0 +1,66 @@
+"""A warehouse table checked against its contract."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import polars as pl
+
+from railrel.validation.contracts import Contract
+from railrel.validation.expectations import find_violations, has_value_rule, rule_columns
+from railrel.warehouse.database import Warehouse, quote_name
+
+_BATCH_ROWS = 500_000
+_ROWS_SHOWN = 10
+
+
+@dataclass(frozen=True)
+class Breach:
+    description: str
+    rows: pl.DataFrame
+    """The first few rows at fault."""
+
+
+def check_table(warehouse: Warehouse, contract: Contract) -> Breach | None:
+    table = quote_name(contract.table)
+    counts: Counter[str] = Counter()
+    positions: list[int] = []
+    offset = 0
+    for batch in warehouse.batches(f"select {_projection(contract)} from {table}", _BATCH_ROWS):
+        for violation in find_violations(batch, contract):
+            counts[violation.detail] += len(violation.rows)
+            positions.extend((violation.rows[:_ROWS_SHOWN] + offset).tolist())
+        offset += batch.height
+    if not counts:
+        return _repeated_keys(warehouse, contract)
+    rows = warehouse.query(
+        f"select * from {table} qualify list_contains($positions, row_number() over () - 1)",
+        positions=positions[:_ROWS_SHOWN],
+    )
+    return Breach("; ".join(f"{rule} ({count:,} rows)" for rule, count in counts.items()), rows)
+
+
+def _projection(contract: Contract) -> str:
+    """Only what the rules read: of a column that is merely required, whether it is filled."""
+    in_row_rules = {name for rule in contract.rules for name in rule_columns(rule)}
+    selected = []
+    for column in contract.columns:
+        name = quote_name(column.name)
+        if has_value_rule(column) or column.name in in_row_rules:
+            selected.append(name)
+        elif column.is_required:
+            selected.append(f"nullif({name} is not null, false) as {name}")
+    return ", ".join(selected) or "1"
+
+
+def _repeated_keys(warehouse: Warehouse, contract: Contract) -> Breach | None:
+    # In SQL, because a key repeats across batches as well as within one.
+    if not contract.key:
+        return None
+    key = ", ".join(map(quote_name, contract.key))
+    repeated = warehouse.query(
+        f"select {key}, count(*) as repeats from {quote_name(contract.table)} "
+        f"group by {key} having count(*) > 1 order by {key} limit {_ROWS_SHOWN}"
+    )
+    if repeated.is_empty():
+        return None
+    return Breach(f"{', '.join(contract.key)} must identify one row", repeated)
