@@ -37,8 +37,6 @@ class Run:
     run_id: str = field(default_factory=lambda: str(uuid4()))
     started_at: datetime = field(default_factory=lambda: datetime.now(UTC).replace(tzinfo=None))
     notes: list[dict[str, str | None]] = field(default_factory=list)
-    inputs: set[Path] = field(default_factory=set)
-    """Files other than the exports that the results depend on. `runs` records their hashes."""
     _shared: dict[Callable[["Run"], Any], Any] = field(default_factory=dict)
 
     def note(

@@ -57,7 +57,7 @@ class Warehouse:
         self.connection.execute(sql, parameters)
 
     def query(self, sql: str, /, **parameters: Any) -> pl.DataFrame:
-        return self.connection.execute(sql, parameters).pl()
+        return self.connection.sql(sql, params=parameters).pl()
 
     def value(self, sql: str, /, **parameters: Any) -> Any:
         """The first cell of the result, or None if it has no row."""
@@ -66,7 +66,7 @@ class Warehouse:
 
     def batches(self, sql: str, rows: int, /, **parameters: Any) -> Iterator[pl.DataFrame]:
         """The result in parts. No other statement may run until the last has been taken."""
-        for batch in self.connection.execute(sql, parameters).to_arrow_reader(rows):
+        for batch in self.connection.sql(sql, params=parameters).to_arrow_reader(rows):
             yield pl.DataFrame(batch)
 
     def row_count(self, table: str) -> int:
