@@ -1,0 +1,1 @@
+"""Event trees and fuzzy probabilities: risk from cause to consequence."""
