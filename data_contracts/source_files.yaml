@@ -1,0 +1,76 @@
+apiVersion: v3.2.0
+kind: DataContract
+id: railrel.source_files
+version: 1.0.0
+status: active
+schema:
+  - name: source_files
+    physicalType: table
+    dataGranularityDescription: One row per export.
+    description: How each file was read. Check the guesses here before signing a number.
+    properties:
+      - name: source_file
+        physicalType: VARCHAR
+        description: The export, relative to the project folder.
+        primaryKey: true
+        required: true
+      - name: file_order
+        physicalType: INTEGER
+        description: One number per file, from 0. A later export has a higher one.
+        required: true
+      - name: sha256
+        physicalType: VARCHAR
+        description: The hash of the file's bytes.
+        required: true
+      - name: size_bytes
+        physicalType: BIGINT
+        description: The size of the file.
+        required: true
+      - name: format
+        physicalType: VARCHAR
+        description: One of csv, workbook, parquet and json, followed by .gz if it was packed.
+        required: true
+      - name: encoding
+        physicalType: VARCHAR
+        description: The encoding of a text file.
+      - name: separator
+        physicalType: VARCHAR
+        description: What separates the cells of a CSV file.
+      - name: sheets_used
+        physicalType: VARCHAR[]
+        description: The sheets that were read.
+      - name: sheets_skipped
+        physicalType: VARCHAR[]
+        description: The sheets that are not the log, or were not asked for.
+      - name: layout
+        physicalType: VARCHAR
+        description: One of dated_log, age_log and life_table; NULL for a file that is not a log.
+      - name: column_roles
+        physicalType: VARCHAR
+        description: The columns that have a role, as role=name.
+      - name: date_order
+        physicalType: VARCHAR
+        description: How dates such as 01/02/2024 were read; NULL where there are none.
+      - name: decimal_mark
+        physicalType: VARCHAR
+        description: The decimal mark; NULL where no number shows one.
+      - name: title_rows
+        physicalType: BIGINT
+        description: Title, comment and repeated header rows, which are not data.
+        required: true
+      - name: total_rows
+        physicalType: BIGINT
+        description: Total and footer rows, which are not data.
+        required: true
+      - name: empty_rows
+        physicalType: BIGINT
+        description: Rows with nothing in them.
+        required: true
+      - name: rows_read
+        physicalType: BIGINT
+        description: Data rows, counted by the reader before any cell is typed.
+        required: true
+      - name: is_cached
+        physicalType: BOOLEAN
+        description: Whether an earlier run's parse of the same bytes and settings was used.
+        required: true
