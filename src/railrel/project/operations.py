@@ -22,6 +22,9 @@ class OperationSettings(Section):
     lock_timeout_seconds: float = Field(
         3600, ge=0, description="How long a run waits for another run of the same project."
     )
+    memory_limit: str = Field(
+        "2GB", pattern=r"^[1-9]\d* ?[MG]i?B$", description="What DuckDB holds before it spills."
+    )
     dask_scheduler: str | None = Field(
         None, description="The address of a dask scheduler whose workers parse and fit."
     )

@@ -1,0 +1,3 @@
+# For `dagster dev` in this checkout. `railrel run` and `railrel ui` write their own settings.
+telemetry:
+  enabled: false

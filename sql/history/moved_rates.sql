@@ -1,0 +1,21 @@
+-- One row per group whose failure rate lies outside the bounds that the run before gave it.
+select
+    latest.subsystem,
+    latest.component,
+    latest.failure_rate,
+    earlier.failure_rate as earlier_rate,
+    earlier.failure_rate_lower as earlier_lower,
+    earlier.failure_rate_upper as earlier_upper
+from parameter_history as latest
+inner join parameter_history as earlier
+    on latest.subsystem = earlier.subsystem
+    and latest.component is not distinct from earlier.component
+    and latest.time_unit = earlier.time_unit
+    and latest.run_number = earlier.run_number + 1
+where
+    latest.run_number = (select max(run_number) from runs)
+    and (
+        latest.failure_rate > earlier.failure_rate_upper
+        or latest.failure_rate < earlier.failure_rate_lower
+    )
+order by latest.failure_rate < earlier.failure_rate_lower, latest.failures desc, latest.subsystem

@@ -1,0 +1,66 @@
+"""`railrel ui`."""
+
+import os
+import socket
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from railrel.errors import InputError
+
+_LOOPBACK = "127.0.0.1"
+_USUAL_PORTS = range(3000, 3020)
+
+
+def command(
+    folder: Annotated[
+        Path, typer.Argument(metavar="DIR", help="The project folder, or one log file.")
+    ] = Path(),
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="The results folder, if `run` was given one."),
+    ] = None,
+    port: Annotated[
+        int | None, typer.Option(min=1, max=65535, help="By default the first free from 3000.")
+    ] = None,
+) -> None:
+    """Serve the Dagster UI on loopback, with the daemon that runs the sensor and the schedule."""
+    from railrel.cli.demo import DEFAULT_FOLDER
+    from railrel.project.settings import PROJECT_FILE, load_project
+
+    if folder == Path() and not Path(PROJECT_FILE).exists() and DEFAULT_FOLDER.is_dir():
+        folder = DEFAULT_FOLDER
+    project = load_project(folder, out)
+    port = _free_port(port)
+    from railrel.operations.workspace import sole_writer
+    from railrel.pipelines.local import dagster_home
+
+    with sole_writer(project, print):
+        home = dagster_home(project.out)
+    environment = os.environ | {
+        "DAGSTER_HOME": str(home),
+        "DAGSTER_DISABLE_TELEMETRY": "1",
+        "RAILREL_PROJECT": str(folder.absolute()),
+        "RAILREL_OUT": str(project.out),
+    }
+    print(f"Starting the Dagster UI at http://{_LOOPBACK}:{port} (Ctrl+C stops it)", flush=True)
+    # Dagster imports from its working folder and reads a .env there, so give it one of ours.
+    os.chdir(home)
+    arguments = ["dev", "--host", _LOOPBACK, "--port", str(port), "--log-level", "warning"]
+    arguments += ["--module-name", "railrel.pipelines.definitions"]
+    arguments += ["--attribute", "from_environment"]
+    os.execve(sys.executable, [sys.executable, "-m", "dagster", *arguments], environment)
+
+
+def _free_port(wanted: int | None) -> int:
+    for port in [wanted] if wanted else _USUAL_PORTS:
+        with socket.socket() as probe:
+            probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            try:
+                probe.bind((_LOOPBACK, port))
+            except OSError:
+                continue
+            return port
+    raise InputError(f"port {port}", "is in use", "Choose another with --port.")

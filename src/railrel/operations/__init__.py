@@ -1,0 +1,1 @@
+"""Running unattended: one writer, workers, and noticing changed inputs."""
