@@ -1,0 +1,214 @@
+"""A system model as a file states it: events, gates and dependence groups.
+
+Everything is in terms of failure: an event or gate is true when its block has failed. Times are in
+the model's `time_unit` and rates are per that unit. `checks.check_model` says what is valid.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from railrel.systems.risk.model import FuzzyNumber, RiskModel
+
+Array = NDArray[np.float64]
+
+DEFAULT_MISSION_HOURS = 8760.0
+
+
+@dataclass(frozen=True)
+class Probability:
+    value: float
+
+
+@dataclass(frozen=True)
+class House:
+    """A switch of the model: certainly true or certainly false."""
+
+    occurs: bool
+
+
+@dataclass(frozen=True)
+class Rate:
+    """A constant failure rate. With `mttr` the item is repaired, at the rate 1 / mttr."""
+
+    rate: float
+    mttr: float | None = None
+    initial: float = 0.0
+    """The probability of being failed at time 0."""
+
+
+@dataclass(frozen=True)
+class PeriodicTest:
+    """A hidden failure that tests at `first_test`, and every `interval` after it, reveal."""
+
+    rate: float
+    interval: float
+    first_test: float
+    mttr: float = 0.0
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """A model of `railrel.stats.curves`, for an item that works at `age` when the mission starts."""
+
+    family: str
+    parameters: Mapping[str, float]
+    age: float = 0.0
+    delay: float = 0.0
+    """The time into the mission before which it cannot fail."""
+    mttr: float | None = None
+
+
+@dataclass(frozen=True)
+class FittedGroup:
+    """The model that the pipeline chose for a group of the log."""
+
+    subsystem: str
+    component: str | None = None
+    state: Literal["new", "in_service"] = "in_service"
+    age: float | None = None
+    """A known age, which stands in place of `state`."""
+    mttr: float | Literal["log"] | None = None
+    is_fuzzy: bool = False
+    """Also a triangle, from the bounds of the group's failure rate."""
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Any other probability over time, such as an Open-PSA expression of the mission time."""
+
+    probability: Callable[[Array], Array]
+    source: str = ""
+    """The Open-PSA XML that gives it."""
+
+
+Law = Probability | House | Rate | PeriodicTest | Distribution | FittedGroup | Curve | FuzzyNumber
+
+
+@dataclass(frozen=True)
+class Event:
+    """A basic event or block. Without a law it has cut sets but no probability."""
+
+    name: str
+    law: Law | None = None
+    description: str = ""
+    is_undeveloped: bool = False
+    copies: int | Literal["all"] = 1
+    """How many like assets the block is; `all` is the fitted group's assets in service."""
+    needed: int | None = None
+    """How many of the copies must work. None: every one."""
+    place: str = field(default="", compare=False)
+
+
+FAULT_TREE_KINDS = ("and", "or", "at_least", "not", "xor", "priority_and", "inhibit")
+DIAGRAM_KINDS = ("series", "parallel", "k_out_of_n", "network")
+
+
+@dataclass(frozen=True)
+class Link:
+    """A block between two junctions of a network, which runs from `in` to `out`."""
+
+    start: str
+    end: str
+    block: str
+    is_one_way: bool = False
+
+
+@dataclass(frozen=True)
+class Gate:
+    """A gate of a fault tree or an arrangement of blocks.
+
+    `at_least` fails when `k` inputs have; `k_out_of_n` works while `k` inputs do. `xor` takes two
+    inputs, `inhibit` an input and then its condition, `priority_and` its inputs in their order.
+    A network's inputs are the blocks of its `links`. An `or` of one input is that input.
+    """
+
+    name: str
+    kind: str
+    inputs: tuple[str, ...]
+    k: int | None = None
+    links: tuple[Link, ...] = ()
+    description: str = ""
+    is_inline: bool = False
+    """Written inside another gate or an event tree, and named by the reader. Never a top event."""
+    place: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True)
+class Beta:
+    """A beta and what it rests on. With `estimate`, the project supplies the value."""
+
+    value: float | None
+    basis: str = "assumed"
+    estimate: str | None = None
+    """The name of a checklist or of an estimate from the log."""
+
+
+@dataclass(frozen=True)
+class Coupling:
+    """`beta` times the hazard of `source` is added to that of `target`."""
+
+    source: str
+    target: str
+    beta: Beta
+
+
+COUPLING_KINDS = ("hazard_coupling", "interactive_failure")
+SUBSET_KINDS = (
+    "beta_factor",
+    "multiple_greek_letter",
+    "alpha_factor",
+    "phi_factor",
+    "basic_parameter",
+)
+JOINT_KINDS = ("square_root", "mutually_exclusive")
+
+
+@dataclass(frozen=True)
+class Dependence:
+    """A group of members that do not fail independently. Each keeps its own, total, law.
+
+    The coupling kinds take `couplings` and `beta_factor` takes `beta`. For m members `factors` are
+    beta, gamma, ... (m - 1 of them) in `multiple_greek_letter`; alpha or phi 1 to m in
+    `alpha_factor` and `phi_factor`; and Q 1 to m in `basic_parameter`.
+    """
+
+    name: str
+    kind: str
+    members: tuple[str, ...] = ()
+    beta: Beta | None = None
+    factors: tuple[float, ...] = ()
+    couplings: tuple[Coupling, ...] = ()
+    is_staggered: bool = False
+    splits_probability: bool = False
+    """Share out the members' probability, as Open-PSA does, and not their hazard."""
+    description: str = ""
+    place: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True)
+class SystemModel:
+    """Events and gates share one set of names."""
+
+    name: str
+    events: Mapping[str, Event] = field(default_factory=dict)
+    gates: Mapping[str, Gate] = field(default_factory=dict)
+    dependences: tuple[Dependence, ...] = ()
+    tops: tuple[str, ...] = ()
+    """As stated. If none is, every named gate that no other gate uses is a top event."""
+    mission_times: tuple[float, ...] = ()
+    """As stated; the first is the one for cut sets and importances."""
+    time_unit: str = "hours"
+    description: str = ""
+    risk: RiskModel = field(default_factory=RiskModel)
+    place: str = field(default="", compare=False)
+
+    def top_names(self) -> tuple[str, ...]:
+        if self.tops:
+            return self.tops
+        used = {name for gate in self.gates.values() for name in gate.inputs}
+        named = (gate.name for gate in self.gates.values() if not gate.is_inline)
+        return tuple(name for name in named if name not in used)
