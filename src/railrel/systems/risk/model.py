@@ -62,7 +62,7 @@ class Branch:
     state: str
     then: "Fork | Outcome | SubtreeUse | Branch"
     probability: FuzzyNumber | str | None = None
-    """Independent of all else. Text is a placeholder of the subtree."""
+    """A number is independent of all else. Text is an event, a gate or a $placeholder."""
     conditions: tuple[Condition, ...] = ()
     is_rest: bool = False
     """Taken when no other branch of its fork is."""

@@ -1,0 +1,1 @@
+"""Where a beta factor comes from: a checklist, or the failure log."""
