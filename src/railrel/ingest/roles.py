@@ -1,0 +1,85 @@
+"""The roles that a column can have, their usual names, and the layouts that they form."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Layout:
+    required: tuple[str, ...]
+    optional: tuple[str, ...]
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        return (*self.required, *self.optional, "subsystem", "component", "cause", "record_id")
+
+
+LAYOUTS = {
+    "dated_log": Layout(
+        ("failed_at",),
+        ("time_of_day", "asset", "restored_at", "downtime", "delay_minutes", "meter"),
+    ),
+    "age_log": Layout(("age", "asset"), ("event", "censored", "entry_age")),
+    "life_table": Layout(("lifetime",), ("event", "censored", "count", "entry_age", "asset")),
+}
+
+# Best first. Case, spaces, punctuation, accents and a trailing unit do not matter.
+_SYNONYMS = {
+    "failed_at": """failure datetime, failure date time, failure timestamp, failure date,
+        date of failure, date failed, failed on, fail date, fault date, incident date, event date,
+        occurred at, occurred on, occurrence date, occurred, datetime, date and time, timestamp,
+        date, start datetime, start date, started at, failure time, time of failure, fault time,
+        incident time, event time, start time, start, failure start, reported at, reported on,
+        report date, date reported, reported date, reported, malfunction start, time, day,
+        تاریخ خرابی, تاریخ وقوع, تاریخ وقوع خرابی, تاریخ و ساعت خرابی, تاریخ و ساعت, تاریخ,
+        تاریخ شمسی, تاریخ شروع, تاریخ اعلام, تاریخ گزارش, زمان خرابی, زمان وقوع, زمان,
+        ausfalldatum, störungsdatum, storingsdatum, datum, date de panne, date de défaillance,
+        fecha de fallo, fecha""",
+    "time_of_day": """failure time, time of failure, fault time, incident time, event time, time,
+        start time, clock time, ساعت خرابی, ساعت وقوع, ساعت وقوع خرابی, ساعت, ساعت شروع,
+        زمان خرابی, زمان وقوع, زمان, uhrzeit, zeit, tijd, heure, hora""",
+    "asset": """asset id, asset number, asset no, asset name, asset code, vehicle, vehicle id,
+        vehicle number, vehicle no, unit id, unit number, unit no, equipment id, equipment number,
+        equipment no, locomotive, loco, loco no, locomotive number, trainset, wagon, car,
+        car number, machine, machine id, serial number, serial no, serial, unit, equipment,
+        system id, train id, train, شماره تجهیز, کد تجهیز, تجهیز, دارایی, کد دارایی, شماره دارایی,
+        شماره واگن, واگن, شماره لکوموتیو, لکوموتیو, لوکوموتیو, دستگاه, شماره دستگاه, کد دستگاه,
+        وسیله نقلیه, ناوگان, شماره قطار, قطار, fahrzeug, anlage, voertuig, véhicule, vehículo""",
+    "restored_at": """restored, restored on, restoration date, restore date, repaired at,
+        repair date, date repaired, resolved at, fixed at, back in service, return to service,
+        end datetime, end date, ended at, end time, end, failure end, malfunction end,
+        تاریخ رفع خرابی, تاریخ رفع, تاریخ تعمیر, تاریخ پایان, زمان رفع خرابی, زمان رفع,
+        ساعت رفع خرابی, ساعت رفع, ساعت پایان, ende, eindtijd""",
+    "downtime": """outage, outage duration, repair time, repair duration, time to repair, ttr,
+        repair, duration, مدت توقف, مدت خرابی, زمان توقف, مدت تعمیر, مدت زمان خرابی, مدت زمان توقف,
+        مدت, ausfalldauer, dauer, duur, durée, duración""",
+    "delay_minutes": """delay, train delay, total delay, delay time, تاخیر, مدت تاخیر, میزان تاخیر,
+        verspätung, vertraging, retard, retraso""",
+    "meter": """meter reading, odometer, odometer reading, hour meter, کیلومتر شمار, کنتور,
+        kilometerstand""",
+    "age": """cumulative age, age at failure, cumulative time, cumulative, operating time,
+        operating, running, time, failure time, event time, mileage, distance, hours, km, cycles,
+        days, miles, سن, کارکرد, ساعت کارکرد, زمان, alter""",
+    "lifetime": """life, time to failure, ttf, survival time, time, failure time, age,
+        age at failure, duration, operating, mileage, distance, hours, km, cycles, days, miles,
+        عمر, طول عمر, زمان تا خرابی, کارکرد, زمان, lebensdauer""",
+    "event": """is failure, failed, failure, event observed, observed, event type, status, state,
+        رویداد, رخداد, وضعیت, خرابی""",
+    "censored": "is censored, right censored, suspended, suspension, سانسور, سانسور شده",
+    "count": "quantity, qty, number of units, units, frequency, freq, n, تعداد, anzahl",
+    "entry_age": "entry, entry time, age at entry, start age, left truncation, سن ورود",
+    "subsystem": """subsystem name, system, system name, asset type, asset class, equipment type,
+        زیرسیستم, زیرسامانه, سیستم, سامانه, teilsystem, sous système, subsistema, subsysteem""",
+    "component": """component name, part, part name, قطعه, نام قطعه, جزء, مولفه, komponente,
+        bauteil, onderdeel, composant, componente""",
+    "cause": """cause code, failure code, fault code, failure cause, root cause, cause en, code,
+        failure mode, fault, reason, incident description, علت, علت خرابی, کد علت, کد خرابی,
+        نوع خرابی, کد, شرح خرابی, ursache, oorzaak, causa""",
+    "record_id": """record number, record no, failure id, fault id, incident id, incident number,
+        incident no, event id, report id, report number, ticket, ticket id, ticket number,
+        notification, work order, work order id, work order number, rdt id, id, شناسه, شناسه رکورد,
+        شماره گزارش, شماره خرابی, کد رهگیری""",
+}
+
+ROLES = {
+    role: (role, *(name.strip() for name in names.split(","))) for role, names in _SYNONYMS.items()
+}
