@@ -1,0 +1,62 @@
+apiVersion: v3.2.0
+kind: DataContract
+id: railrel.exposure
+version: 1.0.0
+status: active
+schema:
+  - name: exposure
+    physicalType: table
+    dataGranularityDescription: One row per group, asset and unbroken stretch of observation.
+    description: Components repeat their subsystem's stretches, so sum within one group.
+    properties:
+      - name: window_id
+        physicalType: BIGINT
+        description: Counts from 0, by group, asset and age.
+      - name: group_id
+        physicalType: INTEGER
+        description: The row of groups.
+      - name: subsystem
+        physicalType: VARCHAR
+        description: The subsystem.
+      - name: component
+        physicalType: VARCHAR
+        description: The component; NULL for the subsystem's own rows.
+      - name: asset
+        physicalType: VARCHAR
+        description: The asset; NULL for a subsystem taken as one system, and for units without a name.
+      - name: asset_id
+        physicalType: BIGINT
+        description: Counts from 0, by group and asset.
+      - name: unit_count
+        physicalType: BIGINT
+        description: How many identical units the row stands for.
+      - name: observed_from
+        physicalType: TIMESTAMP
+        description: When the stretch began, on the project's clock; NULL unless the log is dated.
+      - name: observed_to
+        physicalType: TIMESTAMP
+        description: When it ended.
+      - name: start_age
+        physicalType: DOUBLE
+        description: The age at its start, in the group's time_unit.
+        required: true
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: end_age
+        physicalType: DOUBLE
+        description: The age at its end.
+      - name: exposure
+        physicalType: DOUBLE
+        description: (end_age - start_age) * unit_count.
+        required: true
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: starts_new
+        physicalType: BOOLEAN
+        description: The asset was new at the start, so the stretch to its first failure is a complete gap.
+      - name: ends_at_failure
+        physicalType: BOOLEAN
+        description: Observation stopped at a failure.
+      - name: subsystem_window_id
+        physicalType: BIGINT
+        description: The subsystem's own row of which this is part; NULL in a life table.

@@ -1,0 +1,98 @@
+apiVersion: v3.2.0
+kind: DataContract
+id: railrel.groups
+version: 1.0.0
+status: active
+schema:
+  - name: groups
+    physicalType: table
+    dataGranularityDescription: One row per subsystem, and one per component of it.
+    description: What was observed of each group. A subsystem's row includes its components' failures.
+    properties:
+      - name: group_id
+        physicalType: INTEGER
+        description: Counts from 0, by subsystem and component.
+        required: true
+        logicalType: integer
+        logicalTypeOptions: {minimum: 0}
+      - name: subsystem
+        physicalType: VARCHAR
+        description: The subsystem.
+        primaryKey: true
+        required: true
+      - name: component
+        physicalType: VARCHAR
+        description: The component; NULL for the subsystem's own rows.
+        primaryKey: true
+      - name: layout
+        physicalType: VARCHAR
+        description: The layout of the group's exports.
+        required: true
+        enum: [{value: dated_log}, {value: age_log}, {value: life_table}]
+      - name: is_repairable
+        physicalType: BOOLEAN
+        description: False for a life table.
+        required: true
+      - name: is_calendar_clock
+        physicalType: BOOLEAN
+        description: True where age 0 is the start of observation, and not when the assets were new.
+        required: true
+      - name: resolution
+        physicalType: DOUBLE
+        description: The step in which the times were recorded, in time_unit; 0 if exact or unknown.
+        required: true
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: time_unit
+        physicalType: VARCHAR
+        description: The unit of ages and exposure.
+        required: true
+      - name: units_per_hour
+        physicalType: DOUBLE
+        description: How much of time_unit an asset gathers in a calendar hour; NULL if unknown.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: observed_from
+        physicalType: TIMESTAMP
+        description: When observation began, on the project's clock; NULL unless the log is dated.
+      - name: observed_to
+        physicalType: TIMESTAMP
+        description: When it ended.
+      - name: is_window_declared
+        physicalType: BOOLEAN
+        description: False where an end of the window was taken from the records; NULL unless the log is dated.
+      - name: fleet_source
+        physicalType: VARCHAR
+        description: Where the number of assets comes from. With log, assets that never failed are missing from a dated log's exposure.
+        required: true
+        enum: [{value: register}, {value: fleet_size}, {value: log}, {value: one_system}]
+      - name: asset_count
+        physicalType: BIGINT
+        description: Assets or units observed at some time.
+        required: true
+        logicalType: integer
+        logicalTypeOptions: {minimum: 0}
+      - name: assets_in_service
+        physicalType: BIGINT
+        description: Those still observed at the end; in an age log all, in a life table the survivors.
+        required: true
+        logicalType: integer
+        logicalTypeOptions: {minimum: 0}
+      - name: failures
+        physicalType: BIGINT
+        description: Failures, those of unknown assets included.
+        required: true
+        logicalType: integer
+        logicalTypeOptions: {minimum: 0}
+      - name: unassigned_failures
+        physicalType: BIGINT
+        description: Failures that belong to no observed asset.
+        required: true
+        logicalType: integer
+        logicalTypeOptions: {minimum: 0}
+      - name: exposure
+        physicalType: DOUBLE
+        description: Time observed, summed over the assets, in time_unit.
+        required: true
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}

@@ -1,0 +1,33 @@
+apiVersion: v3.2.0
+kind: DataContract
+id: railrel.row_outcomes
+version: 1.0.0
+status: active
+schema:
+  - name: row_outcomes
+    physicalType: table
+    dataGranularityDescription: One row per source file, outcome and reason.
+    description: Why the rows that ingest_log counts were set aside.
+    properties:
+      - name: source_file
+        physicalType: VARCHAR
+        description: The export, relative to the project folder.
+        primaryKey: true
+        required: true
+      - name: outcome
+        physicalType: VARCHAR
+        description: What became of the rows.
+        primaryKey: true
+        required: true
+        enum: [{value: accepted}, {value: duplicate}, {value: excluded}, {value: quarantined}]
+      - name: reason
+        physicalType: VARCHAR
+        description: The rule or setting that decided it; for accepted rows, failure or no_failure.
+        primaryKey: true
+        required: true
+      - name: row_count
+        physicalType: BIGINT
+        description: How many rows.
+        required: true
+        logicalType: integer
+        logicalTypeOptions: {minimum: 1}

@@ -1,0 +1,47 @@
+apiVersion: v3.2.0
+kind: DataContract
+id: railrel.times_between_failures
+version: 1.0.0
+status: active
+schema:
+  - name: times_between_failures
+    physicalType: view
+    dataGranularityDescription: One row per group, asset and stretch that a failure or an end of observation closes.
+    description: Within a group, duration * unit_count adds up to the exposure.
+    properties:
+      - name: subsystem
+        physicalType: VARCHAR
+        description: The subsystem.
+      - name: component
+        physicalType: VARCHAR
+        description: The component; NULL for the subsystem's own rows.
+      - name: asset
+        physicalType: VARCHAR
+        description: The asset, as in exposure.
+      - name: window_id
+        physicalType: BIGINT
+        description: The row of exposure of which the stretch is part.
+      - name: gap_number
+        physicalType: BIGINT
+        description: Counts from 1 within the window.
+      - name: start_age
+        physicalType: DOUBLE
+        description: The age at the failure before, or at the start of observation.
+      - name: end_age
+        physicalType: DOUBLE
+        description: The age at the failure, or at the end of observation.
+      - name: duration
+        physicalType: DOUBLE
+        description: end_age - start_age, in the group's time_unit; 0 for failures recorded at the same time.
+      - name: unit_count
+        physicalType: BIGINT
+        description: How many identical units the row stands for.
+      - name: is_start_known
+        physicalType: BOOLEAN
+        description: False for the first stretch of an asset that was not new when observation began.
+      - name: is_censored
+        physicalType: BOOLEAN
+        description: Observation ended before the next failure.
+      - name: is_complete
+        physicalType: BOOLEAN
+        description: 'A whole time between failures: its start is known and it is not censored.'

@@ -1,0 +1,17 @@
+apiVersion: v3.2.0
+kind: DataContract
+id: railrel.window_failures
+version: 1.0.0
+status: active
+schema:
+  - name: window_failures
+    physicalType: view
+    dataGranularityDescription: One row per repairable group and failure of a known asset.
+    description: 'A failure with a component is here twice: for its subsystem and for its component.'
+    properties:
+      - name: window_id
+        physicalType: BIGINT
+        description: The row of exposure that holds the failure.
+      - name: age
+        physicalType: DOUBLE
+        description: The asset's age at the failure, in the group's time_unit.
