@@ -1,0 +1,117 @@
+"""What more money buys: the budget sweep, and the front of cost against delay and failure rate."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from railrel.planning.allocation import cheapest_plan
+from railrel.planning.decisions import (
+    COST,
+    DELAY,
+    RATE,
+    Decision,
+    decisions_of,
+    plan_of,
+    rounding_of,
+)
+from railrel.planning.dominance import undominated
+from railrel.planning.exact_search import Trail, retrace
+from railrel.planning.optimum import best_plan, within_rate_caps
+from railrel.planning.problem import Objective, Plan, Problem
+
+SWEEP_POINTS = 11
+MOST_FRONT_PLANS = 2_000
+_MOST_CANDIDATES = 100_000
+
+
+@dataclass(frozen=True)
+class SweepPoint:
+    objective: Objective
+    budget: float
+    plan: Plan | None
+    """None where the budget is too small for the other limits."""
+
+
+@dataclass(frozen=True)
+class TradeOffs:
+    sweep: list[SweepPoint]
+    front: list[Plan]
+    """Plans that no other beats in cost, delay and rate at once, the cheapest first."""
+    is_front_whole: bool
+    """If not, the front holds only the plans of the sweep."""
+
+
+def trade_offs(problem: Problem, budgets: Sequence[float] = ()) -> TradeOffs:
+    """Every limit but the budget holds. The default budgets span all that money can change."""
+    decisions = decisions_of(problem)
+    objectives: list[Objective] = ["delay", "mtbf"]
+    if problem.objective == "combined":
+        objectives.append("combined")
+    sweep = [
+        point
+        for objective in objectives
+        for point in _sweep(replace(problem, objective=objective), decisions, budgets)
+    ]
+    whole = _whole_front(problem, decisions)
+    plans = [point.plan for point in sweep if point.plan] if whole is None else whole
+    return TradeOffs(sweep, _front_of(plans), whole is not None)
+
+
+def _sweep(
+    problem: Problem, decisions: Sequence[Decision], budgets: Sequence[float]
+) -> list[SweepPoint]:
+    def best_for(budget: float | None) -> Plan | None:
+        return best_plan(replace(problem, limits=replace(problem.limits, budget=budget)), decisions)
+
+    if not budgets:
+        cheapest, dearest = cheapest_plan(problem, decisions), best_for(None)
+        if cheapest is None or dearest is None:
+            return []
+        budgets = np.linspace(cheapest.cost, dearest.cost, SWEEP_POINTS).tolist()
+    return [
+        SweepPoint(problem.objective, budget, best_for(budget)) for budget in sorted(set(budgets))
+    ]
+
+
+def _front_of(plans: Sequence[Plan]) -> list[Plan]:
+    if not plans:
+        return []
+    # Rounded, so that a plan does not stay on the front by the last bit of a sum.
+    totals = np.array(
+        [[float(f"{total:.14g}") for total in (p.cost, p.delay, p.failure_rate)] for p in plans]
+    )
+    return [plans[row] for row in sorted(undominated(totals), key=lambda row: tuple(totals[row]))]
+
+
+def _whole_front(problem: Problem, decisions: Sequence[Decision]) -> list[Plan] | None:
+    """Built up decision by decision, as no part of a plan on the front is beaten. None if vast."""
+    limits, allowance = problem.limits, 1 + rounding_of(decisions)
+    decisions = within_rate_caps(decisions, limits)
+    in_series = np.add if problem.rules == "sound" else np.maximum
+    totals: NDArray[np.float64] = np.zeros((1, 4))  # the last is the rate of the subsystem in hand
+    trail: Trail = []
+    for step, decision in enumerate(decisions):
+        if len(totals) * len(decision.measures) > _MOST_CANDIDATES:
+            return None
+        parents, taken = np.indices((len(totals), len(decision.measures))).reshape(2, -1)
+        totals, added = totals[parents], decision.measures[taken]
+        totals[:, [COST, DELAY]] += added[:, [COST, DELAY]]
+        totals[:, RATE:] = in_series(totals[:, RATE:], added[:, [RATE]])
+        cap = limits.subsystem_failure_rates.get(decision.subsystem)
+        ceilings = [
+            np.inf if x is None else x for x in (None, limits.delay, limits.failure_rate, cap)
+        ]
+        kept = np.flatnonzero((totals <= np.array(ceilings) * allowance).all(axis=1))
+        if not len(kept):
+            return []
+        is_last = step + 1 == len(decisions) or decisions[step + 1].subsystem != decision.subsystem
+        if cap is None or is_last:
+            totals[:, -1] = 0
+        kept = kept[undominated(totals[kept])]
+        if len(kept) > MOST_FRONT_PLANS:
+            return None
+        totals = totals[kept]
+        trail.append((parents[kept], taken[kept]))
+    return [plan_of(decisions, retrace(trail, row), problem.rules) for row in range(len(totals))]
