@@ -1,0 +1,78 @@
+apiVersion: v3.2.0
+kind: DataContract
+id: railrel.model_parameters
+version: 1.0.0
+status: active
+schema:
+  - name: model_parameters
+    physicalType: table
+    dataGranularityDescription: One row per group, candidate model and parameter.
+    description: >-
+      Maximum-likelihood estimates, with bounds that take the candidate as true. Times are in the
+      group's time_unit.
+    properties:
+      - name: subsystem
+        physicalType: VARCHAR
+        description: The subsystem.
+        primaryKey: true
+        required: true
+      - name: component
+        physicalType: VARCHAR
+        description: The component; NULL for the subsystem as a whole.
+        primaryKey: true
+      - name: model
+        physicalType: VARCHAR
+        description: The candidate.
+        primaryKey: true
+        required: true
+        enum:
+          - value: hpp
+          - value: power_law
+          - value: log_linear
+          - value: exponential
+          - value: weibull
+          - value: lognormal
+          - value: gamma
+          - value: normal
+      - name: parameter
+        physicalType: VARCHAR
+        description: The parameter.
+        primaryKey: true
+        required: true
+        enum:
+          - value: rate
+          - value: shape
+          - value: scale
+          - value: intercept
+          - value: slope
+          - value: mu
+          - value: sigma
+      - name: estimate
+        physicalType: DOUBLE
+        description: The maximum-likelihood estimate; NULL for a rate with no failure.
+      - name: lower
+        physicalType: DOUBLE
+        description: "Lower bound: chi-square for a rate, else Wald (on the logarithm if positive)."
+      - name: upper
+        physicalType: DOUBLE
+        description: Upper bound, likewise.
+      - name: likelihood_ratio_lower
+        physicalType: DOUBLE
+        description: >-
+          Lower likelihood-ratio bound, which is the better one in small samples. Given up to 300
+          failures, for the Weibull, the selected model and its near-ties.
+      - name: likelihood_ratio_upper
+        physicalType: DOUBLE
+        description: Upper likelihood-ratio bound, likewise.
+    quality:
+      - name: upper_not_below_lower
+        description: upper must not be below lower
+        type: custom
+        engine: greatExpectations
+        implementation:
+          type: expect_column_pair_values_a_to_be_greater_than_b
+          kwargs:
+            column_A: upper
+            column_B: lower
+            or_equal: true
+            ignore_row_if: either_value_is_missing

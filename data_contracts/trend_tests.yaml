@@ -1,0 +1,56 @@
+apiVersion: v3.2.0
+kind: DataContract
+id: railrel.trend_tests
+version: 1.0.0
+status: active
+schema:
+  - name: trend_tests
+    physicalType: table
+    dataGranularityDescription: One row per repairable group and test.
+    description: >-
+      The tests that lead to the choice of a model. Life tables have none.
+    properties:
+      - name: subsystem
+        physicalType: VARCHAR
+        description: The subsystem.
+        primaryKey: true
+        required: true
+      - name: component
+        physicalType: VARCHAR
+        description: The component; NULL for the subsystem as a whole.
+        primaryKey: true
+      - name: test
+        physicalType: VARCHAR
+        description: The test. The first three and kvaloy_lindqvist look for a trend.
+        primaryKey: true
+        required: true
+        enum:
+          - value: laplace
+          - value: mil_hdbk_189
+          - value: lewis_robinson
+          - value: serial_correlation
+          - value: serial_correlation_detrended
+          - value: kvaloy_lindqvist
+          - value: unequal_assets
+          - value: clustering
+      - name: statistic
+        physicalType: DOUBLE
+        description: >-
+          A normal score for laplace, lewis_robinson and kvaloy_lindqvist (positive is worsening);
+          chi-square for mil_hdbk_189 (small is worsening); the lag-1 correlation of gaps within
+          assets; or the variance of counts over that expected, between assets (unequal_assets) or
+          stretches of time (clustering).
+      - name: degrees_of_freedom
+        physicalType: DOUBLE
+        description: Of the statistic's distribution, where it has any.
+      - name: p_value
+        physicalType: DOUBLE
+        description: Two-sided, but one-sided for unequal_assets and clustering.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0, maximum: 1}
+      - name: is_significant
+        physicalType: BOOLEAN
+        description: The p-value is below the level at which the choice of model heeds this test.
+      - name: note
+        physicalType: VARCHAR
+        description: Why the statistic is NULL.
