@@ -4,8 +4,8 @@ Everything is in terms of failure: an event or gate is true when its block has f
 the model's `time_unit` and rates are per that unit. `checks.check_model` says what is valid.
 """
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -52,7 +52,7 @@ class PeriodicTest:
 
 @dataclass(frozen=True)
 class Distribution:
-    """A model of `railrel.stats.curves`, for an item that works at `age` when the mission starts."""
+    """A model of `railrel.stats.curves`, for an item that works at `age` as the mission starts."""
 
     family: str
     parameters: Mapping[str, float]
@@ -60,6 +60,8 @@ class Distribution:
     delay: float = 0.0
     """The time into the mission before which it cannot fail."""
     mttr: float | None = None
+    is_in_service: bool = False
+    """Of unknown age: met at a random moment in a long run of failures and renewals."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,8 @@ class FittedGroup:
 
     subsystem: str
     component: str | None = None
-    state: Literal["new", "in_service"] = "in_service"
+    state: Literal["new", "in_service"] | None = None
+    """None: in service if the group is repairable, new if it comes from a life table."""
     age: float | None = None
     """A known age, which stands in place of `state`."""
     mttr: float | Literal["log"] | None = None
@@ -100,6 +103,8 @@ class Event:
     """How many like assets the block is; `all` is the fitted group's assets in service."""
     needed: int | None = None
     """How many of the copies must work. None: every one."""
+    fitted: FittedGroup | None = None
+    """Once the model is bound to a log: the group that `law` came from."""
     place: str = field(default="", compare=False)
 
 
@@ -212,3 +217,20 @@ class SystemModel:
         used = {name for gate in self.gates.values() for name in gate.inputs}
         named = (gate.name for gate in self.gates.values() if not gate.is_inline)
         return tuple(name for name in named if name not in used)
+
+    def below(self, names: Iterable[str]) -> list[str]:
+        """`names` and all that they are made of, each where a reader would first meet it."""
+        met: dict[str, None] = {}
+        pending = list(names)[::-1]
+        while pending:
+            name = pending.pop()
+            if name not in met and name in self.gates:
+                pending.extend(reversed(self.gates[name].inputs))
+            met[name] = None
+        return list(met)
+
+    def laws_below(self, names: Iterable[str]) -> list[Law | None]:
+        return [self.events[name].law for name in self.below(names) if name in self.events]
+
+    def without_dependence(self) -> "SystemModel":
+        return replace(self, dependences=())

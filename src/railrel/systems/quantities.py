@@ -1,0 +1,268 @@
+"""The probability of each variable of a structure over time."""
+
+from collections.abc import Callable, Sequence
+from functools import reduce
+from math import factorial
+from typing import Any, TypeVar
+
+import numpy as np
+
+from railrel.errors import InputError
+from railrel.stats.curves import DISTRIBUTIONS
+from railrel.systems import common_cause
+from railrel.systems.engine import Diagram
+from railrel.systems.formulas import Formulas
+from railrel.systems.laws import (
+    Hazard,
+    States,
+    changes_with_time,
+    constant_probability,
+    hazard_of,
+    in_series,
+    is_repaired,
+    states_from,
+)
+from railrel.systems.model import (
+    COUPLING_KINDS,
+    Array,
+    Curve,
+    Dependence,
+    Distribution,
+    Law,
+    SystemModel,
+)
+from railrel.systems.ordering import order_probability
+from railrel.systems.structure import Structure, Unit, Variable, units_of
+
+_Result = TypeVar("_Result")
+_ROUNDING = 1e-12
+
+
+class Quantifier:
+    """Without `with_repair` a failed item stays failed, which is what reliability asks."""
+
+    def __init__(self, model: SystemModel, structure: Structure, with_repair: bool = True) -> None:
+        self.model = model
+        self.structure = structure
+        self.with_repair = with_repair
+        self.groups = {group.name: group for group in model.dependences}
+        self.gains: dict[str, list[tuple[str, float]]] = {}
+        for group in model.dependences:
+            if group.kind in COUPLING_KINDS:
+                for target, shares in common_cause.added_hazards(group).items():
+                    self.gains.setdefault(target, []).extend(shares.items())
+        self._diagrams: dict[tuple[str, ...], tuple[Diagram, Sequence[Any]]] = {}
+
+    def states(self, variables: Sequence[Any], times: Array) -> States:
+        """Arrays of shape (variables, times); (variables, draws, times) for a drawn model."""
+        times = np.asarray(times, dtype=float)
+        evaluation = Evaluation(self, times)
+        constants = [self._constant(name) for name in variables]
+        varying = {
+            row: evaluation.variable(name)
+            for row, name in enumerate(variables)
+            if constants[row] is None
+        }
+        shapes = {part.shape for states in varying.values() for part in states}
+        shape = np.broadcast_shapes(times.shape, *shapes)
+        failed = np.array([value or 0.0 for value in constants]).reshape(-1, *[1] * len(shape))
+        failed = failed + np.zeros(shape)
+        stacked = States(failed, 1 - failed, np.zeros_like(failed))
+        for row, states in varying.items():
+            for whole, part in zip(stacked, states, strict=True):
+                whole[row] = np.maximum(part, 0)
+        np.minimum(stacked.failed, 1, out=stacked.failed)
+        np.minimum(stacked.working, 1, out=stacked.working)
+        return stacked
+
+    def node_states(self, nodes: tuple[str, ...], times: Array) -> tuple[Array, Array]:
+        """The chances that each node has failed, and that it has not."""
+        if nodes not in self._diagrams:
+            formulas = Formulas(self.structure)
+            roots = [formulas.of(name) for name in nodes]
+            diagram = Diagram(formulas.logic, roots, place=self.model.place)
+            self._diagrams[nodes] = diagram, formulas.logic.events
+        diagram, variables = self._diagrams[nodes]
+        states = self.states(variables, times)
+        return diagram.probabilities(states.failed, states.working)
+
+    def expected_failures(self, event: str, time: float) -> float:
+        """Of all copies over the mission, if each failure is mended at once."""
+        block = self.model.events[event]
+        evaluation = Evaluation(self, np.array([float(time)]))
+        units = units_of(block)
+        hazard = evaluation.unit_hazard(units[0])
+        count = len(units) * units[0].copies
+        if constant_probability(block.law) is not None or isinstance(block.law, Curve):
+            return count * -np.expm1(-hazard.cumulative).item()
+        renews = isinstance(block.law, Distribution) and block.law.family in DISTRIBUTIONS
+        return count * (hazard.running * time if renews else hazard.cumulative).item()
+
+    def splits_probability(self, group: Dependence) -> bool:
+        law = self.model.events[group.members[0]].law
+        return group.splits_probability or constant_probability(law) is not None
+
+    def repair_of(self, units: Sequence[Unit]) -> Law | None:
+        """The law that says how the units are repaired; a common failure waits for the slowest."""
+        laws = [self.model.events[unit.event].law for unit in units]
+        repaired = [law for law in laws if self.with_repair and is_repaired(law)]
+        return max(repaired, key=lambda law: getattr(law, "mttr", 0), default=None)
+
+    def _constant(self, name: str) -> float | None:
+        variable = self.structure.variables[name]
+        if variable.role != "unit" or variable.units[0].copies > 1:
+            return None
+        return constant_probability(self.model.events[variable.owner].law)
+
+
+class Evaluation:
+    """The work for one array of times, in which each shared result is found once."""
+
+    def __init__(self, quantifier: Quantifier, times: Array) -> None:
+        self.quantifier = quantifier
+        self.model = quantifier.model
+        self.structure = quantifier.structure
+        self.times = times
+        self._known: dict[tuple[str, str], Any] = {}
+
+    def variable(self, name: str) -> States:
+        variable = self.structure.variables[name]
+        if variable.role == "order":
+            return self._without_frequency(self._order(variable.owner))
+        if variable.role == "turn":
+            turns = self._once(self._turns, variable.owner)
+            return self._without_frequency(turns[variable.position])
+        if variable.role == "share":
+            group = self.quantifier.groups[variable.owner]
+            if group.kind == "square_root":
+                return self._square_root_share(group, variable.units)
+            if self.quantifier.splits_probability(group):
+                return self._probability_share(group, variable.units)
+        hazard, copies = self.cause(variable)
+        repair = self.quantifier.repair_of(variable.units)
+        return in_series(states_from(hazard, repair, self.times), copies)
+
+    def cause(self, variable: Variable) -> tuple[Hazard, int]:
+        """The hazard of a unit or of a share of hazard, and how many in series have it."""
+        first = variable.units[0]
+        if variable.role == "unit":
+            return self.unit_hazard(first), first.copies
+        group = self.quantifier.groups[variable.owner]
+        shares = common_cause.subset_shares(group, len(self.structure.group_units[group.name]))
+        least = self._once(self._least_hazard, group.name)
+        if len(variable.units) > 1:
+            return least.scaled(shares[len(variable.units)]), 1
+        shared = least.scaled((shares[1] - 1) / first.copies)
+        return self.unit_hazard(first).plus(shared), first.copies
+
+    def unit_hazard(self, unit: Unit) -> Hazard:
+        """The hazard of one copy, with its part of what coupling adds to the unit."""
+        hazard = self._once(self._own_hazard, unit.event)
+        for source, share in self.quantifier.gains.get(unit.event, ()):
+            weight = share * units_of(self.model.events[source])[0].copies / unit.copies
+            hazard = hazard.plus(self._once(self._own_hazard, source).scaled(weight))
+        return hazard
+
+    def _once(self, compute: Callable[[str], _Result], name: str) -> _Result:
+        key = compute.__name__, name
+        if key not in self._known:
+            self._known[key] = compute(name)
+        return self._known[key]
+
+    def _own_hazard(self, name: str) -> Hazard:
+        event = self.model.events[name]
+        if isinstance(event.law, Curve):
+            values = event.law.probability(self.times) + np.zeros_like(self.times)
+            is_wrong = ~((values >= 0) & (values <= 1))
+            if is_wrong.any():
+                value, time = values[is_wrong][0], self.times[is_wrong][0]
+                cause = f"the probability of '{name}' is {value:g} at time {time:g}"
+                raise InputError(event.place, cause, "Keep it from 0 to 1 over the mission.")
+        if event.law is None:
+            raise InputError(event.place, f"'{name}' has no probability", "Give it one.")
+        return hazard_of(event.law, self.times)
+
+    def _unit_states(self, unit: Unit) -> States:
+        states = states_from(self.unit_hazard(unit), self.quantifier.repair_of([unit]), self.times)
+        return in_series(states, unit.copies)
+
+    def _without_frequency(self, failed: Array) -> States:
+        return States(failed, 1 - failed, np.full_like(failed, np.nan))
+
+    def _least_hazard(self, group: str) -> Hazard:
+        """That of the most reliable member, so that no member's share exceeds its own failures."""
+
+        def lesser(one: Hazard, other: Hazard) -> Hazard:
+            current = np.where(one.cumulative < other.cumulative, one.current, other.current)
+            is_tied = one.cumulative == other.cumulative
+            return Hazard(
+                np.minimum(one.cumulative, other.cumulative),
+                np.where(is_tied, np.minimum(one.current, other.current), current),
+                np.minimum(one.running, other.running),
+            )
+
+        units = {unit.event: unit for unit in self.structure.group_units[group]}.values()
+        return reduce(lesser, (self.unit_hazard(unit).scaled(unit.copies) for unit in units))
+
+    def _member_states(self, group: str) -> States:
+        members = [self._unit_states(unit) for unit in self.structure.group_units[group]]
+        return States(*(np.stack(np.broadcast_arrays(*p)) for p in zip(*members, strict=True)))
+
+    def _probability_share(self, group: Dependence, units: tuple[Unit, ...]) -> States:
+        members = self._once(self._member_states, group.name)
+        share = common_cause.subset_shares(group, len(members.failed))[len(units)]
+        failed, frequency = members.failed.min(axis=0), members.frequency.min(axis=0)
+        if len(units) > 1:
+            return States(share * failed, 1 - share * failed, share * frequency)
+        row = self.structure.group_units[group.name].index(units[0])
+        alone = members.failed[row] - failed + share * failed
+        return States(alone, 1 - alone, members.frequency[row] - (1 - share) * frequency)
+
+    def _shock(self, group: str) -> Array:
+        return common_cause.square_root_shock(self._once(self._member_states, group).failed)
+
+    def _square_root_share(self, group: Dependence, units: tuple[Unit, ...]) -> States:
+        shock = self._once(self._shock, group.name)
+        if len(units) > 1:
+            return self._without_frequency(shock)
+        own = self._unit_states(units[0])
+        alone = self._without_frequency((own.failed - shock) / (1 - shock))
+        return alone._replace(working=own.working / (1 - shock))
+
+    def _turns(self, name: str) -> Array:
+        group = self.quantifier.groups[name]
+        nodes = tuple(self.structure.unconstrained[member] for member in group.members)
+        failed, _ = self.quantifier.node_states(nodes, self.times)
+        so_far = failed.cumsum(axis=0)
+        totals = so_far[-1].reshape(-1, len(self.times)).max(axis=0)
+        if totals.max() > 1 + _ROUNDING:
+            raise InputError(
+                group.place,
+                f"the probabilities of the mutually exclusive {', '.join(group.members)} add up "
+                f"to {totals.max():.6g} at time {self.times[totals.argmax()]:g}",
+                "Events of which at most one occurs add up to at most 1.",
+            )
+        room = 1 - (so_far - failed)
+        return np.divide(failed, room, out=np.zeros_like(failed), where=room > 0)
+
+    def _order(self, name: str) -> Array:
+        gate = self.model.gates[name]
+        at_start, _ = self.quantifier.node_states(gate.inputs, np.zeros(1))
+        if not any(map(changes_with_time, self.model.laws_below(gate.inputs))):
+            return np.full_like(self.times, 1 / factorial(len(gate.inputs)))
+        if at_start.any():
+            raise InputError(
+                gate.place,
+                f"an input of the priority-and '{name}' has a probability but no time of failure",
+                "Give all its inputs plain probabilities, or all of them rates or distributions.",
+            )
+        order = order_probability(
+            lambda times: self.quantifier.node_states(gate.inputs, times)[0], self.times
+        )
+        if order is None:
+            raise InputError(
+                gate.place,
+                f"the order of the inputs of '{name}' cannot be integrated to seven digits",
+                "Use an and gate, which is an upper bound, or less sharply peaked distributions.",
+            )
+        return order

@@ -1,0 +1,200 @@
+"""A model rewritten as plain gates over independent variables, which is all that the engine knows.
+
+Each name of the model stays the name of a gate, a variable or a house event here.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import combinations
+from typing import Literal, NamedTuple
+
+from railrel.errors import InputError
+from railrel.systems.common_cause import subset_shares
+from railrel.systems.model import SUBSET_KINDS, Dependence, Event, Gate, House, SystemModel
+from railrel.systems.networks import reduce_network
+
+_PLAIN_KINDS = {"series": "or", "parallel": "and", "inhibit": "and"}
+
+
+class PlainGate(NamedTuple):
+    kind: str
+    """and, or, at_least, not or xor."""
+    inputs: tuple[str, ...]
+    k: int | None = None
+
+
+class Unit(NamedTuple):
+    """What fails as one: an event, one of its copies, or all its copies in series."""
+
+    name: str
+    event: str
+    copies: int = 1
+
+
+class Variable(NamedTuple):
+    role: Literal["unit", "share", "order", "turn"]
+    """A unit's failure; a group's cause of failure of exactly `units`; the right order of a
+    priority-and's inputs; or an exclusive member's occurring, given that no earlier one does."""
+    owner: str
+    """The event, dependence group or gate that it stands for."""
+    units: tuple[Unit, ...] = ()
+    position: int = 0
+
+
+@dataclass
+class Structure:
+    gates: dict[str, PlainGate] = field(default_factory=dict)
+    variables: dict[str, Variable] = field(default_factory=dict)
+    houses: dict[str, bool] = field(default_factory=dict)
+    group_units: dict[str, tuple[Unit, ...]] = field(default_factory=dict)
+    unconstrained: dict[str, str] = field(default_factory=dict)
+    """For each mutually exclusive member, the node that gives its own probability."""
+
+    def below(self, names: Iterable[str]) -> list[str]:
+        """`names` and every node under them, inputs before the gates that use them."""
+        ordered: dict[str, None] = {}
+        pending = [(name, False) for name in reversed(list(names))]
+        while pending:
+            name, is_ready = pending.pop()
+            if is_ready or name not in self.gates:
+                ordered[name] = None
+            elif name not in ordered:
+                pending.append((name, True))
+                pending.extend((item, False) for item in reversed(self.gates[name].inputs))
+        return list(ordered)
+
+
+def build_structure(model: SystemModel) -> Structure:
+    return _Builder(model).build()
+
+
+def copy_count(event: Event) -> int:
+    if event.copies == "all":
+        raise TypeError("the number of copies is unknown: bind the model to its project first")
+    return event.copies
+
+
+def is_redundant(event: Event) -> bool:
+    return event.needed is not None and event.needed != event.copies
+
+
+def units_of(event: Event, is_split: bool = False) -> tuple[Unit, ...]:
+    """Copies in series count as one unit, unless `is_split` asks for each."""
+    count = copy_count(event)
+    if count > 1 and (is_split or is_redundant(event)):
+        return tuple(Unit(f"{event.name} #{n}", event.name) for n in range(1, count + 1))
+    return (Unit(event.name, event.name, count),)
+
+
+def group_units(group: Dependence, model: SystemModel) -> tuple[Unit, ...]:
+    """A group that names one block is a group of that block's copies."""
+    is_alone = len(group.members) == 1
+    return tuple(unit for name in group.members for unit in units_of(model.events[name], is_alone))
+
+
+class _Builder:
+    def __init__(self, model: SystemModel) -> None:
+        self.model = model
+        self.structure = Structure()
+        self.taken = {*model.events, *model.gates}
+
+    def build(self) -> Structure:
+        groups = self.model.dependences
+        sharing = [group for group in groups if group.kind in (*SUBSET_KINDS, "square_root")]
+        split = {group.members[0] for group in sharing if len(group.members) == 1}
+        for event in self.model.events.values():
+            self._add_event(event, event.name in split)
+        for gate in self.model.gates.values():
+            self.structure.gates[gate.name] = self._plain(gate)
+        for group in sharing:
+            self._share_causes(group)
+        for group in groups:
+            if group.kind == "mutually_exclusive":
+                self._exclude(group)
+        return self.structure
+
+    def _claim(self, name: str, place: str) -> str:
+        if name in self.taken:
+            cause = f"railrel needs the name '{name}' for a part of this, but it is in use"
+            raise InputError(place, cause, f"Rename '{name}'.")
+        self.taken.add(name)
+        return name
+
+    def _new_variable(self, name: str, place: str, variable: Variable) -> str:
+        self.structure.variables[self._claim(name, place)] = variable
+        return name
+
+    def _new_gate(self, stem: str, place: str, kind: str, *inputs: str) -> str:
+        name = self._claim(f"{stem} (step {len(self.taken)})", place)
+        self.structure.gates[name] = PlainGate(kind, inputs)
+        return name
+
+    def _add_event(self, event: Event, is_split: bool) -> None:
+        if isinstance(event.law, House):
+            self.structure.houses[event.name] = event.law.occurs
+            return
+        units = units_of(event, is_split)
+        if len(units) == 1:
+            self.structure.variables[event.name] = Variable("unit", event.name, units)
+            return
+        copies = tuple(
+            self._new_variable(unit.name, event.place, Variable("unit", event.name, (unit,)))
+            for unit in units
+        )
+        spare = len(units) - (event.needed or len(units))
+        self.structure.gates[event.name] = PlainGate("at_least", copies, spare + 1)
+
+    def _plain(self, gate: Gate) -> PlainGate:
+        if gate.kind == "k_out_of_n":
+            return PlainGate("at_least", gate.inputs, len(gate.inputs) - (gate.k or 0) + 1)
+        if gate.kind == "network":
+            broken = reduce_network(
+                gate.links,
+                lambda kind, *inputs: self._new_gate(gate.name, gate.place, kind, *inputs),
+            )
+            return PlainGate("or", (broken,))
+        if gate.kind == "priority_and":
+            order = Variable("order", gate.name)
+            in_order = self._new_variable(f"{gate.name} (in order)", gate.place, order)
+            return PlainGate("and", (*gate.inputs, in_order))
+        return PlainGate(_PLAIN_KINDS.get(gate.kind, gate.kind), gate.inputs, gate.k)
+
+    def _share_causes(self, group: Dependence) -> None:
+        units = self.structure.group_units[group.name] = group_units(group, self.model)
+        levels = (
+            (1, len(units)) if group.kind == "square_root" else subset_shares(group, len(units))
+        )
+        causes: dict[str, list[str]] = {unit.name: [] for unit in units}
+        for level in levels:
+            for subset in combinations(units, level):
+                name = _cause_name(group, subset, len(units))
+                self._new_variable(name, group.place, Variable("share", group.name, subset))
+                for unit in subset:
+                    causes[unit.name].append(name)
+        for name, inputs in causes.items():
+            del self.structure.variables[name]
+            self.structure.gates[name] = PlainGate("or", tuple(inputs))
+
+    def _exclude(self, group: Dependence) -> None:
+        """A member occurs when its turn does and no earlier member's turn has."""
+        gates, variables = self.structure.gates, self.structure.variables
+        passed: list[str] = []
+        for position, member in enumerate(group.members):
+            own = self._claim(f"{member} (by itself)", group.place)
+            self.structure.unconstrained[member] = own
+            if member in gates:
+                gates[own] = gates[member]
+            else:
+                variables[own] = variables.pop(member)
+            variable = Variable("turn", group.name, position=position)
+            turn = self._new_variable(f"{member} (its turn)", group.place, variable)
+            gates[member] = PlainGate("and", (turn, *passed))
+            passed.append(self._new_gate(member, group.place, "not", turn))
+
+
+def _cause_name(group: Dependence, subset: tuple[Unit, ...], size: int) -> str:
+    if len(subset) == 1:
+        return f"{subset[0].name} (alone)"
+    if len(subset) == size:
+        return f"{group.name} (common cause)"
+    return f"{group.name} ({' + '.join(unit.name for unit in subset)})"
