@@ -14,17 +14,21 @@ from railrel.validation.tables import check_table
 
 
 @cache
-def all_stages() -> tuple[Stage, ...]:
-    """The `STAGE` of every module in this package that has one, upstream first."""
+def _discovered_stages() -> tuple[Stage, ...]:
     names = [module.name for module in pkgutil.iter_modules(railrel.stages.__path__)]
     modules = [import_module(f"railrel.stages.{name}") for name in names]
-    stages = [module.STAGE for module in modules if hasattr(module, "STAGE")]
-    return stages_for([table for stage in stages for table in stage.tables], stages)
+    return tuple(module.STAGE for module in modules if hasattr(module, "STAGE"))
+
+
+@cache
+def all_stages() -> tuple[Stage, ...]:
+    """The `STAGE` of every module in this package that has one, upstream first."""
+    return stages_for(table for stage in _discovered_stages() for table in stage.tables)
 
 
 def stages_for(tables: Iterable[str], stages: Iterable[Stage] = ()) -> tuple[Stage, ...]:
     """The stages that `tables` need, upstream first."""
-    makers = {table: stage for stage in stages or all_stages() for table in stage.tables}
+    makers = {table: stage for stage in stages or _discovered_stages() for table in stage.tables}
     needed: dict[str, Stage] = {}
     order: TopologicalSorter[str] = TopologicalSorter()
     pending = [makers[table] for table in tables]
