@@ -140,7 +140,7 @@ class _Company:
         self.own_times = np.sort(_on_own_line(member, time))
 
     def count(self, shift: int) -> Floats:
-        """Rows: other members observed, those of them that failed, and the member's own failures."""
+        """Rows: other members observed, those of them that failed, and own failures."""
         time = self.time + shift
         others = self.observed.others(self.member, time)
         failed = np.empty_like(others)

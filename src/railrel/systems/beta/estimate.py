@@ -62,10 +62,10 @@ def estimate_beta(log: GroupLog, window_hours: float, confidence: float = 0.95) 
     beta = max((seen - chance) / (opportunities - chance), 0.0)
     tails, level = _Tails(counts, beta), (1 - confidence) / 2
     lower = _edge(
-        lambda value: tails.at_least(value) >= level, np.append(_GRID[_GRID < beta], beta)
+        lambda value: tails.at_least(value) >= level, np.append(_GRID[beta > _GRID], beta)
     )
     upper = _edge(
-        lambda value: tails.at_most(value) >= level, np.append(_GRID[_GRID > beta][::-1], beta)
+        lambda value: tails.at_most(value) >= level, np.append(_GRID[beta < _GRID][::-1], beta)
     )
     found = (
         f"Pairs of failures that coincide: {seen / _PAIR:,.10g}, where chance explains "
