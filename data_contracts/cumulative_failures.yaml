@@ -1,0 +1,84 @@
+apiVersion: v3.2.0
+kind: DataContract
+id: railrel.cumulative_failures
+version: 1.0.0
+status: active
+schema:
+  - name: cumulative_failures
+    physicalType: table
+    dataGranularityDescription: One row per repairable group with failures and age; at most 62 a group.
+    description: The mean cumulative function beside the chosen model. Up to 60 failures there is a row at each, otherwise at equal steps.
+    properties:
+      - name: subsystem
+        physicalType: VARCHAR
+        description: The subsystem.
+        primaryKey: true
+        required: true
+      - name: component
+        physicalType: VARCHAR
+        description: The component; NULL for the subsystem as a whole.
+        primaryKey: true
+      - name: age
+        physicalType: DOUBLE
+        description: The assets' age; on a calendar clock, the time since observation began.
+        primaryKey: true
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: time_unit
+        physicalType: VARCHAR
+        description: The unit of the times in this row.
+      - name: observed_at
+        physicalType: TIMESTAMP
+        description: The date of this age, where all assets share a calendar clock in hours or days.
+      - name: assets_at_risk
+        physicalType: BIGINT
+        description: Assets under observation at this age.
+      - name: failures
+        physicalType: BIGINT
+        description: Failures up to this age, over all assets; without those of unknown age.
+      - name: mean_failures
+        physicalType: DOUBLE
+        description: Failures per asset up to this age, with no model assumed.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: mean_failures_lower
+        physicalType: DOUBLE
+        description: Its lower bound; NULL before the first failure.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: mean_failures_upper
+        physicalType: DOUBLE
+        description: Its upper bound.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: standard_error
+        physicalType: DOUBLE
+        description: Of mean_failures.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: is_robust
+        physicalType: BOOLEAN
+        description: True if the error allows for unequal assets and clustered failures (Lawless and Nadeau). False if it assumes a Poisson process, as with fewer than 5 assets.
+      - name: fitted_failures
+        physicalType: DOUBLE
+        description: The chosen model's failures per asset over the same ages; NULL where there is no model.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: fitted_failures_lower
+        physicalType: DOUBLE
+        description: Its lower bound.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: fitted_failures_upper
+        physicalType: DOUBLE
+        description: Its upper bound.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+    quality:
+      - name: mean_failures_bounds_in_order
+        description: mean_failures_upper must not be below mean_failures_lower
+        type: custom
+        engine: greatExpectations
+        implementation:
+          type: expect_column_pair_values_a_to_be_greater_than_b
+          kwargs: {column_A: mean_failures_upper, column_B: mean_failures_lower, or_equal: true}

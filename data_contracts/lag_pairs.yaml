@@ -1,0 +1,37 @@
+apiVersion: v3.2.0
+kind: DataContract
+id: railrel.lag_pairs
+version: 1.0.0
+status: active
+schema:
+  - name: lag_pairs
+    physicalType: table
+    dataGranularityDescription: One row per group and pair of successive gaps of one asset; a random 150 where there are more.
+    description: The points of the lag plot.
+    properties:
+      - name: subsystem
+        physicalType: VARCHAR
+        description: The subsystem.
+        primaryKey: true
+        required: true
+      - name: component
+        physicalType: VARCHAR
+        description: The component; NULL for the subsystem as a whole.
+        primaryKey: true
+      - name: pair
+        physicalType: BIGINT
+        description: Counts from 1 within the group.
+        primaryKey: true
+      - name: gap
+        physicalType: DOUBLE
+        description: A complete time between failures.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: next_gap
+        physicalType: DOUBLE
+        description: The one that followed it.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: time_unit
+        physicalType: VARCHAR
+        description: The unit of the times in this row.

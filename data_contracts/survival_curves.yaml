@@ -1,0 +1,69 @@
+apiVersion: v3.2.0
+kind: DataContract
+id: railrel.survival_curves
+version: 1.0.0
+status: active
+schema:
+  - name: survival_curves
+    physicalType: table
+    dataGranularityDescription: One row per group and time at which something failed; at most 80 a group.
+    description: The Kaplan-Meier curve, and the points of the probability plot.
+    properties:
+      - name: subsystem
+        physicalType: VARCHAR
+        description: The subsystem.
+        primaryKey: true
+        required: true
+      - name: component
+        physicalType: VARCHAR
+        description: The component; NULL for the subsystem as a whole.
+        primaryKey: true
+      - name: point
+        physicalType: BIGINT
+        description: Counts from 1 within the group, by time.
+        primaryKey: true
+      - name: time
+        physicalType: DOUBLE
+        description: The lifetime, or the time since the asset's last failure.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: time_unit
+        physicalType: VARCHAR
+        description: The unit of the times in this row.
+      - name: of_gaps
+        physicalType: BOOLEAN
+        description: True for repairable assets. Their curve means little where the model is a trend.
+      - name: is_sampled
+        physicalType: BOOLEAN
+        description: True where the curve rests on a random sample of about 20,000 gaps.
+      - name: at_risk
+        physicalType: BIGINT
+        description: Units or gaps that had lasted until just before this time.
+      - name: failures
+        physicalType: BIGINT
+        description: Those that failed at exactly this time.
+      - name: survival
+        physicalType: DOUBLE
+        description: The share that lasts beyond this time.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0, maximum: 1}
+      - name: survival_lower
+        physicalType: DOUBLE
+        description: Its lower bound (Greenwood, log-log); NULL where survival is 0.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0, maximum: 1}
+      - name: survival_upper
+        physicalType: DOUBLE
+        description: Its upper bound.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0, maximum: 1}
+      - name: plotting_position
+        physicalType: DOUBLE
+        description: The share failed, at the middle of the step; NULL after survival has reached 0.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0, maximum: 1}
+      - name: fitted_survival
+        physicalType: DOUBLE
+        description: The chosen model's survival, given survival to the youngest entry age; NULL for a trend or no model.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0, maximum: 1}

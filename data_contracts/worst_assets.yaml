@@ -1,0 +1,61 @@
+apiVersion: v3.2.0
+kind: DataContract
+id: railrel.worst_assets
+version: 1.0.0
+status: active
+schema:
+  - name: worst_assets
+    physicalType: table
+    dataGranularityDescription: One row per group and asset that fails significantly more than its fleet, or is among its 10 worst.
+    description: Only the rows with is_significant are findings.
+    properties:
+      - name: subsystem
+        physicalType: VARCHAR
+        description: The subsystem.
+        primaryKey: true
+        required: true
+      - name: component
+        physicalType: VARCHAR
+        description: The component; NULL for the subsystem as a whole.
+        primaryKey: true
+      - name: rank
+        physicalType: BIGINT
+        description: Counts from 1 within the group, by p_value.
+        primaryKey: true
+      - name: asset
+        physicalType: VARCHAR
+        description: The asset.
+      - name: assets_compared
+        physicalType: BIGINT
+        description: The assets in the group's comparison.
+      - name: failures
+        physicalType: BIGINT
+        description: The asset's failures.
+      - name: expected_failures
+        physicalType: DOUBLE
+        description: What the fleet's average asset had over the same ages.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: rate_ratio
+        physicalType: DOUBLE
+        description: failures / expected_failures.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: shrunk_rate_ratio
+        physicalType: DOUBLE
+        description: The ratio drawn towards 1 as far as chance explains the fleet's spread; the better guess of the asset's future.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: p_value
+        physicalType: DOUBLE
+        description: The chance of so many failures for an ordinary asset, allowing for clustering.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0, maximum: 1}
+      - name: q_value
+        physicalType: DOUBLE
+        description: The least false discovery rate at which the asset is named (Benjamini and Hochberg, over all groups).
+        logicalType: number
+        logicalTypeOptions: {minimum: 0, maximum: 1}
+      - name: is_significant
+        physicalType: BOOLEAN
+        description: True where q_value is at most 1 - confidence.

@@ -1,0 +1,1 @@
+"""What a fleet's histories show beyond the chosen model: curves, bad assets, repairs, forecasts."""

@@ -1,0 +1,96 @@
+"""The stretches between failures, and a sample of them where a group is huge."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+import polars as pl
+
+from railrel.stats.fleet.runs import ratio, run_edges, run_positions
+from railrel.stats.histories import Flags, Floats, Histories, Indices
+
+MOST_LAG_PAIRS = 150
+
+
+@dataclass(frozen=True)
+class Gaps:
+    """Stretches of age with no failure inside, sorted by group."""
+
+    group: Indices
+    start: Floats
+    end: Floats
+    count: Floats
+    follows_failure: Flags
+    """Otherwise the gap starts where its window does."""
+    starts_new: Flags
+    ends_in_failure: Flags
+
+    def where(self, rows: Flags | Indices) -> "Gaps":
+        return Gaps(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+
+def failure_edges(histories: Histories) -> Indices:
+    windows = run_edges(histories.window_group, histories.group_count)
+    return np.searchsorted(histories.failure_window, windows)
+
+
+def sample_gaps(
+    histories: Histories, groups: Flags, most_failures: int, seed: int
+) -> tuple[Gaps, Floats]:
+    """The gaps of the chosen groups, and the share of each group's gaps that was taken.
+
+    Complete and open gaps are taken with the same chance, so that a sample is not biased.
+    """
+    edges = failure_edges(histories)
+    share = np.minimum(ratio(np.float64(most_failures), np.diff(edges), 1.0), 1) * groups
+    failure = _sample_rows(edges, share, seed)
+    window = _sample_rows(run_edges(histories.window_group, histories.group_count), share, seed)
+    window = window[~histories.window_ends_at_failure[window]]
+    # A gap runs up to a failure or to its window's end, from the failure before if there is one.
+    before = np.concatenate([failure, np.searchsorted(histories.failure_window, window + 1)]) - 1
+    end = np.concatenate([histories.failure_age[failure], histories.window_end[window]])
+    window = np.concatenate([histories.failure_window[failure], window])
+    follows = before >= 0
+    follows[follows] = histories.failure_window[before[follows]] == window[follows]
+    start = histories.window_start[window]
+    start[follows] = histories.failure_age[before[follows]]
+    gaps = Gaps(
+        group=histories.window_group[window],
+        start=start,
+        end=end,
+        count=histories.window_count[window],
+        follows_failure=follows,
+        starts_new=~follows & histories.window_starts_new[window],
+        ends_in_failure=np.arange(len(window)) < len(failure),
+    )
+    return gaps.where(np.argsort(gaps.group, kind="stable")), share
+
+
+def _sample_rows(edges: Indices, share: Floats, seed: int) -> Indices:
+    sizes = np.diff(edges)
+    owner, place = run_positions(np.round(sizes * share).astype(np.int64))
+    taken = run_edges(owner, len(sizes))
+    for group in np.flatnonzero((share > 0) & (share < 1)):
+        rows = place[taken[group] : taken[group + 1]]
+        generator = np.random.default_rng([seed, sizes[group]])
+        rows[:] = np.sort(generator.choice(sizes[group], len(rows), replace=False))
+    return edges[owner] + place
+
+
+def lag_pairs(histories: Histories, seed: int) -> pl.DataFrame:
+    """Successive complete gaps of one asset: at most MOST_LAG_PAIRS of a group's, at random."""
+    window, age = histories.failure_window, histories.failure_age
+    follows = np.zeros(len(window), dtype=bool)
+    follows[1:] = window[1:] == window[:-1]
+    is_complete = follows | histories.window_starts_new[window]
+    second = np.flatnonzero(follows[1:] & is_complete[:-1]) + 1
+    edges = np.searchsorted(second, failure_edges(histories))
+    share = np.minimum(ratio(np.float64(MOST_LAG_PAIRS), np.diff(edges), 1.0), 1)
+    second = second[_sample_rows(edges, share, seed)]
+    start = np.where(follows[second - 1], age[second - 2], histories.window_start[window[second]])
+    return pl.DataFrame(
+        {
+            "group_id": histories.window_group[window[second]],
+            "gap": age[second - 1] - start,
+            "next_gap": age[second] - age[second - 1],
+        }
+    ).with_columns(pair=pl.int_range(1, pl.len() + 1).over("group_id"))

@@ -1,0 +1,113 @@
+"""A forecast for logs on a calendar clock, which follows the rate as it moves.
+
+On a calendar, a trend may be ageing, but as well a change of equipment, traffic or coding, and
+such changes do not carry on. So the log is cut into periods, and the count of each is taken as
+Poisson with
+
+    log(rate) = level + slope * trend(time) + noise,
+
+where the level is a random walk. Each account of the log (no trend, a log-linear one or a power
+law; so much drift; so much noise) is run as a dynamic Poisson model (West, Harrison and Migon) and
+weighted by how well it predicted each period from those before it.
+"""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from scipy import special
+
+from railrel.stats.fleet.counts import CountMixture
+from railrel.stats.fleet.runs import ratio
+from railrel.stats.histories import Floats
+
+PERIODS = 48
+# A trend is carried on for at most this share of the time that the log covers, then held.
+_TREND_REACH = 0.5
+_FUTURE_STEPS = (np.arange(8) + 0.5) / 8
+_LEVEL_VARIANCE = 2.0
+
+# Each choice with its prior weight. Trends are given by their place in `_trend_shapes`.
+_TRENDS = {0: 0.5, 1: 0.25, 2: 0.25}
+# The standard deviation of the log rate's drift over the whole log, and of its noise in a period.
+_DRIFTS = {0.0: 0.3, 0.05: 0.1, 0.15: 0.15, 0.4: 0.15, 1.0: 0.2, 2.5: 0.1}
+_NOISES = {0.0: 0.4, 0.03: 0.15, 0.1: 0.15, 0.25: 0.15, 0.6: 0.15}
+_ACCOUNTS = list(product(_TRENDS, _DRIFTS, _NOISES))
+_TREND, _DRIFT, _NOISE = (np.array(column) for column in zip(*_ACCOUNTS, strict=True))
+_LOG_PRIOR = np.log([_TRENDS[t] * _DRIFTS[d] * _NOISES[n] for t, d, n in _ACCOUNTS])
+
+
+@dataclass(frozen=True)
+class Periods:
+    """One row a group and one column a period. Time runs from 0 to 1 over the group's log."""
+
+    failures: Floats
+    exposure: Floats
+    middle: Floats
+    width: Floats
+    """Per group."""
+
+
+@dataclass
+class _Belief:
+    """The means and covariance of level and slope: one row a group, one column an account."""
+
+    level: Floats
+    slope: Floats
+    level_variance: Floats
+    covariance: Floats
+    slope_variance: Floats
+
+    def log_rate(self, trend: Floats) -> tuple[Floats, Floats]:
+        variance = self.level_variance + trend * (2 * self.covariance + trend * self.slope_variance)
+        return self.level + self.slope * trend, variance
+
+    def observe(self, failures: Floats, exposure: Floats, trend: Floats) -> Floats:
+        """Take in one period, and return the log of the chance that was given to its count."""
+        mean, variance = self.log_rate(trend)
+        variance = variance + _NOISE**2
+        # The gamma distribution with this mean and variance of the logarithm.
+        shape, load = 1 / variance + 0.5, exposure * np.exp(mean) * variance
+        score = special.gammaln(shape + failures) - special.gammaln(shape)
+        score += special.xlogy(failures, load) - (shape + failures) * np.log1p(load)
+        shift = (np.log1p(failures * variance) - np.log1p(load)) / variance
+        gain = failures / (1 + failures * variance)
+        of_level = self.level_variance + trend * self.covariance
+        of_slope = self.covariance + trend * self.slope_variance
+        self.level = self.level + of_level * shift
+        self.slope = self.slope + of_slope * shift
+        self.level_variance = self.level_variance - of_level**2 * gain
+        self.covariance = self.covariance - of_level * of_slope * gain
+        self.slope_variance = self.slope_variance - of_slope**2 * gain
+        return score
+
+
+def _trend_shapes(time: Floats) -> Floats:
+    """No trend, log-linear and power law, scaled so that a slope of 1 is a strong trend."""
+    time = np.clip(time, 0.1 / PERIODS, 1 + _TREND_REACH)
+    shapes = [np.zeros_like(time), 2 * time - 1, np.log(time) + 1]
+    return np.stack(shapes, axis=-1)[..., _TREND]
+
+
+def track_rate(periods: Periods, horizon: Floats, future_exposure: Floats) -> CountMixture:
+    """The count over `horizon`, a multiple of the log's length, for groups that have failures."""
+    mean_rate = periods.failures.sum(axis=1) / periods.exposure.sum(axis=1)
+    expected = periods.exposure * mean_rate[:, None]
+    zeros = np.zeros((len(horizon), len(_ACCOUNTS)))
+    belief = _Belief(zeros, zeros, zeros + _LEVEL_VARIANCE, zeros, zeros + 1)
+    drift = _DRIFT**2 * periods.width[:, None]
+    log_weight = zeros + _LOG_PRIOR
+    for k in range(periods.failures.shape[1]):
+        belief.level_variance = belief.level_variance + drift * (periods.middle[:, [k]] > 0)
+        trend = _trend_shapes(periods.middle[:, k])
+        log_weight += belief.observe(periods.failures[:, [k]], expected[:, [k]], trend)
+
+    trends = [_trend_shapes(1 + horizon * step) for step in _FUTURE_STEPS]
+    rate = np.mean([np.exp(belief.log_rate(trend)[0]) for trend in trends], axis=0)
+    uncertainty = belief.log_rate(np.mean(trends, axis=0))[1]
+    mean = (mean_rate * future_exposure)[:, None] * rate * (1 + (uncertainty + _NOISE**2) / 2)
+    # The mean of a random walk over the horizon has a third of the variance of its end.
+    uncertainty += drift / 3 + _DRIFT**2 * horizon[:, None] / 3
+    uncertainty += _NOISE**2 * ratio(periods.width, horizon, 0.0)[:, None]
+    variance = mean + mean**2 / (1 / uncertainty + 0.5)
+    return CountMixture(special.softmax(log_weight, axis=1), mean, variance)
