@@ -67,6 +67,9 @@ def _without_each(limits: Limits) -> dict[str, Limits]:
     if limits.delay is not None:
         words = f"the delay limit of {limits.delay:.10g} train hours a year"
         rest[words] = replace(limits, delay=None)
+    if limits.punctuality is not None:
+        words = f"the least punctuality of {limits.punctuality:.10g}"
+        rest[words] = replace(limits, punctuality=None)
     if limits.failure_rate is not None:
         words = f"the system's failure rate cap of {_rate_in_words(limits.failure_rate)}"
         rest[words] = replace(limits, failure_rate=None)
@@ -93,11 +96,15 @@ def _smallest_conflict(problem: Problem, decisions: Sequence[Decision]) -> Limit
 
 
 def _best_reachable(conflict: Limits, problem: Problem, decisions: Sequence[Decision]) -> str:
-    if conflict.delay is not None:
-        rest = replace(problem, objective="delay", limits=replace(conflict, delay=None))
+    if conflict.delay is not None or conflict.punctuality is not None:
+        caps = replace(conflict, delay=None, punctuality=None)
+        rest = replace(problem, objective="delay", limits=caps)
         plan = best_plan(rest, decisions) or _least_of(DELAY, problem, decisions)
-        scope = "within the caps " if len(_without_each(conflict)) > 1 else ""
-        return f"The least delay {scope}is {_rounded_up(plan.delay, decisions)}."
+        scope = "within the caps " if _without_each(caps) else ""
+        least = f"The least delay {scope}is {_rounded_up(plan.delay, decisions)}"
+        if conflict.punctuality is None:
+            return f"{least}."
+        return f"{least}, for a punctuality of {1 - plan.delay / problem.operating_hours:.6g}."
     plan = _least_of(RATE, problem, decisions)
     rates = [plan.subsystem_failure_rates[name] for name in conflict.subsystem_failure_rates]
     (rate,) = rates or [plan.failure_rate]

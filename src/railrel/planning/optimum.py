@@ -33,7 +33,7 @@ def best_plan(problem: Problem, decisions: Sequence[Decision]) -> Plan | None:
     if found.plan is not None:
         value = _goals_of(found.plan, problem)[0]
         return replace(
-            found.plan, gap=1 - found.open_bound / value if found.open_bound < value else 0
+            found.plan, gap=1 - found.open_bound / value if found.open_bound < value else 0.0
         )
     if found.open_bound < np.inf:
         raise OutOfTimeError(
@@ -59,10 +59,8 @@ def within_rate_caps(decisions: Sequence[Decision], limits: Limits) -> list[Deci
 def _goal_weights(problem: Problem) -> NDArray[np.float64]:
     """Cost, delay and rate by goals: the objective, then what breaks its ties."""
     cost, delay, rate = np.eye(3)
-    shortfall = (
-        problem.reliability_weight * rate
-        + problem.punctuality_weight * delay / problem.operating_hours
-    )
+    weights = np.array([problem.reliability_weight, problem.punctuality_weight])
+    shortfall = weights / weights.max() @ [rate, delay / problem.operating_hours]
     goals = {
         "delay": (delay, cost, rate),
         "mtbf": (rate, cost, delay),
@@ -81,7 +79,7 @@ def _knapsack(problem: Problem, decisions: Sequence[Decision]) -> Knapsack:
     sizes = [len(decision.measures) for decision in decisions]
     measures = np.concatenate([decision.measures for decision in decisions])
     limits = problem.limits
-    rows = [(measures[:, COST], limits.budget), (measures[:, DELAY], limits.delay)]
+    rows = [(measures[:, COST], limits.budget), (measures[:, DELAY], problem.most_delay)]
     if problem.rules == "sound":
         subsystems = np.repeat([decision.subsystem for decision in decisions], sizes)
         rows.append((measures[:, RATE], limits.failure_rate))
@@ -89,7 +87,7 @@ def _knapsack(problem: Problem, decisions: Sequence[Decision]) -> Knapsack:
             rows.append((measures[:, RATE] * (subsystems == name), cap))
     else:
         measures[:, RATE] = 0
-    rows = [(load, limit) for load, limit in rows if limit is not None]
+    rows = [(load, limit) for load, limit in rows if limit is not None and limit < load.sum()]
     return Knapsack(
         starts=np.cumsum([0, *sizes[:-1]]),
         goals=measures @ _goal_weights(problem),

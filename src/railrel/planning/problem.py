@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Literal
 
 Objective = Literal["delay", "mtbf", "combined", "cost"]
@@ -35,11 +36,13 @@ class Alternative:
 
 @dataclass(frozen=True)
 class Limits:
-    """Upper limits on a plan. None is no limit."""
+    """What a plan must keep. None is no limit."""
 
     budget: float | None = None
     failure_rate: float | None = None
     delay: float | None = None
+    punctuality: float | None = None
+    """The only lower limit."""
     subsystem_failure_rates: Mapping[str, float] = field(default_factory=dict)
 
 
@@ -52,11 +55,20 @@ class Problem:
     """The redundant subsystems, each with the number of its components that must work."""
     rules: Rules = "sound"
     operating_hours: float = HOURS_PER_YEAR
-    """T in the combined objective, w1 (1 - f) + w2 (T - delay) / T."""
+    """T in the punctuality, (T - delay) / T, and the combined w1 (1 - f) + w2 (T - delay) / T."""
     reliability_weight: float = 1.0
     punctuality_weight: float = 1.0
     time_limit_seconds: float = DEFAULT_TIME_LIMIT_SECONDS
     place: str = "the allocation"
+
+    @property
+    def most_delay(self) -> float | None:
+        """The tighter of the limits on delay and on punctuality."""
+        limits = [] if self.limits.delay is None else [self.limits.delay]
+        if self.limits.punctuality is not None:
+            # In decimal, because 1 - 0.9999 in binary has lost four digits.
+            limits.append(float(1 - Decimal(str(self.limits.punctuality))) * self.operating_hours)
+        return min(limits, default=None)
 
 
 @dataclass(frozen=True)
@@ -77,3 +89,9 @@ class Plan:
     @property
     def is_optimal(self) -> bool:
         return self.gap == 0
+
+    def punctuality(self, operating_hours: float | None) -> float | None:
+        """None without an operating time, or with one shorter than the delay."""
+        if operating_hours is None or self.delay > operating_hours:
+            return None
+        return 1 - self.delay / operating_hours

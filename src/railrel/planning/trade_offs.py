@@ -31,7 +31,10 @@ class SweepPoint:
     objective: Objective
     budget: float
     plan: Plan | None
-    """None where the budget is too small for the other limits."""
+    """None where the budget is too small for any plan within the other limits."""
+    delay_saved_per_cost: float | None = None
+    """Since the last cheaper plan of the sweep; None unless this budget buys a dearer one."""
+    mtbf_gained_per_cost: float | None = None
 
 
 @dataclass(frozen=True)
@@ -70,9 +73,16 @@ def _sweep(
         if cheapest is None or dearest is None:
             return []
         budgets = np.linspace(cheapest.cost, dearest.cost, SWEEP_POINTS).tolist()
-    return [
-        SweepPoint(problem.objective, budget, best_for(budget)) for budget in sorted(set(budgets))
-    ]
+    points, last = [], None
+    for budget in sorted(set(budgets)):
+        plan = best_for(budget)
+        gains: tuple[float, ...] = ()
+        if plan and last and plan.cost > last.cost * (1 + rounding_of(decisions)):
+            extra = plan.cost - last.cost
+            gains = ((last.delay - plan.delay) / extra, (plan.mtbf - last.mtbf) / extra)
+        points.append(SweepPoint(problem.objective, budget, plan, *gains))
+        last = plan
+    return points
 
 
 def _front_of(plans: Sequence[Plan]) -> list[Plan]:
@@ -101,7 +111,7 @@ def _whole_front(problem: Problem, decisions: Sequence[Decision]) -> list[Plan] 
         totals[:, RATE:] = in_series(totals[:, RATE:], added[:, [RATE]])
         cap = limits.subsystem_failure_rates.get(decision.subsystem)
         ceilings = [
-            np.inf if x is None else x for x in (None, limits.delay, limits.failure_rate, cap)
+            np.inf if x is None else x for x in (None, problem.most_delay, limits.failure_rate, cap)
         ]
         kept = np.flatnonzero((totals <= np.array(ceilings) * allowance).all(axis=1))
         if not len(kept):

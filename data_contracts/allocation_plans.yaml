@@ -1,0 +1,77 @@
+apiVersion: v3.2.0
+kind: DataContract
+id: railrel.allocation_plans
+version: 1.0.0
+status: active
+schema:
+  - name: allocation_plans
+    physicalType: table
+    dataGranularityDescription: One row per plan.
+    description: The chosen plan, the best plan at each budget of the sweep, and the plans on the front. All keep every limit but the project's budget.
+    properties:
+      - name: plan_id
+        physicalType: INTEGER
+        description: Counts from 1, which is the chosen plan.
+        primaryKey: true
+        required: true
+      - name: kind
+        physicalType: VARCHAR
+        description: On the front are the plans that no other beats in cost, delay and MTBF at once.
+        required: true
+        enum: [{value: chosen}, {value: sweep}, {value: front}]
+      - name: objective
+        physicalType: VARCHAR
+        description: What the plan is best in; NULL on the front.
+        enum: [{value: delay}, {value: mtbf}, {value: combined}, {value: cost}]
+      - name: budget
+        physicalType: DOUBLE
+        description: The budget that it was chosen for, if any.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: cost
+        physicalType: DOUBLE
+        description: The life-cycle cost.
+        required: true
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+      - name: currency
+        physicalType: VARCHAR
+        description: The unit of budget and cost, if the project names one.
+      - name: delay
+        physicalType: DOUBLE
+        description: The total delay.
+        required: true
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+        customProperties: [{property: unit, value: train hours a year}]
+      - name: failure_rate
+        physicalType: DOUBLE
+        description: The system's failure rate under the project's rules.
+        required: true
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+        customProperties: [{property: unit, value: per hour}]
+      - name: mtbf
+        physicalType: DOUBLE
+        description: Its reciprocal.
+        required: true
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+        customProperties: [{property: unit, value: hours}]
+      - name: punctuality
+        physicalType: DOUBLE
+        description: 1 - delay / operating time; NULL without an operating time, or if the delay is the greater.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0, maximum: 1}
+      - name: gap
+        physicalType: DOUBLE
+        description: The share of the minimised quantity that a better plan might save; 0 for a proven optimum.
+        required: true
+        logicalType: number
+        logicalTypeOptions: {minimum: 0, maximum: 1}
+      - name: delay_saved_per_cost
+        physicalType: DOUBLE
+        description: In a sweep, the delay saved per unit of cost since the last cheaper plan of the same objective.
+      - name: mtbf_gained_per_cost
+        physicalType: DOUBLE
+        description: In a sweep, the hours of MTBF gained per unit of cost since that plan.

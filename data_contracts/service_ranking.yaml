@@ -1,0 +1,139 @@
+apiVersion: v3.2.0
+kind: DataContract
+id: railrel.service_ranking
+version: 1.0.0
+status: active
+schema:
+  - name: service_ranking
+    physicalType: table
+    dataGranularityDescription: One row per subsystem, per component and per cause that has failures.
+    description: Each level holds every failure once, so filter on level before adding up.
+    properties:
+      - name: level
+        physicalType: VARCHAR
+        description: What is ranked.
+        primaryKey: true
+        required: true
+        enum: [{value: subsystem}, {value: component}, {value: cause}]
+      - name: subsystem
+        physicalType: VARCHAR
+        description: The subsystem; NULL for a cause that occurs in several.
+        primaryKey: true
+      - name: component
+        physicalType: VARCHAR
+        description: At the component level, the component, or NULL for failures without one.
+        primaryKey: true
+      - name: cause
+        physicalType: VARCHAR
+        description: At the cause level, the cause, or NULL for failures without one.
+        primaryKey: true
+      - name: failures
+        physicalType: BIGINT
+        description: All its failures.
+        required: true
+        logicalType: integer
+        logicalTypeOptions: {minimum: 0}
+      - name: stops
+        physicalType: BIGINT
+        description: Unscheduled stops, which are the failures not recorded with a delay of 0.
+        required: true
+        logicalType: integer
+        logicalTypeOptions: {minimum: 0}
+      - name: stops_rank
+        physicalType: BIGINT
+        description: The place within the level by stops, from 1.
+        required: true
+        logicalType: integer
+        logicalTypeOptions: {minimum: 0}
+      - name: stops_share
+        physicalType: DOUBLE
+        description: The share of the level's stops.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0, maximum: 1}
+      - name: stops_cumulative_share
+        physicalType: DOUBLE
+        description: The same with all that rank above it.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0, maximum: 1}
+      - name: failures_with_delay
+        physicalType: BIGINT
+        description: Failures whose delay is recorded, zeros included.
+        required: true
+        logicalType: integer
+        logicalTypeOptions: {minimum: 0}
+      - name: delay_minutes
+        physicalType: DOUBLE
+        description: The sum of the recorded delays; NULL if none is recorded.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+        customProperties: [{property: unit, value: minutes}]
+      - name: delay_per_failure_minutes
+        physicalType: DOUBLE
+        description: The mean of the recorded delays, zeros included; NULL if none is recorded.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+        customProperties: [{property: unit, value: minutes}]
+      - name: estimated_delay_minutes
+        physicalType: DOUBLE
+        description: The delay of all its failures, a missing one taken at the mean. Delay ranks and shares use this.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+        customProperties: [{property: unit, value: minutes}]
+      - name: delay_rank
+        physicalType: BIGINT
+        description: The place within the level by delay, from 1; NULL without a recorded delay.
+        logicalType: integer
+        logicalTypeOptions: {minimum: 0}
+      - name: delay_share
+        physicalType: DOUBLE
+        description: The share of the level's delay.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0, maximum: 1}
+      - name: delay_cumulative_share
+        physicalType: DOUBLE
+        description: The same with all that rank above it.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0, maximum: 1}
+      - name: period_days
+        physicalType: INTEGER
+        description: The length of the two periods compared; NULL if there are none, or if its subsystems' differ.
+        customProperties: [{property: unit, value: days}]
+      - name: period_end
+        physicalType: TIMESTAMP
+        description: When the latest period ends; NULL if there is none, or if its subsystems' differ.
+      - name: period_stops
+        physicalType: BIGINT
+        description: Stops in the latest period.
+        logicalType: integer
+        logicalTypeOptions: {minimum: 0}
+      - name: previous_stops
+        physicalType: BIGINT
+        description: Stops in the period before.
+        logicalType: integer
+        logicalTypeOptions: {minimum: 0}
+      - name: stops_change
+        physicalType: DOUBLE
+        description: The relative change between the two, 0.25 for a quarter more; NULL after a period without stops.
+      - name: period_delay_minutes
+        physicalType: DOUBLE
+        description: The estimated delay in the latest period.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+        customProperties: [{property: unit, value: minutes}]
+      - name: previous_delay_minutes
+        physicalType: DOUBLE
+        description: The estimated delay in the period before.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
+        customProperties: [{property: unit, value: minutes}]
+      - name: delay_change
+        physicalType: DOUBLE
+        description: The relative change between the two; NULL after a period without delay.
+      - name: frequency_cluster
+        physicalType: VARCHAR
+        description: Its cluster within the level by failures; NULL where all are much alike.
+        enum: [{value: frequent}, {value: rare}]
+      - name: severity_cluster
+        physicalType: VARCHAR
+        description: Its cluster within the level by delay per failure; NULL where all are much alike or it has no recorded delay.
+        enum: [{value: severe}, {value: minor}]

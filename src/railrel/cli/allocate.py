@@ -1,0 +1,133 @@
+"""`railrel allocate`."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from typer import Option
+
+from railrel.planning.problem import DEFAULT_TIME_LIMIT_SECONDS, Objective, Rules
+
+if TYPE_CHECKING:
+    from railrel.project.planning import PlanningSettings
+
+Number = float | None
+Pairs = list[str] | None
+
+# The settings whose option is not their own name with dashes.
+_OPTIONS = {
+    "max_subsystem_failure_rates": "--cap",
+    "operating_hours_per_year": "--operating-hours",
+    "time_limit_seconds": "--time-limit",
+    "weights": "--reliability-weight, --punctuality-weight",
+    "sheets": "--sheet",
+    "columns": "--column",
+}
+
+
+def command(
+    file: Annotated[
+        Path,
+        typer.Argument(
+            metavar="FILE", help="A table of subsystem, component, alternative, mtbf, cost, delay."
+        ),
+    ],
+    budget: Annotated[Number, Option(help="The most that the plan may cost.")] = None,
+    objective: Annotated[Objective, Option(help="What the plan is to be best in.")] = "delay",
+    as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
+    sweep: Annotated[bool, Option("--sweep", help="Add what other budgets buy.")] = False,
+    min_mtbf: Annotated[Number, Option(help="The system's least MTBF, in hours.")] = None,
+    max_failure_rate: Annotated[Number, Option(help="The same limit, per hour.")] = None,
+    cap: Annotated[Pairs, Option(metavar="SUBSYSTEM=RATE", help="A subsystem's limit.")] = None,
+    max_delay: Annotated[Number, Option(help="The most delay, in train hours a year.")] = None,
+    min_punctuality: Annotated[Number, Option(help="Such as 0.97.")] = None,
+    operating_hours: Annotated[Number, Option(help="Train hours run in a year.")] = None,
+    reliability_weight: Annotated[float, Option(help="In the combined objective.")] = 1,
+    punctuality_weight: Annotated[float, Option(help="In the combined objective.")] = 1,
+    redundant: Annotated[
+        Pairs, Option(metavar="SUBSYSTEM[=K]", help="It needs only one, or K, of its components.")
+    ] = None,
+    rules: Annotated[Rules, Option(help="How the rates of a group's members combine.")] = "sound",
+    years: Annotated[Number, Option(help="The horizon of the life-cycle cost.")] = None,
+    discount_rate: Annotated[Number, Option(help="A year's, such as 0.05.")] = None,
+    time_limit: Annotated[float, Option(help="Seconds for one plan.")] = DEFAULT_TIME_LIMIT_SECONDS,
+    column: Annotated[Pairs, Option(metavar="ROLE=NAME", help="The column with a role.")] = None,
+    sheet: Annotated[str | None, Option(help="The sheet of a workbook.")] = None,
+    encoding: Annotated[str | None, Option(help="Such as cp1252 or cp1256.")] = None,
+    decimal_mark: Annotated[str | None, Option(help="point or comma.")] = None,
+) -> None:
+    """Choose one alternative per component within a budget."""
+    if budget is None and objective != "cost":
+        raise typer.BadParameter("needed, unless the objective is cost.", param_hint="--budget")
+    if min_punctuality is not None and operating_hours is None:
+        raise typer.BadParameter("needs --operating-hours.", param_hint="--min-punctuality")
+    allocation = {
+        "alternatives": {
+            "path": str(file),
+            "columns": _pairs(column, "--column"),
+            "sheets": sheet,
+            "encoding": encoding,
+            "decimal_mark": decimal_mark,
+        },
+        "budget": budget,
+        "objective": objective,
+        "min_mtbf": min_mtbf,
+        "max_failure_rate": max_failure_rate,
+        "max_subsystem_failure_rates": _pairs(cap, "--cap"),
+        "max_delay": max_delay,
+        "min_punctuality": min_punctuality,
+        "weights": {"reliability": reliability_weight, "punctuality": punctuality_weight},
+        "redundant": _pairs(redundant, "--redundant", default="1"),
+        "rules": rules,
+        "years": years,
+        "discount_rate": discount_rate,
+        "time_limit_seconds": time_limit,
+    }
+    service = {"operating_hours_per_year": operating_hours}
+    _allocate(file, _settings({"allocation": allocation, "service": service}), as_json, sweep)
+
+
+def _pairs(texts: Pairs, option: str, default: str | None = None) -> dict[str, str]:
+    pairs = {}
+    for text in texts or ():
+        name, value = text.rsplit("=", 1) if "=" in text else (text, default)
+        if value is None:
+            raise typer.BadParameter(f"'{text}' is not NAME=VALUE.", param_hint=option)
+        pairs[name.strip()] = value.strip()
+    return pairs
+
+
+def _settings(given: dict[str, Any]) -> "PlanningSettings":
+    from pydantic import ValidationError
+
+    from railrel.project.planning import PlanningSettings
+    from railrel.project.section import SettingError
+
+    try:
+        return PlanningSettings.model_validate(given)
+    except ValidationError as error:
+        mistake = error.errors()[0]
+    setting = next(str(key) for key in mistake["loc"][1:] if key != "alternatives")
+    raised = mistake.get("ctx", {}).get("error")
+    is_ours = isinstance(raised, SettingError)
+    message = f"{raised.cause}. {raised.remedy}" if is_ours else f"{mistake['msg']}."
+    option = _OPTIONS.get(setting, f"--{setting.replace('_', '-')}")
+    raise typer.BadParameter(message, param_hint=option)
+
+
+def _allocate(file: Path, settings: "PlanningSettings", as_json: bool, with_sweep: bool) -> None:
+    from railrel.cli.allocate_output import print_json, print_tables
+    from railrel.planning.allocation import allocate
+    from railrel.planning.trade_offs import trade_offs
+    from railrel.stages.allocation_inputs import cautions, problem_of, read_offers
+
+    assert settings.allocation
+    hours = settings.service.operating_hours_per_year
+    alternatives = [offer.alternative() for offer in read_offers(file, settings.allocation)]
+    problem = problem_of(alternatives, settings.allocation, hours, str(file))
+    plan = allocate(problem)
+    others = trade_offs(problem) if with_sweep else None
+    (print_json if as_json else print_tables)(problem, plan, hours, others)
+    for caution in cautions(problem, plan, hours):
+        print(f"railrel: {caution}", file=sys.stderr)

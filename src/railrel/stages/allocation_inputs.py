@@ -1,0 +1,180 @@
+"""From a table of alternatives and its settings to a problem. `railrel allocate` shares this."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from railrel.errors import InputError
+from railrel.ingest.labels import find_label, usual_spellings
+from railrel.ingest.side_tables import Role, read_table
+from railrel.planning.life_cycle import life_cycle_cost
+from railrel.planning.problem import HOURS_PER_YEAR, Alternative, Limits, Plan, Problem
+from railrel.project.planning import Allocation
+
+_Value = TypeVar("_Value")
+
+_ROLES = {
+    "subsystem": Role("label", ("sub_system", "system", "زیرسیستم"), is_required=True),
+    "component": Role("label", ("part", "element", "جزء", "قطعه")),
+    "alternative": Role(
+        "label", ("option", "alt", "choice", "variant", "آلترناتیو", "گزینه"), is_required=True
+    ),
+    "mtbf": Role("number", ("mtbf_hours", "mtbf_h", "mean_time_between_failures")),
+    "cost": Role("number", ("lcc", "life_cycle_cost", "total_cost", "هزینه", "هزینه چرخه عمر")),
+    "delay": Role("number", ("delay_hours", "delay_train_hours", "delays", "تاخیر", "تأخیر")),
+    "mttr": Role("number", ("mttr_hours", "mean_time_to_repair", "repair_time")),
+    "investment": Role("number", ("investment_cost", "capex")),
+    "operation": Role("number", ("operation_cost", "operating_cost", "opex")),
+    "maintenance": Role("number", ("maintenance_cost",)),
+}
+_COST_PARTS = ("investment", "operation", "maintenance")
+_SMALLEST_MTBF, _LARGEST_FIGURE = 1e-30, 1e30
+_LOPSIDED = 100
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A row of the table. The fitted results may yet supply its MTBF and delay."""
+
+    subsystem: str
+    component: str | None
+    name: str
+    mtbf: float | None
+    cost: float
+    delay: float | None
+    mttr: float | None
+    place: str
+
+    def alternative(self) -> Alternative:
+        if self.mtbf is None or self.delay is None:
+            role = "mtbf" if self.mtbf is None else "delay"
+            raise InputError(
+                self.place,
+                f"there is no {role}",
+                f"Give it in a column named {role}. Only in a project can the log supply it.",
+            )
+        figures = (1 / self.mtbf, self.cost, self.delay, self.mttr)
+        return Alternative(self.subsystem, self.component, self.name, *figures, place=self.place)
+
+
+def read_offers(path: Path, settings: Allocation) -> list[Offer]:
+    rows = read_table(path, _ROLES, settings.alternatives).to_dicts()
+    for role in ("subsystem", "component", "alternative"):
+        usual = usual_spellings(Counter(row[role] for row in rows if row[role]))
+        for row in rows:
+            row[role] = usual.get(row[role], row[role])
+    priced = {role for role in _COST_PARTS if any(row[role] is not None for row in rows)}
+    return [_offer(row, f"{path}, row {row['source_row']}", priced, settings) for row in rows]
+
+
+def problem_of(
+    alternatives: Sequence[Alternative],
+    settings: Allocation,
+    operating_hours: float | None,
+    place: str,
+) -> Problem:
+    subsystems = {alternative.subsystem for alternative in alternatives}
+
+    def as_in_table(named: Mapping[str, _Value]) -> dict[str, _Value]:
+        return {find_label(name, subsystems) or name: value for name, value in named.items()}
+
+    caps = [settings.max_failure_rate, settings.min_mtbf and 1 / settings.min_mtbf]
+    limits = Limits(
+        budget=settings.budget,
+        failure_rate=min(filter(None, caps), default=None),
+        delay=settings.max_delay,
+        punctuality=settings.min_punctuality,
+        subsystem_failure_rates=as_in_table(settings.max_subsystem_failure_rates),
+    )
+    return Problem(
+        alternatives=tuple(alternatives),
+        objective=settings.objective,
+        limits=limits,
+        redundant=as_in_table(settings.redundant),
+        rules=settings.rules,
+        operating_hours=operating_hours or HOURS_PER_YEAR,
+        reliability_weight=settings.weights.reliability,
+        punctuality_weight=settings.weights.punctuality,
+        time_limit_seconds=settings.time_limit_seconds,
+        place=place,
+    )
+
+
+def cautions(problem: Problem, plan: Plan, operating_hours: float | None) -> Iterator[str]:
+    """What to know before relying on the plan."""
+    if not plan.is_optimal:
+        yield (
+            f"The solver stopped without a proof: a plan up to {100 * plan.gap:.2g}% better may "
+            "exist. Raise the time limit."
+        )
+    if problem.rules == "paper":
+        yield (
+            "The paper's rules take a series' largest rate and a redundant group's product of "
+            "rates, which overstates the MTBF. Use the sound rules for anything but comparison."
+        )
+    if operating_hours is not None and plan.punctuality(operating_hours) is None:
+        yield (
+            f"The plan's delay, {plan.delay:,.0f} train hours a year, exceeds the operating time. "
+            "Check both units."
+        )
+    if problem.objective == "combined":
+        yield from _combined_cautions(problem, plan, operating_hours)
+
+
+def _combined_cautions(problem: Problem, plan: Plan, hours: float | None) -> Iterator[str]:
+    if hours is None:
+        yield (
+            f"The combined objective assumes {HOURS_PER_YEAR:,.0f} operating hours a year. "
+            "Give the hours run by all trains together."
+        )
+    terms = {
+        "reliability": problem.reliability_weight * plan.failure_rate,
+        "punctuality": problem.punctuality_weight * plan.delay / problem.operating_hours,
+    }
+    lighter, heavier = sorted(terms, key=terms.__getitem__)
+    if 0 < _LOPSIDED * terms[lighter] < terms[heavier]:
+        ratio = terms[heavier] / terms[lighter]
+        yield (
+            f"In the combined objective the loss of {heavier} is {ratio:,.0f} times that of "
+            f"{lighter}, so it decides nearly alone. Raise the weight of {lighter} to balance them."
+        )
+
+
+def _offer(row: Mapping[str, Any], place: str, priced: set[str], settings: Allocation) -> Offer:
+    for role in (role for role, kind in _ROLES.items() if kind.kind == "number"):
+        least = _SMALLEST_MTBF if role == "mtbf" else 0
+        if row[role] is not None and not least <= row[role] <= _LARGEST_FIGURE:
+            sign = "above 0" if role == "mtbf" else "of 0 or more"
+            remedy = f"Give a number {sign}, up to {_LARGEST_FIGURE:g}."
+            raise InputError(place, f"the {role} is {row[role]:g}", remedy)
+    cost = _computed_cost(row, place, priced, settings) if row["cost"] is None else row["cost"]
+    names = (row["subsystem"], row["component"], row["alternative"])
+    return Offer(*names, row["mtbf"], cost, row["delay"], row["mttr"], place)
+
+
+def _computed_cost(
+    row: Mapping[str, Any], place: str, priced: set[str], settings: Allocation
+) -> float:
+    """`priced` are the parts that the table has. An empty cell among them is not taken for 0."""
+    missing = [role for role in _COST_PARTS if role in priced and row[role] is None]
+    if len(missing) == len(priced):
+        raise InputError(
+            place,
+            "there is no cost",
+            "Give it in a column named cost, or as investment, operation and maintenance.",
+        )
+    if missing:
+        raise InputError(place, f"the cost of {missing[0]} is empty", "Write 0 if there is none.")
+    investment, operation, maintenance = (row[role] or 0.0 for role in _COST_PARTS)
+    if not operation + maintenance:
+        return investment
+    if settings.years is None or settings.discount_rate is None:
+        raise InputError(
+            place,
+            "yearly costs need a horizon and a discount rate",
+            "Set `years` and `discount_rate` under `allocation`, or --years and --discount-rate.",
+        )
+    yearly = operation + maintenance
+    return life_cycle_cost(investment, yearly, settings.years, settings.discount_rate)
