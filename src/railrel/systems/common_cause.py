@@ -11,9 +11,8 @@ _BISECTIONS = 64
 
 
 def value_of(beta: Beta | None) -> float:
-    if beta is None or beta.value is None:
-        raise TypeError("the beta has no value: bind the model to its project first")
-    return beta.value
+    """A beta that the log could not give shapes the structure as 0; it is never quantified."""
+    return 0.0 if beta is None or beta.value is None else beta.value
 
 
 def subset_shares(group: Dependence, size: int) -> dict[int, float]:

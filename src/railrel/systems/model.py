@@ -16,6 +16,8 @@ from railrel.systems.risk.model import FuzzyNumber, RiskModel
 Array = NDArray[np.float64]
 
 DEFAULT_MISSION_HOURS = 8760.0
+HOURS_IN = {"hours": 1.0, "days": 24.0, "years": 8760.0}
+TIME_UNITS = (*HOURS_IN, "operating_hours", "kilometres", "miles", "cycles")
 
 
 @dataclass(frozen=True)
@@ -149,7 +151,7 @@ class Beta:
     value: float | None
     basis: str = "assumed"
     estimate: str | None = None
-    """The name of a checklist or of an estimate from the log."""
+    """The name of an estimate from the log."""
 
 
 @dataclass(frozen=True)
@@ -192,6 +194,20 @@ class Dependence:
     """Share out the members' probability, as Open-PSA does, and not their hazard."""
     description: str = ""
     place: str = field(default="", compare=False)
+
+    def names(self) -> tuple[str, ...]:
+        ends = (name for link in self.couplings for name in (link.source, link.target))
+        return self.members or tuple(dict.fromkeys(ends))
+
+    def affected(self) -> tuple[str, ...]:
+        return self.members or tuple(dict.fromkeys(link.target for link in self.couplings))
+
+    def betas(self) -> list[Beta]:
+        return [self.beta] if self.beta else [link.beta for link in self.couplings]
+
+    def with_betas(self, change: Callable[[Beta], Beta]) -> "Dependence":
+        couplings = tuple(replace(link, beta=change(link.beta)) for link in self.couplings)
+        return replace(self, beta=self.beta and change(self.beta), couplings=couplings)
 
 
 @dataclass(frozen=True)

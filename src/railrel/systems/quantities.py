@@ -159,7 +159,8 @@ class Evaluation:
         """The hazard of one copy, with its part of what coupling adds to the unit."""
         hazard = self._once(self._own_hazard, unit.event)
         for source, share in self.quantifier.gains.get(unit.event, ()):
-            weight = share * units_of(self.model.events[source])[0].copies / unit.copies
+            giving, taking = (units_of(self.model.events[n])[0] for n in (source, unit.event))
+            weight = share * giving.copies / taking.copies
             hazard = hazard.plus(self._once(self._own_hazard, source).scaled(weight))
         return hazard
 
@@ -178,6 +179,10 @@ class Evaluation:
                 value, time = values[is_wrong][0], self.times[is_wrong][0]
                 cause = f"the probability of '{name}' is {value:g} at time {time:g}"
                 raise InputError(event.place, cause, "Keep it from 0 to 1 over the mission.")
+        for group in self.model.dependences:
+            if name in group.affected() and any(beta.value is None for beta in group.betas()):
+                cause = f"the log gave no beta for '{group.name}'"
+                raise InputError(group.place, cause, "State a beta, or use a checklist.")
         if event.law is None:
             raise InputError(event.place, f"'{name}' has no probability", "Give it one.")
         return hazard_of(event.law, self.times)

@@ -1,0 +1,280 @@
+"""Dependence, and orders of failure, that do not define one joint distribution are refused."""
+
+import math
+from collections import defaultdict
+from dataclasses import replace
+
+from railrel.errors import InputError
+from railrel.systems.checks import MOST_SEPARATE_COPIES, event_tree_references, repeated
+from railrel.systems.common_cause import basic_parameter_total, is_runaway
+from railrel.systems.laws import changes_with_time, constant_probability, is_repaired
+from railrel.systems.model import (
+    COUPLING_KINDS,
+    SUBSET_KINDS,
+    Curve,
+    Dependence,
+    Event,
+    Gate,
+    House,
+    PeriodicTest,
+    Rate,
+    SystemModel,
+)
+from railrel.systems.structure import build_structure, group_units, is_redundant
+
+_MOST_SUBSET_MEMBERS = 12
+_SUM_TOLERANCE = 1e-4
+_MOST_ORDERED_INPUTS = 20
+
+
+def check_dependence(model: SystemModel) -> None:
+    _refuse_overlaps(model)
+    for group in model.dependences:
+        if group.kind != "mutually_exclusive":
+            _check_members_are_events(group, model)
+        if group.kind in COUPLING_KINDS:
+            _check_coupling(group, model)
+        elif group.kind in SUBSET_KINDS:
+            _check_subsets(group, model)
+        elif group.kind == "square_root":
+            _check_square_root(group, model)
+        elif len(group.members) < 2:
+            raise _too_few(group)
+    ordered = [gate for gate in model.gates.values() if gate.kind == "priority_and"]
+    exclusive = [group for group in model.dependences if group.kind == "mutually_exclusive"]
+    if ordered or exclusive:
+        isolation = _Isolation(model)
+        for group in exclusive:
+            for member in group.members:
+                isolation.require(member, group.place, "a mutually exclusive member")
+        for gate in ordered:
+            _check_order(gate, ordered, model, isolation)
+
+
+def _too_few(group: Dependence) -> InputError:
+    cause = f"'{group.name}' has fewer than two members"
+    return InputError(group.place, cause, "List two or more, or one block that has `copies`.")
+
+
+def _refuse_overlaps(model: SystemModel) -> None:
+    first: dict[tuple[str, bool], Dependence] = {}
+    pairs: set[tuple[str, str]] = set()
+    for group in model.dependences:
+        if twice := repeated(group.members):
+            raise InputError(group.place, f"'{twice}' is listed twice", "List each member once.")
+        for name in group.names():
+            other = first.setdefault((name, group.kind in COUPLING_KINDS), group)
+            if other is not group and {other.kind, group.kind} != {"hazard_coupling"}:
+                cause = f"'{name}' is also in '{other.name}', and the two do not combine in one way"
+                raise InputError(group.place, cause, "Keep it in one group, or merge the groups.")
+        for link in group.couplings:
+            if (link.source, link.target) in pairs:
+                cause = f"the coupling from '{link.source}' to '{link.target}' is given twice"
+                raise InputError(group.place, cause, "Keep one beta for each pair.")
+            pairs.add((link.source, link.target))
+
+
+def _check_members_are_events(group: Dependence, model: SystemModel) -> None:
+    for name in group.names():
+        if name in model.gates or isinstance(model.events[name].law, House):
+            cause = f"'{name}' is not a block or basic event, which {group.kind} needs"
+            raise InputError(group.place, cause, "List the blocks or basic events themselves.")
+    for beta in group.betas():
+        if beta.value is not None and not 0 <= beta.value <= 1:
+            raise InputError(group.place, f"beta is {beta.value:g}", "Give a number from 0 to 1.")
+
+
+def _has_hazard(event: Event) -> bool:
+    law = event.law
+    starts_failed = isinstance(law, Rate) and law.initial > 0
+    return law is None or (changes_with_time(law) and not (isinstance(law, Curve) or starts_failed))
+
+
+def _check_coupling(group: Dependence, model: SystemModel) -> None:
+    if not group.couplings:
+        raise InputError(group.place, f"'{group.name}' couples nothing", "List a coupling.")
+    for name in group.names():
+        if not _has_hazard(model.events[name]):
+            raise InputError(
+                group.place,
+                f"'{name}' has a probability and no hazard to couple",
+                "Give it a rate, a distribution or a fitted group, or use a beta_factor.",
+            )
+    for link in group.couplings:
+        if link.source == link.target:
+            cause = f"'{link.source}' is coupled to itself"
+            raise InputError(group.place, cause, "Remove it from `from` or from `to`.")
+        if is_redundant(model.events[link.source]):
+            cause = f"'{link.source}' has spare copies, and so no one hazard to pass on"
+            raise InputError(group.place, cause, "Name each copy as a block, and couple those.")
+    if is_runaway(group):
+        raise InputError(
+            group.place,
+            f"the couplings of '{group.name}' raise each other without limit: "
+            "their matrix has a spectral radius of 1 or more",
+            "Lower the betas, or use hazard_coupling, in which raised hazards are not passed on.",
+        )
+
+
+def _size(group: Dependence, model: SystemModel, most: int) -> int:
+    size = len(group_units(group, model))
+    if size < 2:
+        raise _too_few(group)
+    if size > most:
+        cause = f"{group.kind} takes up to {most} members, and '{group.name}' has {size}"
+        raise InputError(group.place, cause, "Use a beta_factor, or smaller groups.")
+    return size
+
+
+def _check_subsets(group: Dependence, model: SystemModel) -> None:
+    is_beta = group.kind == "beta_factor"
+    size = _size(group, model, MOST_SEPARATE_COPIES if is_beta else _MOST_SUBSET_MEMBERS)
+    members = [model.events[name] for name in group.members if model.events[name].law is not None]
+    kinds = {_kind_of_law(event) for event in members}
+    if len(kinds) > 1:
+        raise InputError(
+            group.place,
+            f"the members of '{group.name}' fail or are repaired in different ways, so their "
+            "common failure is not defined",
+            "Give all probabilities or all hazards; an mttr to all or none; the same tests to all.",
+        )
+    is_plain = any(constant_probability(event.law) is not None for event in members)
+    if not (group.splits_probability or is_plain or all(map(_has_hazard, members))):
+        cause = f"the members of '{group.name}' have no hazard to share out"
+        raise InputError(group.place, cause, "Add `splits: probability`.")
+    if not is_beta:
+        _check_alike(group, model)
+        _check_factors(group, size, members)
+
+
+def _kind_of_law(event: Event) -> object:
+    law = event.law
+    tests = replace(law, rate=0) if isinstance(law, PeriodicTest) else None
+    return changes_with_time(law), is_repaired(law), tests
+
+
+def _check_alike(group: Dependence, model: SystemModel) -> None:
+    coupled = {link.target for other in model.dependences for link in other.couplings}
+    units = group_units(group, model)
+    first = model.events[units[0].event]
+    for unit in (unit for unit in units if unit.event != first.name):
+        is_alike = model.events[unit.event].law == first.law and unit.copies == units[0].copies
+        if not is_alike or coupled & {unit.event, first.name}:
+            raise InputError(
+                group.place,
+                f"{group.kind} is defined for like members, but '{unit.event}' and "
+                f"'{first.name}' differ or are raised by a coupling",
+                "Give them one law, or use a beta_factor, which takes unequal members.",
+            )
+
+
+def _check_factors(group: Dependence, size: int, members: list[Event]) -> None:
+    factors = group.factors
+    wanted = size - 1 if group.kind == "multiple_greek_letter" else size
+    if len(factors) != wanted:
+        cause = f"{group.kind} of {size} members takes {wanted} factors, not {len(factors)}"
+        raise InputError(group.place, cause, "Give 0 for a level that does not occur.")
+    if not all(0 <= factor <= 1 for factor in factors):
+        raise InputError(group.place, "a factor is out of range", "Give numbers from 0 to 1.")
+    if group.kind in ("alpha_factor", "phi_factor") and abs(sum(factors) - 1) > _SUM_TOLERANCE:
+        cause = f"the factors add up to {sum(factors):g}"
+        raise InputError(group.place, cause, "They are shares: make them add up to 1.")
+    if group.kind == "basic_parameter":
+        total = basic_parameter_total(factors)
+        own = getattr(members[0].law, "rate", constant_probability(members[0].law))
+        if not total or own is None or not math.isclose(own, total, rel_tol=_SUM_TOLERANCE):
+            raise InputError(
+                group.place,
+                f"the factors give each member a total of {total:.6g}, which is "
+                + (f"not the probability or rate of '{members[0].name}'" if total else "nothing"),
+                "Make them agree, or leave the members without a probability.",
+            )
+
+
+def _check_square_root(group: Dependence, model: SystemModel) -> None:
+    if _size(group, model, MOST_SEPARATE_COPIES) == 2:
+        return
+    members = set(group.members)
+    events = [model.events[name] for name in group.members]
+    users = [gate for gate in model.gates.values() if members.intersection(gate.inputs)]
+    is_together = len(members) == 1 or (
+        all(gate.kind in ("and", "parallel") and members <= set(gate.inputs) for gate in users)
+        and not members.intersection(name for name, _ in event_tree_references(model))
+    )
+    needs_all = [
+        event.needed == 1 or (len(members) > 1 and not is_redundant(event)) for event in events
+    ]
+    if not (is_together and all(needs_all)):
+        raise InputError(
+            group.place,
+            "of three or more members, square_root defines only the chance that all fail",
+            "Use them only together, in one `and` gate or in parallel, or use a beta_factor.",
+        )
+
+
+def _check_order(
+    gate: Gate, ordered: list[Gate], model: SystemModel, isolation: "_Isolation"
+) -> None:
+    if len(gate.inputs) > _MOST_ORDERED_INPUTS:
+        cause = f"priority_and takes up to {_MOST_ORDERED_INPUTS} inputs"
+        raise InputError(gate.place, cause, "Use an and gate, which is an upper bound.")
+    below = model.below(gate.inputs)
+    laws = model.laws_below(gate.inputs)
+    goes_back = any(model.gates[n].kind in ("not", "xor") for n in below if n in model.gates)
+    is_joined = any(
+        set(group.members).intersection(below)
+        and (group.kind == "mutually_exclusive" or group.kind == "square_root")
+        for group in model.dependences
+    )
+    is_timed = any(map(changes_with_time, laws))
+    is_unordered = any(is_repaired(law) or isinstance(law, Curve) for law in laws)
+    if is_timed and (goes_back or is_joined or is_unordered):
+        raise InputError(
+            gate.place,
+            f"an input of the priority_and '{gate.name}' has no single time of failure, as it is "
+            "repaired, tested, negated, or dependent by square_root or mutually_exclusive",
+            "Use an and gate, which is an upper bound, or plain probabilities.",
+        )
+    for other in ordered:
+        shared = [name for name in gate.inputs if name in other.inputs]
+        if other is not gate and shared:
+            cause = f"'{shared[0]}' is also an input of the priority_and '{other.name}'"
+            raise InputError(gate.place, cause, "Use an and gate for one of them.")
+    for name in gate.inputs:
+        if any(name in g.members for g in model.dependences if g.kind == "mutually_exclusive"):
+            cause = f"'{name}' is mutually exclusive with other events"
+            raise InputError(gate.place, cause, "Use an and gate.")
+        isolation.require(name, gate.place, "an input of a priority_and")
+
+
+class _Isolation:
+    """Tells whether a node's parts act on the rest of the model only through that node."""
+
+    def __init__(self, model: SystemModel) -> None:
+        groups = tuple(group for group in model.dependences if group.kind != "mutually_exclusive")
+        self.structure = build_structure(replace(model, dependences=groups))
+        self.users: dict[str, list[str]] = defaultdict(list)
+        for name, gate in self.structure.gates.items():
+            for item in gate.inputs:
+                self.users[item].append(name)
+        for name, _ in event_tree_references(model):
+            self.users[name].append("an event tree")
+        for group in model.dependences:
+            for name in group.members if group.kind == "mutually_exclusive" else ():
+                self.users[name].extend(other for other in group.members if other != name)
+
+    def require(self, name: str, place: str, role: str) -> None:
+        parts = self.structure.below([name])
+        inside = set(parts)
+        for part in parts:
+            if part in self.structure.houses:
+                cause = f"{role} cannot rest on the house event '{part}'"
+                raise InputError(place, cause, "Give that event a probability of 0 or 1.")
+            outside = [user for user in self.users[part] if user not in inside]
+            if part != name and outside:
+                raise InputError(
+                    place,
+                    f"'{name}' is {role}, but its part '{part}' also acts on '{outside[0]}', so "
+                    "their joint probability is not defined",
+                    "State the dependence or order on events that share no causes.",
+                )

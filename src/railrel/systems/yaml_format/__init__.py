@@ -1,0 +1,1 @@
+"""System models as YAML files, read and written."""
