@@ -40,14 +40,24 @@ class Cuts:
     def __mul__(self, other: "Cuts") -> "Cuts":
         return Cuts(self.low * other.low, self.high * other.high)
 
+    def __getitem__(self, row: int) -> "Cuts":
+        return Cuts(self.low[row], self.high[row])
+
     def complement(self) -> "Cuts":
         return Cuts(np.maximum(1 - self.high, 0), np.maximum(1 - self.low, 0))
+
+    def nested(self) -> "Cuts":
+        """With each cut inside the one below it, which rounding alone can spoil."""
+        high = np.append(self.high[:-1], self.low[-1])
+        return Cuts(
+            np.minimum.accumulate(self.low[::-1])[::-1], np.maximum.accumulate(high[::-1])[::-1]
+        )
 
     def within(self, other: "Cuts") -> "Cuts":
         """What two enclosures of one quantity have in common, with the mode of `other`."""
         mode = other.low[..., -1:]
         low, high = np.clip(self.low, other.low, mode), np.clip(self.high, mode, other.high)
-        return Cuts(low, high)
+        return Cuts(low, high).nested()
 
     @property
     def alphas(self) -> Floats:

@@ -36,10 +36,6 @@ class Clause:
     def negated(self) -> "Clause":
         return replace(self, holds=not self.holds)
 
-    @property
-    def affirmed(self) -> "Clause":
-        return replace(self, holds=True)
-
 
 @dataclass(frozen=True, eq=False)
 class Arm:
@@ -50,6 +46,8 @@ class Arm:
     takes_rest: bool
     """Its weight is what the other arms' weights leave."""
     clauses: tuple[Clause, ...]
+    house_events: tuple[str, ...]
+    """Those that it sets."""
     then: "Split | Outcome"
     place: str
 
@@ -61,15 +59,6 @@ class Split:
     tolerance: float | None
     """None where the arms need not add up to one."""
     place: str
-
-    @property
-    def is_yes_or_no(self) -> bool:
-        """One clause decides between two arms, which therefore add up to one."""
-        return (
-            len(self.arms) == 2
-            and all(len(arm.clauses) == 1 and arm.weight is None for arm in self.arms)
-            and self.arms[0].clauses[0] == self.arms[1].clauses[0].negated()
-        )
 
 
 Route = tuple[tuple[Split, Arm], ...]
@@ -95,10 +84,6 @@ class WrittenOutTree:
     paths: tuple[Path, ...]
     splits: tuple[tuple[Route, Split], ...]
     """Each split with the way to it."""
-
-
-def clauses_on(route: Route) -> frozenset[Clause]:
-    return frozenset(clause for _, arm in route for clause in arm.clauses)
 
 
 def write_out(tree: EventTree) -> WrittenOutTree:
@@ -127,9 +112,9 @@ def referenced_names(risk: RiskModel) -> list[tuple[str, str]]:
         if isinstance(tree.frequency, str):
             places.setdefault(tree.frequency, tree.place)
         for arm in (arm for _, split in write_out(tree).splits for arm in split.arms):
-            for clause in arm.clauses:
-                for name in (*(item.name for item in clause.conditions), *dict(clause.houses)):
-                    places.setdefault(name, arm.place)
+            asked = [item.name for clause in arm.clauses for item in clause.conditions]
+            for name in (*asked, *arm.house_events):
+                places.setdefault(name, arm.place)
     return list(places.items())
 
 
@@ -271,6 +256,7 @@ class _Writer:
             weight if isinstance(weight, FuzzyNumber) else None,
             branch.is_rest,
             (_clause(conditions, houses),) if conditions else (),
+            tuple(branch.house_events),
             self.step(branch.then, replace(scope, houses=houses)),
             branch.place,
         )
