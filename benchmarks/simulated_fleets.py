@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from railrel.stats.fleet.periods import Calendar
 from railrel.stats.histories import Histories
 
 
@@ -85,3 +86,16 @@ def with_repeats(generator, asset, age, end, chance, within):
         assets.append(asset)
         ages.append(age)
     return np.concatenate(assets), np.concatenate(ages)
+
+
+def calendar_of(histories):
+    """The calendar of simulated groups, where a calendar clock runs in hours."""
+    length = np.zeros(histories.group_count)
+    np.maximum.at(length, histories.window_group, histories.window_end)
+    dated = np.where(histories.is_calendar_clock, 1.0, np.nan)
+    return Calendar(
+        length * dated,
+        histories.window_start * dated[histories.window_group],
+        histories.window_end * dated[histories.window_group],
+        histories.unassigned_age * dated[histories.unassigned_group],
+    )

@@ -34,7 +34,9 @@ def survival_curves(histories: Histories, confidence: float, seed: int) -> pl.Da
     curves = curves.filter(_spread_on_weibull_paper(curves, histories.group_count))
     group = curves["group_id"].to_numpy()
     return curves.with_columns(
-        of_gaps=histories.is_repairable[group], is_sampled=((share > 0) & (share < 1))[group]
+        point=pl.int_range(1, pl.len() + 1).over("group_id"),
+        of_gaps=histories.is_repairable[group],
+        is_sampled=((share > 0) & (share < 1))[group],
     )
 
 

@@ -216,3 +216,12 @@ def _scale_for_unplaced(histories: Histories) -> Floats:
     is_unplaced = np.isnan(histories.unassigned_age)
     unplaced = sum_by(histories.unassigned_group, is_unplaced, histories.group_count)
     return 1 + ratio(unplaced, group_sum(histories, window_failures(histories)), 0.0)
+
+
+def unobserved_ages(stairs: Staircase) -> pl.DataFrame:
+    """The stretches within each group's span of ages at which no asset was observed."""
+    edges = stairs.risk.edges
+    group = stairs.axis.group(edges)
+    hole = np.flatnonzero((stairs.risk.units[:-1] <= 0) & ~is_first(group))
+    age = (edges - 2 * group) * stairs.axis.oldest[group]
+    return pl.DataFrame({"group_id": group[hole], "start": age[hole - 1], "end": age[hole]})

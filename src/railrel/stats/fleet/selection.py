@@ -1,7 +1,7 @@
-"""Parts of `Histories`: batches of groups, chosen windows, and the past before a cut-off."""
+"""Parts of `Histories`: batches of groups, samples of assets, and the past before a cut-off."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from railrel.stats.histories import Flags, Floats, Histories, Indices
 
 # Small enough for the working arrays to stay in the processor's cache.
 _BATCH_ROWS = 100_000
+_FEWEST_SAMPLED_ASSETS = 50
 
 
 def in_batches(histories: Histories) -> Iterator[tuple[int, Histories]]:
@@ -42,37 +43,60 @@ def in_batches(histories: Histories) -> Iterator[tuple[int, Histories]]:
         )
 
 
-def keep_windows(histories: Histories, windows: Flags, unassigned: Flags) -> Histories:
-    """The chosen windows with their failures. Groups keep their numbers."""
-    failures = np.flatnonzero(windows[histories.failure_window])
+@dataclass(frozen=True)
+class AssetSample:
+    share: Floats
+    """Per group."""
+    window_count: Floats
+    """0 for a window that is left out."""
+    has_unassigned: Flags
+
+
+def sample_assets(histories: Histories, most_failures: int, seed: int) -> AssetSample:
+    """Of each repairable fleet with more failures, random assets that have about so many."""
+    group_count, count = histories.group_count, histories.window_count.copy()
+    windows = run_edges(histories.window_group, group_count)
+    unassigned = run_edges(histories.unassigned_group, group_count)
+    failures = np.diff(np.searchsorted(histories.failure_window, windows))
+    share, has_unassigned = np.ones(group_count), np.ones(unassigned[-1], dtype=bool)
+    for group in np.flatnonzero((failures > most_failures) & histories.is_repairable):
+        rows = slice(windows[group], windows[group + 1])
+        asset = histories.window_asset[rows] - histories.window_asset[rows.start]
+        assets = asset[-1] + 1
+        taken = max(_FEWEST_SAMPLED_ASSETS, round(assets * most_failures / failures[group]))
+        share[group] = min(taken / assets, 1)
+        generator = np.random.default_rng([seed, assets])
+        is_taken = (generator.permutation(assets) < taken)[asset]
+        count[rows] = np.where(count[rows] > 1, np.round(count[rows] * share[group]), is_taken)
+        others = has_unassigned[unassigned[group] : unassigned[group + 1]]
+        others[:] = generator.random(len(others)) < share[group]
+    return AssetSample(share, count, has_unassigned)
+
+
+def observed_until(
+    histories: Histories, sample: AssetSample, window_cut: Floats, is_unassigned_known: Flags
+) -> Histories:
+    """What would be known of the sample had each window closed at its age in `window_cut`."""
+    kept = (sample.window_count > 0) & (histories.window_start < window_cut)
+    failures = np.flatnonzero(kept[histories.failure_window])
+    window, age = histories.failure_window[failures], histories.failure_age[failures]
+    is_known = age <= window_cut[window]
+    unassigned = sample.has_unassigned & is_unassigned_known
+    is_whole = window_cut >= histories.window_end
     return replace(
         histories,
-        window_group=histories.window_group[windows],
-        window_asset=np.cumsum(is_first(histories.window_asset[windows])) - 1,
-        window_start=histories.window_start[windows],
-        window_end=histories.window_end[windows],
-        window_count=histories.window_count[windows],
-        window_starts_new=histories.window_starts_new[windows],
-        window_ends_at_failure=histories.window_ends_at_failure[windows],
-        failure_window=(np.cumsum(windows) - 1)[histories.failure_window[failures]],
-        failure_age=histories.failure_age[failures],
+        window_group=histories.window_group[kept],
+        window_asset=np.cumsum(is_first(histories.window_asset[kept])) - 1,
+        window_start=histories.window_start[kept],
+        window_end=window_cut[kept],
+        window_count=sample.window_count[kept],
+        window_starts_new=histories.window_starts_new[kept],
+        window_ends_at_failure=(histories.window_ends_at_failure & is_whole)[kept],
+        failure_window=(np.cumsum(kept) - 1)[window[is_known]],
+        failure_age=age[is_known],
         unassigned_group=histories.unassigned_group[unassigned],
         unassigned_age=histories.unassigned_age[unassigned],
     )
-
-
-def observed_until(histories: Histories, window_cut: Floats, unassigned: Flags) -> Histories:
-    """What would have been known had each window been closed at its age in `window_cut`."""
-    is_known = histories.failure_age <= window_cut[histories.failure_window]
-    closed = replace(
-        histories,
-        window_end=np.minimum(histories.window_end, window_cut),
-        window_ends_at_failure=histories.window_ends_at_failure
-        & (histories.window_end <= window_cut),
-        failure_window=histories.failure_window[is_known],
-        failure_age=histories.failure_age[is_known],
-    )
-    return keep_windows(closed, histories.window_start < window_cut, unassigned)
 
 
 def window_failures(histories: Histories) -> Indices:

@@ -4,7 +4,7 @@ On a calendar, a trend may be ageing, but as well a change of equipment, traffic
 such changes do not carry on. So the log is cut into periods, and the count of each is taken as
 Poisson with
 
-    log(rate) = level + slope * trend(time) + noise,
+    log(rate) = level + slope * trend(time) + season + noise,
 
 where the level is a random walk. Each account of the log (no trend, a log-linear one or a power
 law; so much drift; so much noise) is run as a dynamic Poisson model (West, Harrison and Migon) and
@@ -18,10 +18,11 @@ import numpy as np
 from scipy import special
 
 from railrel.stats.fleet.counts import CountMixture
+from railrel.stats.fleet.periods import PERIODS, Periods
 from railrel.stats.fleet.runs import ratio
+from railrel.stats.fleet.seasons import find_seasons
 from railrel.stats.histories import Floats
 
-PERIODS = 48
 # A trend is carried on for at most this share of the time that the log covers, then held.
 _TREND_REACH = 0.5
 _FUTURE_STEPS = (np.arange(8) + 0.5) / 8
@@ -30,22 +31,11 @@ _LEVEL_VARIANCE = 2.0
 # Each choice with its prior weight. Trends are given by their place in `_trend_shapes`.
 _TRENDS = {0: 0.5, 1: 0.25, 2: 0.25}
 # The standard deviation of the log rate's drift over the whole log, and of its noise in a period.
-_DRIFTS = {0.0: 0.3, 0.05: 0.1, 0.15: 0.15, 0.4: 0.15, 1.0: 0.2, 2.5: 0.1}
+_DRIFTS = {0.0: 0.25, 0.05: 0.1, 0.15: 0.1, 0.3: 0.15, 0.6: 0.15, 1.2: 0.15, 2.4: 0.1}
 _NOISES = {0.0: 0.4, 0.03: 0.15, 0.1: 0.15, 0.25: 0.15, 0.6: 0.15}
 _ACCOUNTS = list(product(_TRENDS, _DRIFTS, _NOISES))
 _TREND, _DRIFT, _NOISE = (np.array(column) for column in zip(*_ACCOUNTS, strict=True))
 _LOG_PRIOR = np.log([_TRENDS[t] * _DRIFTS[d] * _NOISES[n] for t, d, n in _ACCOUNTS])
-
-
-@dataclass(frozen=True)
-class Periods:
-    """One row a group and one column a period. Time runs from 0 to 1 over the group's log."""
-
-    failures: Floats
-    exposure: Floats
-    middle: Floats
-    width: Floats
-    """Per group."""
 
 
 @dataclass
@@ -91,8 +81,11 @@ def _trend_shapes(time: Floats) -> Floats:
 
 def track_rate(periods: Periods, horizon: Floats, future_exposure: Floats) -> CountMixture:
     """The count over `horizon`, a multiple of the log's length, for groups that have failures."""
-    mean_rate = periods.failures.sum(axis=1) / periods.exposure.sum(axis=1)
-    expected = periods.exposure * mean_rate[:, None]
+    seasons = find_seasons(periods)
+    exposure = periods.exposure * seasons.mean_factor(periods.middle, periods.width)
+    future_exposure = future_exposure * seasons.mean_factor(1 + horizon[:, None] / 2, horizon)[:, 0]
+    mean_rate = periods.failures.sum(axis=1) / exposure.sum(axis=1)
+    expected = exposure * mean_rate[:, None]
     zeros = np.zeros((len(horizon), len(_ACCOUNTS)))
     belief = _Belief(zeros, zeros, zeros + _LEVEL_VARIANCE, zeros, zeros + 1)
     drift = _DRIFT**2 * periods.width[:, None]

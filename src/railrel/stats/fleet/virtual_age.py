@@ -12,7 +12,7 @@ import polars as pl
 from scipy import special
 
 from railrel.stats.fleet.gaps import Gaps, failure_edges, sample_gaps
-from railrel.stats.fleet.runs import is_first, ratio, sum_by
+from railrel.stats.fleet.runs import is_first, sum_by
 from railrel.stats.fleet.selection import age_span, unassigned_failures
 from railrel.stats.histories import Flags, Floats, Histories
 
@@ -34,7 +34,7 @@ _NO_FIT = {
 _FINDINGS = {
     "no_ageing": "The failure rate does not clearly depend on age, so repairs cannot be judged.",
     "undecided": "The log cannot tell repairs as good as new from repairs as bad as old.",
-    "as_good_as_new": "Repairs reset the asset's age, and may be as good as new.",
+    "as_good_as_new": "Repairs take back some of the asset's age, and may be as good as new.",
     "as_bad_as_old": "Repairs do not renew the asset, and may leave it as bad as old.",
     "imperfect": "Repairs take back part of the asset's age, but not all.",
 }
@@ -67,7 +67,7 @@ class _Profile:
         return np.add.reduceat(values, self.firsts)
 
     def at(self, root: Floats) -> _Fit:
-        virtual = self.start * np.where(self.gaps.follows_failure, (root**_ROOT)[self.group], 1)
+        virtual = self.start * self.gaps.follows_failure * (root**_ROOT)[self.group]
         upper = np.log(virtual + self.length)
         oldest = np.maximum.reduceat(upper, self.firsts)
         is_aged = virtual > 0
@@ -115,12 +115,19 @@ class _Profile:
 def fit_repair_effects(histories: Histories, confidence: float, seed: int) -> pl.DataFrame:
     """A row for each repairable group: the estimates and what they show, or why there are none."""
     obstacle = _obstacles(histories)
-    is_fitted = histories.is_repairable & (obstacle == "")
-    rows = pl.DataFrame(
-        {"group_id": np.arange(histories.group_count), "obstacle": obstacle}
-    ).filter(histories.is_repairable)
-    gaps, share = sample_gaps(histories, is_fitted, MOST_FAILURES, seed)
-    estimates = _estimate(histories, gaps, confidence).with_columns(is_sampled=share[is_fitted] < 1)
+    gaps, share = sample_gaps(
+        histories, histories.is_repairable & (obstacle == ""), MOST_FAILURES, seed
+    )
+    # After a late entry the virtual age is unknown until the asset is seen to fail.
+    is_used = gaps.follows_failure | gaps.starts_new
+    is_used &= gaps.ends_in_failure | (gaps.end > gaps.start)
+    repeats = sum_by(gaps.group, gaps.follows_failure & gaps.ends_in_failure, len(share))
+    obstacle = np.where((obstacle == "") & (repeats < FEWEST_REPEAT_FAILURES), "few", obstacle)
+    is_fitted = obstacle == ""
+    estimates = _estimate(histories, gaps.where(is_used & is_fitted[gaps.group]), confidence)
+    estimates = estimates.with_columns(is_sampled=share[is_fitted] < 1)
+    rows = pl.DataFrame({"group_id": np.arange(len(share)), "obstacle": obstacle})
+    rows = rows.filter(histories.is_repairable)
     is_finite = pl.col("shape").is_between(*_SHAPE_LIMITS, closed="none")
     return (
         rows.join(estimates.filter(is_finite), on="group_id", how="left", maintain_order="left")
@@ -135,23 +142,13 @@ def fit_repair_effects(histories: Histories, confidence: float, seed: int) -> pl
 
 
 def _obstacles(histories: Histories) -> np.typing.NDArray[np.str_]:
-    edges = failure_edges(histories)
-    failures, unassigned = np.diff(edges), unassigned_failures(histories)
-    first_failures = np.flatnonzero(is_first(histories.failure_window))
-    repeats = failures - np.diff(np.searchsorted(first_failures, edges))
-    return np.select(
-        [
-            histories.is_calendar_clock,
-            unassigned > _MOST_UNASSIGNED_SHARE * (failures + unassigned),
-            repeats < FEWEST_REPEAT_FAILURES,
-        ],
-        ["calendar", "unassigned", "few"],
-        default="",
-    )
+    unassigned = unassigned_failures(histories)
+    failures = np.diff(failure_edges(histories)) + unassigned
+    is_patchy = unassigned > _MOST_UNASSIGNED_SHARE * failures
+    return np.select([histories.is_calendar_clock, is_patchy], ["calendar", "unassigned"], "")
 
 
 def _estimate(histories: Histories, gaps: Gaps, confidence: float) -> pl.DataFrame:
-    gaps = gaps.where(gaps.ends_in_failure | (gaps.end > gaps.start))
     groups = np.unique(gaps.group)
     unit = np.maximum(age_span(histories)[1][groups], np.finfo(float).tiny)
     length = _untied_lengths(gaps, histories)
@@ -171,9 +168,9 @@ def _estimate(histories: Histories, gaps: Gaps, confidence: float) -> pl.DataFra
             "group_id": groups,
             "finding": _findings(p_value > 1 - confidence, lower == 0, upper == 1),
             "failures_used": profile.failures,
-            "repair_factor": profile.best("root") ** _ROOT,
-            "repair_factor_lower": lower**_ROOT,
-            "repair_factor_upper": upper**_ROOT,
+            "repair_factor": (profile.best("root") ** _ROOT).round(12),
+            "repair_factor_lower": (lower**_ROOT).round(12),
+            "repair_factor_upper": (upper**_ROOT).round(12),
             "shape": profile.best("shape"),
             "shape_lower": np.nanmin(profile.tried("shape") * np.exp(-reach), axis=0),
             "shape_upper": np.nanmax(profile.tried("shape") * np.exp(np.minimum(reach, 50)), 0),

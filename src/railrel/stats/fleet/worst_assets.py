@@ -18,7 +18,7 @@ _WANTED_PARTS = 40
 _MOST_PARTS = 8
 # Clusters vary in size, so their counts have a longer tail than their variance tells. This power
 # of the dispersion held the false discoveries in benchmarks/fleet_statistics.py.
-_TAIL_ALLOWANCE = 1.5
+_TAIL_ALLOWANCE = 1.3
 
 
 def compare_assets(stairs: Staircase) -> pl.DataFrame:
@@ -47,7 +47,7 @@ def compare_assets(stairs: Staircase) -> pl.DataFrame:
     return pl.DataFrame(
         {
             "group_id": group,
-            "asset_index": high,
+            "asset_id": high,
             "assets_compared": assets[group],
             "failures": failures,
             "expected_failures": expected,
@@ -127,7 +127,7 @@ def worst_assets(compared: pl.DataFrame, false_discovery_rate: float) -> pl.Data
     fifty healthy fleets would nearly always name some asset.
     """
     tests = compared.unique("group_id")["assets_compared"].sum()
-    by_evidence = compared.sort("p_value", "group_id", "asset_index")
+    by_evidence = compared.sort("p_value", "group_id", "asset_id")
     adjusted = pl.col("p_value") * tests / pl.int_range(1, pl.len() + 1)
     return (
         by_evidence.with_columns(

@@ -1,0 +1,126 @@
+"""Error rates of the fleet statistics on simulated truths: python -m benchmarks.fleet_statistics"""
+
+import argparse
+from dataclasses import dataclass
+from math import gamma
+
+import numpy as np
+import polars as pl
+
+from benchmarks.simulated_fleets import histories_of, virtual_age_failures, with_repeats
+from railrel.stats.fleet.mean_cumulative import Staircase, mean_cumulative_function
+from railrel.stats.fleet.virtual_age import fit_repair_effects
+from railrel.stats.fleet.worst_assets import compare_assets, worst_assets
+
+PROCESSES = ("Poisson", "power law 2", "Weibull renewal 0.6", "repeat failures")
+BAD_RATE = 4
+
+
+def simulate(generator, process, expected, assets):
+    """Fleets observed on (0, 1], in which each asset expects the given number of failures."""
+    if process == "power law 2":
+        asset, age = virtual_age_failures(generator, expected**-0.5, 1.0, shape=2, repair=1)
+    elif process == "Weibull renewal 0.6":
+        scale = 1 / expected / gamma(1 + 1 / 0.6)
+        run_in = 15 / expected.min()
+        asset, age = virtual_age_failures(generator, scale, run_in + 1, shape=0.6, start=run_in)
+        age -= run_in
+    else:
+        chance = 0.4 if process == "repeat failures" else 0
+        asset, age = virtual_age_failures(generator, 1 / expected / (1 - chance), 1.0, shape=1)
+        asset, age = with_repeats(generator, asset, age, 1.0, chance, within=0.005)
+    group = np.arange(len(expected)) // assets
+    return Staircase.of(histories_of(group, 0, 1, asset, age, calendar=True))
+
+
+@dataclass
+class Discoveries:
+    false_alarms: float
+    """The share of healthy fleets in which an asset is named."""
+    false_share: float
+    """The mean share of ordinary assets among those named, where one asset in twenty is bad."""
+    power: float
+    raw_error: float
+    shrunk_error: float
+
+
+def discoveries(generator, process, assets, failures, runs):
+    is_bad = np.arange(runs * assets) % assets < max(assets // 20, 1)
+    rate = np.where(is_bad, BAD_RATE, 1.0)
+    healthy, mixed = (
+        compare_assets(simulate(generator, process, failures * rates, assets))
+        for rates in (np.ones(len(rate)), rate)
+    )
+
+    def named(compared):
+        fleets = compared.partition_by("group_id")
+        return [worst_assets(fleet, 0.05).filter("is_significant")["asset_id"] for fleet in fleets]
+
+    found = [is_bad[ids.to_numpy()] for ids in named(mixed) if len(ids)]
+    truth = (rate / rate.mean())[mixed["asset_id"].to_numpy()]
+    return Discoveries(
+        sum(len(ids) > 0 for ids in named(healthy)) / runs,
+        sum(1 - hits.mean() for hits in found) / runs,
+        sum(hits.sum() for hits in found) / is_bad.sum(),
+        *(
+            np.abs(mixed[name].to_numpy() - truth).mean()
+            for name in ("rate_ratio", "shrunk_rate_ratio")
+        ),
+    )
+
+
+def print_discoveries(generator, runs):
+    print(f"Worst assets, at a false discovery rate of 5%; {runs} fleets a row")
+    print(f"{'':46}healthy fleets  false among  bad assets  error of the ratio")
+    print(f"{'':46}  with an alarm  those named       found     raw    shrunk")
+    for assets, failures in ((4, 20), (20, 3), (50, 10), (300, 5)):
+        for process in PROCESSES:
+            found = discoveries(generator, process, assets, failures, runs)
+            print(
+                f"{assets:4} assets of {failures:2} failures, {process:20}{found.false_alarms:14.1%}"
+                f"{found.false_share:13.1%}{found.power:12.0%}{found.raw_error:8.2f}"
+                f"{found.shrunk_error:10.2f}"
+            )
+
+
+def print_mean_cumulative_coverage(generator, runs):
+    print("\nCoverage of the mean cumulative function's 95% bounds at the last age")
+    for assets in (1, 4, 5, 20, 100):
+        shares = []
+        for process, spread in (("Poisson", 0), ("Poisson", 0.7), ("repeat failures", 0)):
+            expected = 8 * generator.lognormal(-(spread**2) / 2, spread, runs * assets)
+            curves = mean_cumulative_function(simulate(generator, process, expected, assets), 0.95)
+            shares.append(coverage(curves.filter(age=1), "mean_failures", 8))
+        print("{:4} assets: Poisson {:.1%}, unequal {:.1%}, repeats {:.1%}".format(assets, *shares))
+
+
+def print_repair_recovery(generator, runs):
+    print("\nImperfect repair: 20 assets to three times the Weibull scale; medians and coverage")
+    for shape, repair in ((2.5, 0), (2.5, 0.3), (2.5, 1), (0.6, 0.3), (1, 0)):
+        asset, age = virtual_age_failures(generator, np.ones(runs * 20), 3.0, shape, repair)
+        histories = histories_of(np.arange(runs * 20) // 20, 0, 3, asset, age)
+        rows = fit_repair_effects(histories, 0.95, seed=1).drop_nulls("finding")
+        finding, count = rows["finding"].value_counts(sort=True).row(0)
+        print(
+            f"shape {shape:3}: {rows['shape'].median():.2f}, {coverage(rows, 'shape', shape):.1%}; "
+            f"repair factor {repair:3}: {rows['repair_factor'].median():.2f}, "
+            f"{coverage(rows, 'repair_factor', repair):.1%}; {finding} in {count / runs:.0%}"
+        )
+
+
+def coverage(rows, name, truth):
+    return rows.select(pl.lit(truth).is_between(f"{name}_lower", f"{name}_upper").mean()).item()
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="fewer simulated fleets")
+    runs = 50 if parser.parse_args().quick else 1000
+    generator = np.random.default_rng(1)
+    print_discoveries(generator, runs)
+    print_mean_cumulative_coverage(generator, runs)
+    print_repair_recovery(generator, runs)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,105 @@
+"""The chosen models, read at the points of the curves that assume no model."""
+
+from functools import partial
+
+import numpy as np
+import polars as pl
+from scipy import special
+
+from railrel.stats.analysis import Analysis
+from railrel.stats.curves import (
+    DISTRIBUTIONS,
+    PARAMETER_NAMES,
+    PROCESSES,
+    Parameters,
+    cumulative_hazard,
+)
+from railrel.stats.fleet.model_counts import CONSTANT_MODELS, log_error, parameters_of
+from railrel.stats.fleet.renewal import Gap, renewal_function
+from railrel.stats.fleet.runs import is_first, is_last
+from railrel.stats.fleet.selection import age_span
+from railrel.stats.histories import Floats, Histories, Indices
+
+
+def with_fitted_failures(
+    curves: pl.DataFrame,
+    unobserved: pl.DataFrame,
+    histories: Histories,
+    analysis: Analysis,
+    confidence: float,
+) -> pl.DataFrame:
+    """Like the mean cumulative function, the model's count stands still where none is observed."""
+    nodes = _nodes(curves, unobserved)
+    group, age, is_observed = (nodes[name].to_numpy() for name in ("group_id", "age", "observed"))
+    time = _observed_sum(nodes, age)
+    rate = analysis.failure_rate
+    fitted = np.array([values[group] * time for values in (rate.estimate, rate.lower, rate.upper)])
+    for model in sorted(set(PARAMETER_NAMES) - set(CONSTANT_MODELS)):
+        # Renewals that began long before a calendar clock did come at their long-run rate.
+        is_curved = (analysis.model == model) & (
+            ~histories.is_calendar_clock | (model in PROCESSES)
+        )
+        if is_curved[group].any():
+            rows = is_curved[group]
+            fitted[:, rows] = _with_bounds(nodes.filter(rows), analysis, model, confidence)
+    fitted[~np.isfinite(fitted)] = np.nan
+    names = ("fitted_failures", "fitted_failures_lower", "fitted_failures_upper")
+    return curves.with_columns(
+        **dict(zip(names, fitted[:, nodes["is_point"].to_numpy()], strict=True))
+    )
+
+
+def _nodes(curves: pl.DataFrame, unobserved: pl.DataFrame) -> pl.DataFrame:
+    """The curves' points and the edges of the holes, each with whether the way to it was observed."""
+    holes = unobserved.join(curves, on="group_id", how="semi")
+    nodes = pl.concat(
+        [
+            curves.select("group_id", "age", opens=0, is_point=True),
+            holes.select("group_id", age="start", opens=1, is_point=False),
+            holes.select("group_id", age="end", opens=-1, is_point=False),
+        ]
+    ).sort("group_id", "age", maintain_order=True)
+    return nodes.with_columns(observed=(pl.col("opens").cum_sum() - pl.col("opens")) == 0)
+
+
+def _observed_sum(nodes: pl.DataFrame, cumulative: Floats) -> Floats:
+    rise = pl.col("cumulative").diff().fill_null(0) * pl.col("observed")
+    total = nodes.with_columns(cumulative=cumulative).select(rise.cum_sum().over("group_id"))
+    return total.to_series().to_numpy()
+
+
+def _with_bounds(nodes: pl.DataFrame, analysis: Analysis, model: str, confidence: float) -> Floats:
+    count = partial(_expected_failures, nodes, model)
+    group = nodes["group_id"].to_numpy()
+    with np.errstate(all="ignore"):
+        estimate = count(analysis.fits[model].parameters)
+        spread = np.exp(
+            special.ndtri((1 + confidence) / 2) * log_error(analysis, model, count, group)
+        )
+    return np.array([estimate, estimate / spread, estimate * spread])
+
+
+def _expected_failures(nodes: pl.DataFrame, model: str, parameters: Parameters) -> Floats:
+    group, age = nodes["group_id"].to_numpy(), nodes["age"].to_numpy()
+    if model in PROCESSES:
+        return _observed_sum(nodes, cumulative_hazard(model, parameters_of(parameters, group), age))
+    last = is_last(group)
+    gap = Gap.of(model, parameters, group[last])
+    row = np.cumsum(is_first(group)) - 1
+    return _observed_sum(nodes, renewal_function(gap, age[last, None], row, age))
+
+
+def with_fitted_survival(
+    curves: pl.DataFrame, histories: Histories, analysis: Analysis
+) -> pl.DataFrame:
+    """Kaplan-Meier knows nothing before the youngest entry, so the model is made to start there."""
+    group, time = curves["group_id"].to_numpy(), curves["time"].to_numpy()
+    entry = np.where(histories.is_repairable, 0, age_span(histories)[0])[group]
+    is_constant = np.isin(analysis.model, CONSTANT_MODELS)[group]
+    hazard = np.where(is_constant, analysis.failure_rate.estimate[group] * (time - entry), np.nan)
+    for model in sorted(set(DISTRIBUTIONS) - set(CONSTANT_MODELS)):
+        rows: Indices = np.flatnonzero((analysis.model == model)[group])
+        parameters = parameters_of(analysis.fits[model].parameters, group[rows])
+        before = np.where(entry[rows] > 0, cumulative_hazard(model, parameters, entry[rows]), 0)
+        hazard[rows] = cumulative_hazard(model, parameters, time[rows]) - before
+    return curves.with_columns(fitted_survival=np.exp(-hazard.clip(0)))

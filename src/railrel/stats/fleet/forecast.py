@@ -1,0 +1,197 @@
+"""The failures to expect over a horizon, and the same prediction made from an earlier cut-off."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from railrel.stats.analysis import Analysis
+from railrel.stats.fleet.model_counts import CONSTANT_MODELS, Stretches, model_counts
+from railrel.stats.fleet.periods import Calendar, count_periods
+from railrel.stats.fleet.runs import is_last, ratio, sum_by
+from railrel.stats.fleet.selection import (
+    age_span,
+    group_sum,
+    observed_until,
+    sample_assets,
+    unassigned_failures,
+    window_failures,
+)
+from railrel.stats.fleet.tracked_rate import track_rate
+from railrel.stats.histories import Flags, Floats, Histories, Indices
+
+FEWEST_FAILURES_TO_TRACK = 10
+MOST_FAILURES_REFITTED = 10_000
+HELD_OUT_SHARE = 0.25
+_GROUPS_AT_ONCE = 200
+
+
+@dataclass(frozen=True)
+class Log:
+    histories: Histories
+    calendar: Calendar
+    is_model_fixed: Flags
+    """Per group: the user chose the model or gave a prior, so the forecast follows it."""
+    confidence: float
+
+
+@dataclass(frozen=True)
+class _Past:
+    """What is known when a prediction is made."""
+
+    analysis: Analysis
+    until: Floats
+    """Per group, in hours of the calendar."""
+    window_cut: Floats
+    window_failures: Indices
+    unassigned_failures: Floats
+
+
+def forecast(log: Log, analysis: Analysis, horizon: Floats, horizon_hours: Floats) -> pl.DataFrame:
+    """A row a group. Each asset in service ages by `horizon`; a dated log moves on by the hours."""
+    histories, calendar = log.histories, log.calendar
+    group, failures = histories.window_group, window_failures(histories)
+    has_left = calendar.window_to < calendar.length[group]
+    has_left |= ~histories.is_repairable[group] & (failures > 0)
+    is_in_service = is_last(histories.window_asset) & ~has_left
+    past = _Past(
+        analysis, calendar.length, histories.window_end, failures, unassigned_failures(histories)
+    )
+    length = horizon[group] * is_in_service
+    rows = _predict(log, past, length, horizon_hours, fails_once=~histories.is_repairable)
+    return rows.with_columns(assets_in_service=group_sum(histories, is_in_service))
+
+
+def backtest(
+    log: Log, refit: Callable[[Histories], Analysis], held_out_hours: Floats, seed: int
+) -> pl.DataFrame:
+    """A row a group. A dated log loses its last hours, any other its oldest share of exposure.
+
+    The prediction is for the time that was really observed after the cut-off.
+    """
+    histories, calendar = log.histories, log.calendar
+    group, other = histories.window_group, histories.unassigned_group
+    is_dated = ~np.isnan(calendar.length)
+    until = calendar.length - held_out_hours
+    cut_age = _age_before_last_share(histories, ~is_dated)
+    window_cut = np.where(
+        is_dated[group],
+        calendar.age_at(histories, until),
+        cut_age[group].clip(histories.window_start, histories.window_end),
+    )
+    is_known = (
+        histories.failure_age
+        <= np.where(window_cut > histories.window_start, window_cut, -np.inf)[
+            histories.failure_window
+        ]
+    )
+    known = sum_by(histories.failure_window, is_known, len(group)).astype(np.int64)
+    is_other_known = np.where(
+        is_dated[other],
+        calendar.unassigned_at <= until[other],
+        histories.unassigned_age <= cut_age[other],
+    )
+    other_known = sum_by(other, is_other_known, histories.group_count)
+
+    sample = sample_assets(histories, MOST_FAILURES_REFITTED, seed)
+    analysis = refit(observed_until(histories, sample, window_cut, is_other_known))
+    past = _Past(analysis, until, window_cut, known, other_known)
+    never = np.zeros(histories.group_count, dtype=bool)
+    rows = _predict(log, past, histories.window_end - window_cut, held_out_hours, fails_once=never)
+    failures = group_sum(histories, window_failures(histories)) + unassigned_failures(histories)
+    actual = pl.col("actual_failures")
+    return rows.with_columns(
+        actual_failures=pl.Series(failures) - pl.col("known_failures"),
+        cut_off_age=np.where(is_dated, np.nan, cut_age),
+        is_sampled=sample.share < 1,
+    ).with_columns(
+        is_within_bounds=actual.is_between("predicted_failures_lower", "predicted_failures_upper")
+    )
+
+
+def _age_before_last_share(histories: Histories, groups: Flags) -> Floats:
+    """By exposure and not by age: the oldest ages may have been reached by one asset alone."""
+    rows = groups[histories.window_group]
+    group, count = histories.window_group[rows], histories.window_count[rows]
+    start, end = histories.window_start[rows], histories.window_end[rows]
+
+    def exposure_after(age: Floats) -> Floats:
+        return sum_by(group, count * (end - age[group].clip(start, end)), len(groups))
+
+    low, high = age_span(histories)
+    wanted = HELD_OUT_SHARE * exposure_after(low)
+    for _ in range(30):
+        middle = (low + high) / 2
+        is_early = exposure_after(middle) > wanted
+        low, high = np.where(is_early, middle, low), np.where(is_early, high, middle)
+    return pl.Series(high).round_sig_figs(6).to_numpy()
+
+
+def _predict(
+    log: Log, past: _Past, length: Floats, hours: Floats, fails_once: Flags
+) -> pl.DataFrame:
+    """The count while each window goes on for `length` from its cut."""
+    histories, analysis = log.histories, past.analysis
+    failures = group_sum(histories, past.window_failures) + past.unassigned_failures
+    exposure = group_sum(histories, past.window_cut - histories.window_start)
+    future = group_sum(histories, length)
+    stretches = Stretches(
+        histories.window_group,
+        past.window_cut,
+        _since_renewal(histories, past),
+        length,
+        histories.window_count,
+    ).where((length > 0) & (histories.window_count > 0))
+    model = model_counts(analysis, stretches, histories.is_repairable, fails_once, log.confidence)
+    predicted = np.array([model.expected, model.lower, model.upper])
+
+    # On a true age clock, ageing and wear are physical, and are carried forward as fitted.
+    is_ageless = histories.is_calendar_clock | np.isin(analysis.model, CONSTANT_MODELS)
+    is_possible = (exposure > 0) & (future > 0)
+    is_tracked = is_ageless & is_possible & ~log.is_model_fixed & (past.until > 0)
+    is_tracked &= failures >= FEWEST_FAILURES_TO_TRACK
+    if is_tracked.any():
+        predicted[:, is_tracked] = _track(log, past, np.flatnonzero(is_tracked), hours, future)
+    predicted[:, ~is_possible] = np.nan
+
+    constant = np.where(failures > 0, ratio(failures, exposure) * future, np.nan)
+    units = group_sum(histories, length > 0)
+    constant = np.where(fails_once, -units * np.expm1(-ratio(constant, units)), constant)
+    method = np.select([np.isnan(predicted[2]), is_tracked], ["", "tracked_rate"], "model")
+    return pl.DataFrame(
+        {
+            "group_id": np.arange(histories.group_count),
+            "method": method,
+            "model": analysis.model.astype(str),
+            "known_failures": failures,
+            "known_exposure": exposure,
+            "future_exposure": future,
+            "predicted_failures": predicted[0],
+            "predicted_failures_lower": predicted[1],
+            "predicted_failures_upper": predicted[2],
+            "model_failures": np.where(is_possible, model.expected, np.nan),
+            "constant_rate_failures": np.where(is_possible, constant, np.nan),
+        },
+        nan_to_null=True,
+    ).with_columns(pl.col("method", "model").replace("", None))
+
+
+def _since_renewal(histories: Histories, past: _Past) -> Floats:
+    """The time since each window's last known failure, or else the asset's age."""
+    failures = window_failures(histories)
+    failed = np.flatnonzero(past.window_failures)
+    last = (np.cumsum(failures) - failures + past.window_failures - 1)[failed]
+    since = past.window_cut.copy()
+    since[failed] -= histories.failure_age[last]
+    return since
+
+
+def _track(log: Log, past: _Past, groups: Indices, hours: Floats, future: Floats) -> Floats:
+    periods = count_periods(log.histories, log.calendar, past.window_cut, past.until)
+    parts = []
+    for first in range(0, len(groups), _GROUPS_AT_ONCE):
+        some = groups[first : first + _GROUPS_AT_ONCE]
+        counts = track_rate(periods.where(some), hours[some] / past.until[some], future[some])
+        parts.append([counts.expected(), *counts.bounds(log.confidence)])
+    return np.concatenate(parts, axis=1)
