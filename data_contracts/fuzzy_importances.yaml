@@ -21,7 +21,7 @@ schema:
         required: true
       - name: event
         physicalType: VARCHAR
-        description: The basic event, or the common cause group whose members share one fuzzy probability.
+        description: The basic event. A common cause group has one for each of its causes.
         primaryKey: true
         required: true
       - name: description

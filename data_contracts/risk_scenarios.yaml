@@ -55,6 +55,12 @@ schema:
         required: true
         logicalType: number
         logicalTypeOptions: {minimum: 0}
+      - name: probability_independent
+        physicalType: DOUBLE
+        description: The probability at the modes without common cause; exclusions are kept.
+        required: true
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}
       - name: frequency
         physicalType: DOUBLE
         description: The probability times the tree's frequency, which is the expected count in the mission; NULL if it has none.

@@ -56,7 +56,7 @@ schema:
         logicalTypeOptions: {minimum: 0}
       - name: risk_independent
         physicalType: DOUBLE
-        description: The same without the model's dependence groups.
+        description: The same without common cause; exclusions are kept.
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: risk_low

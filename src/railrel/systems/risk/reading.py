@@ -181,7 +181,8 @@ class _TreeReader:
             )
         yes = self._chance(Branch("yes", self.step(fields["yes"]), place=value.place), fields)
         no = Branch("no", self.step(fields["no"]), is_rest=True, place=fields["no"].place)
-        return Fork(fields["question"].text(), (yes, no), value.place)
+        as_written = tuple({"yes": yes, "no": no}[key] for key in fields if key in ("yes", "no"))
+        return Fork(fields["question"].text(), as_written, value.place)
 
     def _branch(self, state: str, value: Value) -> Branch:
         fields = value.fields(_BRANCH_KEYS, required=("then",))

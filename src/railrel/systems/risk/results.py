@@ -72,9 +72,6 @@ class SolvedTree:
         results = (item.risk or item.frequency or item.probability for item in self.scenarios)
         return not all(cuts.is_crisp for cuts in results)
 
-    def ranked(self) -> list[Scenario]:
-        return sorted(self.scenarios, key=lambda scenario: -scenario.ranking_value)
-
 
 @dataclass(frozen=True)
 class RiskResults:
@@ -82,12 +79,3 @@ class RiskResults:
     severity_unit: str
     tops: tuple[FuzzyTop, ...]
     trees: tuple[SolvedTree, ...]
-
-
-def ranks(values: list[float]) -> list[int]:
-    """1 for the greatest. Values that differ only by rounding share a rank."""
-    rounded = [float(f"{value:.10e}") for value in values]
-    first: dict[float, int] = {}
-    for rank, value in enumerate(sorted(rounded, reverse=True), 1):
-        first.setdefault(value, rank)
-    return [first[value] for value in rounded]

@@ -11,6 +11,7 @@ from railrel.systems.model import SUBSET_KINDS, Dependence, Probability, SystemM
 from railrel.systems.quantities import Quantifier
 from railrel.systems.risk.fuzzy import Cuts, Floats
 from railrel.systems.risk.model import FuzzyNumber
+from railrel.systems.risk.paths import ROUNDING
 from railrel.systems.structure import Structure
 
 _MAKE_CRISP = "Give it a plain probability, such as its mode or its high end."
@@ -58,12 +59,14 @@ def variable_chances(
 ) -> Chances:
     """Rows of `variables` by columns of `alphas`, with the events of `triangles` fuzzy."""
     times = np.array([float(time)])
-    states = Quantifier(model, structure).states(variables, times)
+    quantifier = Quantifier(model, structure)
+    states = quantifier.states(variables, times)
     low, high, spared_low, spared_high = (
         np.repeat(part, len(alphas), axis=1)
         for part in (states.failed, states.failed, states.working, states.working)
     )
     _refuse_unbounded(model, triangles)
+    _refuse_overfull(quantifier, triangles, times)
     for sources, rows in _rows_by_sources(model, structure, variables, triangles).items():
         cuts = [Cuts.of(triangles[name], alphas) for name in sources]
         names = [variables[row] for row in rows]
@@ -136,13 +139,23 @@ def _refuse_unbounded(model: SystemModel, triangles: Mapping[str, FuzzyNumber]) 
                 f"the bounds cannot be guaranteed, because the fuzzy event '{name}' {reason}",
                 _MAKE_CRISP,
             )
-    for group in model.dependences:
-        highs = [triangles[name].high for name in group.members if name in triangles]
-        if group.kind == "mutually_exclusive" and sum(highs) > 1 + 1e-12:
+
+
+def _refuse_overfull(
+    quantifier: Quantifier, triangles: Mapping[str, FuzzyNumber], times: Floats
+) -> None:
+    for group in quantifier.model.dependences:
+        fuzzy = [triangles[name] for name in group.members if name in triangles]
+        if group.kind != "mutually_exclusive" or not fuzzy:
+            continue
+        members = tuple(quantifier.structure.unconstrained[name] for name in group.members)
+        at_modes, _ = quantifier.node_states(members, times)
+        total = at_modes.sum() + sum(number.high - number.mode for number in fuzzy)
+        if total > 1 + ROUNDING:
             raise InputError(
                 group.place,
-                f"the bounds cannot be guaranteed, because the high ends of the mutually "
-                f"exclusive events add up to {sum(highs):.6g}",
+                "the bounds cannot be guaranteed, because the high ends of the mutually exclusive "
+                f"events add up to {total:.6g}",
                 "Narrow them, or make them the branches of an event tree's fork.",
             )
 

@@ -1,0 +1,144 @@
+"""What `railrel solve` prints of event trees and fuzzy top events."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from railrel.systems.risk import rows
+from railrel.systems.risk.fuzzy import Cuts
+from railrel.systems.risk.results import FuzzyTop, RiskResults, SolvedTree
+from railrel.systems.risk.solving import solve_risk as solve
+
+__all__ = ["extend_json", "print_text", "solve"]
+
+_MOST_LINES = 10
+_MOST_SEQUENCES = 20
+_BASES = {
+    "frequency": "expected counts over the mission",
+    "initiating_event": "the initiating event's probability included",
+    "demand": "given one demand",
+}
+
+
+def extend_json(output: dict[str, Any], results: RiskResults) -> None:
+    tops = {top.name: top for top in results.tops}
+    for entry in output["top_events"]:
+        if top := tops.get(entry["name"]):
+            entry.update(_top_object(top))
+    output["sequences"] = [item for tree in results.trees for item in _sequence_objects(tree)]
+    output["event_trees"] = [
+        {
+            "name": tree.name,
+            **rows.total_row(tree, results),
+            **_fuzzy_only(risk_alpha_cuts=tree.risk, interval_risk_alpha_cuts=tree.interval_risk),
+        }
+        for tree in results.trees
+    ]
+
+
+def print_text(results: RiskResults) -> None:
+    for top in results.tops:
+        _print_top(top)
+    for tree in results.trees:
+        _print_tree(tree, results.severity_unit)
+
+
+def _top_object(top: FuzzyTop) -> dict[str, Any]:
+    return {
+        "alpha_cuts": rows.alpha_cut_rows(top.probability),
+        "ranking_value": top.probability.ranking_value,
+        "fuzzy_importances": rows.importance_rows(top),
+        "fuzzy_cut_sets": rows.cut_set_rows(top),
+        **({"fuzzy_cut_sets_remark": top.remark} if top.remark else {}),
+    }
+
+
+def _sequence_objects(tree: SolvedTree) -> list[dict[str, Any]]:
+    return [
+        {
+            "name": item.name,
+            **row,
+            **_fuzzy_only(alpha_cuts=item.probability, risk_alpha_cuts=item.risk),
+        }
+        for item, row in zip(tree.scenarios, rows.scenario_rows(tree), strict=True)
+    ]
+
+
+def _fuzzy_only(**results: Cuts | None) -> dict[str, Any]:
+    return {key: rows.alpha_cut_rows(c) for key, c in results.items() if c and not c.is_crisp}
+
+
+def _print_top(top: FuzzyTop) -> None:
+    print(f"\nFuzzy probability of {top.name}: ranking value {top.probability.ranking_value:.4g}")
+    cuts = [tuple(row.values()) for row in rows.alpha_cut_rows(top.probability)]
+    _print_table(("alpha", "low", "high"), cuts, len(cuts))
+    if top.cut_sets:
+        heads = ("cut set", "ranking value", "low", "mode", "high")
+        lines = [(", ".join(item.events), *_summary(item.probability)) for item in top.cut_sets]
+        _print_table(heads, lines, _MOST_LINES)
+    if top.remark:
+        print(f"\n  {top.remark}")
+    measures = [
+        (item.event, item.importance, item.uncertainty_importance, item.description)
+        for item in top.importances
+    ]
+    _print_table(("event", "importance (FII)", "uncertainty (FUI)", ""), measures, _MOST_LINES)
+
+
+def _print_tree(tree: SolvedTree, unit: str) -> None:
+    print(f"\nEvent tree {tree.name}: {len(tree.scenarios)} sequences, {_BASES[tree.basis]}")
+    if tree.description:
+        print(f"  {tree.description}")
+    columns = {
+        "probability": True,
+        "probability_independent": tree.independent,
+        "probability_low": tree.is_fuzzy and not tree.risk,
+        "probability_high": tree.is_fuzzy and not tree.risk,
+        "frequency": tree.basis == "frequency",
+        "severity_class": tree.risk,
+        "risk": tree.risk,
+        "ranking_value": tree.is_fuzzy,
+    }
+    shown = [name for name, is_shown in columns.items() if is_shown]
+    ranked = sorted(
+        zip(tree.scenarios, rows.scenario_rows(tree), strict=True), key=lambda pair: pair[1]["rank"]
+    )
+    lines = [(scenario.name, *(row[name] for name in shown)) for scenario, row in ranked]
+    heads = ("sequence", *(name.replace("probability_", "").replace("_", " ") for name in shown))
+    _print_table(heads, lines, _MOST_SEQUENCES)
+    first = ranked[0][0]
+    if len(first.paths) == 1 and first.paths[0]:
+        print(f"\n  {first.name} is {first.paths[0]}")
+    _print_totals(tree, unit)
+
+
+def _print_totals(tree: SolvedTree, unit: str) -> None:
+    if not (tree.risk and tree.interval_risk):
+        return
+    label = "Total risk at the modes" if tree.is_fuzzy else "Total risk"
+    print(f"\n  {label}: {tree.risk.mode:.4g} {unit}".rstrip())
+    if tree.independent and tree.independent.risk:
+        print(f"  Without common cause: {tree.independent.risk.mode:.4g} {unit}".rstrip())
+    if tree.is_fuzzy:
+        totals = [
+            ("each fork adds up to one", *_summary(tree.risk)),
+            ("interval arithmetic", *_summary(tree.interval_risk)),
+        ]
+        _print_table(("bounds", "ranking value", "low", "mode", "high"), totals, len(totals))
+
+
+def _summary(cuts: Cuts) -> tuple[float, ...]:
+    return cuts.ranking_value, float(cuts.low[0]), cuts.mode, float(cuts.high[0])
+
+
+def _print_table(heads: Sequence[str], lines: Sequence[Sequence[Any]], limit: int) -> None:
+    cells = [
+        heads,
+        *([c if isinstance(c, str) else f"{c:.4g}" for c in row] for row in lines[:limit]),
+    ]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    print()
+    for row in cells:
+        padded = (cell.ljust(width) for cell, width in zip(row, widths, strict=True))
+        print(f"  {'  '.join(padded)}".rstrip())
+    if len(lines) > limit:
+        print(f"  and {len(lines) - limit:,} more with --json")

@@ -1,0 +1,74 @@
+"""Triangles from the bounds of fitted groups: lower bound, estimate and upper bound."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from railrel.errors import InputError
+from railrel.fitted import FittedModel
+from railrel.stats.curves import PROCESSES
+from railrel.systems.binding import Fitted, drawn_model
+from railrel.systems.laws import hazard_of, states_from
+from railrel.systems.model import Distribution, Event, Law, Rate, SystemModel
+from railrel.systems.quantities import Quantifier
+from railrel.systems.risk.fuzzy import Floats
+from railrel.systems.risk.model import FuzzyNumber
+from railrel.systems.risk.solving import FittedTriangles
+from railrel.systems.structure import build_structure
+
+DRAWS = 4000
+
+
+def fitted_triangles(
+    model: SystemModel, fitted: Fitted, time: float, confidence: float, seed: int
+) -> FittedTriangles:
+    """For the events of a bound model that ask for it with `fuzzy: true`."""
+    events = {
+        name: event
+        for name, event in model.events.items()
+        if event.law and event.fitted and event.fitted.is_fuzzy
+    }
+    if not events:
+        return FittedTriangles()
+    drawn = drawn_model(replace(model, events=events), fitted, DRAWS, seed).events
+    quantifier = Quantifier(model, build_structure(model))
+    times, tails = np.array([float(time)]), [(1 - confidence) / 2, (1 + confidence) / 2]
+    probabilities, counts = {}, {}
+    for name, event in events.items():
+        assert event.fitted
+        fit = fitted[event.fitted.subsystem, event.fitted.component]
+        group = " / ".join(filter(None, (fit.subsystem, fit.component)))
+        basis = f"{confidence:.0%} bounds of the {fit.model} fit to {group}"
+        factors = _rate_factors(fit, event)
+        if isinstance(event.law, Rate):
+            rates = [replace(event.law, rate=event.law.rate * factor) for factor in factors]
+            ends = np.array([_failed(law, times).item() for law in rates])
+        else:
+            ends = np.quantile(_failed(drawn[name].law, times), tails)
+        probabilities[name] = _triangle(_failed(event.law, times).item(), ends, basis)
+        count = quantifier.expected_failures(name, time)
+        if count and isinstance(event.law, Distribution) and event.law.family in PROCESSES:
+            # Over a mission the doubt about the trend adds to that about the present rate.
+            drawn_counts = hazard_of(drawn[name].law, times).cumulative
+            factors = np.quantile(drawn_counts, tails) / hazard_of(event.law, times).cumulative
+        counts[name] = _triangle(count, count * factors, basis)
+    return FittedTriangles(probabilities, counts)
+
+
+def _failed(law: Law | None, times: Floats) -> Floats:
+    return states_from(hazard_of(law, times), law, times).failed
+
+
+def _rate_factors(fit: FittedModel, event: Event) -> Floats:
+    """The bounds of the failure rate over its estimate."""
+    if not fit.failure_rate or fit.failure_rate_lower is None or fit.failure_rate_upper is None:
+        raise InputError(
+            event.place,
+            f"the fit to '{fit.component or fit.subsystem}' has no bounds to make a triangle of",
+            "Remove `fuzzy: true`, or give the event `fuzzy: [low, mode, high]`.",
+        )
+    return np.array([fit.failure_rate_lower, fit.failure_rate_upper]) / fit.failure_rate
+
+
+def _triangle(mode: float, ends: Floats, basis: str) -> FuzzyNumber:
+    return FuzzyNumber(min(float(ends[0]), mode), mode, max(float(ends[1]), mode), basis)
