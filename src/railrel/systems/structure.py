@@ -3,15 +3,22 @@
 Each name of the model stays the name of a gate, a variable or a house event here.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import reduce
 from itertools import combinations
+from operator import and_, or_, xor
 from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from railrel.errors import InputError
 from railrel.systems.common_cause import subset_shares
 from railrel.systems.model import SUBSET_KINDS, Dependence, Event, Gate, House, SystemModel
 from railrel.systems.networks import reduce_network
+
+Flags = NDArray[np.bool_]
 
 _PLAIN_KINDS = {"series": "or", "parallel": "and", "inhibit": "and"}
 
@@ -62,6 +69,27 @@ class Structure:
                 pending.append((name, True))
                 pending.extend((item, False) for item in reversed(self.gates[name].inputs))
         return list(ordered)
+
+    def evaluate(self, nodes: Iterable[str], state_of: Callable[[str], Flags]) -> dict[str, Flags]:
+        """Whether each of `nodes`, ordered as by `below`, is true for given variables."""
+        values: dict[str, Flags] = {}
+        for name in nodes:
+            if name in self.gates:
+                gate = self.gates[name]
+                values[name] = _holds(gate, [values[item] for item in gate.inputs])
+            else:
+                values[name] = (
+                    np.array(self.houses[name]) if name in self.houses else state_of(name)
+                )
+        return values
+
+
+def _holds(gate: PlainGate, inputs: list[Flags]) -> Flags:
+    if gate.kind == "not":
+        return ~inputs[0]
+    if gate.kind == "at_least":
+        return reduce(np.add, inputs, np.zeros((), dtype=np.int32)) >= (gate.k or 0)
+    return reduce({"and": and_, "or": or_, "xor": xor}[gate.kind], inputs)
 
 
 def build_structure(model: SystemModel) -> Structure:

@@ -1,0 +1,25 @@
+# Nazarizadeh, Alem Tabriz, Zandieh and Rad, on common cause failure in railway reliability
+# prediction. Run: railrel solve examples/khorasan/model.yaml
+#
+# The paper states a mission of 10,000 hours, but its results are those at 90. It gives beta as both
+# 0.01 and 0.1; its results are those of 0.1.
+name: Khorasan line
+description: Signalling, locomotive and wagons in series with two parallel tracks, at the published rates.
+mission_time: 90
+
+diagram:
+  line: {series: [signalling, tracks, locomotive, wagons]}
+  tracks: {parallel: [even track, odd track]}
+
+blocks:
+  signalling: {rate: 0.00076923}
+  even track: {rate: 0.001}
+  odd track: {rate: 0.001}
+  locomotive: {rate: 0.00266}
+  wagons: {rate: 0.003}
+
+dependence:
+  signalling into the tracks:
+    hazard_coupling:
+      - {from: signalling, to: [even track, odd track], beta: 0.1}
+    basis: published

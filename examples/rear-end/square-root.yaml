@@ -1,0 +1,3 @@
+# Read together with model.yaml.
+dependence:
+  distraction and inexperience: {square_root: [X32, X34]}
