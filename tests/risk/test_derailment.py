@@ -30,7 +30,7 @@ def results():
 def test_the_22_alpha_cut_bounds(results):
     cuts = results.tops[0].probability
     assert len(PRINTED["alpha_cuts"]) == 11
-    assert np.array([cuts.alphas, cuts.low, cuts.high]).T == printed(PRINTED["alpha_cuts"])
+    assert printed(PRINTED["alpha_cuts"]) == np.array([cuts.alphas, cuts.low, cuts.high]).T
 
 
 def test_the_41_importances_of_each_kind(results):

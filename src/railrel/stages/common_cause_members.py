@@ -120,7 +120,7 @@ def _as_logged(run: Run, member: Member, place: str) -> Member:
     component = member.component and _find(
         member.component, groups["component"], f"a component of '{subsystem}'", place
     )
-    whole = Member(subsystem=subsystem, component=component or None)
+    whole = Member(subsystem=subsystem, component=component or None, asset=None)
     if not member.asset:
         return whole
     assets = run.warehouse.query(_WINDOWS, **whole.model_dump())["asset"].sort()

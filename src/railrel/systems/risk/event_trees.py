@@ -11,17 +11,9 @@ from railrel.systems.risk.bounds import Bounds
 from railrel.systems.risk.fork_bounds import ForkBounds, arm_weights, is_decided_by_one
 from railrel.systems.risk.fuzzy import Cuts
 from railrel.systems.risk.model import EventTree, FuzzyNumber, RiskModel
-from railrel.systems.risk.paths import (
-    ROUNDING,
-    Arm,
-    Clause,
-    Path,
-    Route,
-    Split,
-    check_sum,
-    write_out,
-)
+from railrel.systems.risk.paths import Path, Route, write_out
 from railrel.systems.risk.results import Scenario, SolvedTree
+from railrel.systems.risk.splits import ROUNDING, Arm, Clause, Split, check_sum
 
 _ONE_AT_A_TIME = (
     "Exactly one branch must apply at a time: use `probability: rest`, ask one question a fork, "

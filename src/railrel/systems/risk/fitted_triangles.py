@@ -4,12 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from railrel.errors import InputError
-from railrel.fitted import FittedModel
 from railrel.stats.curves import PROCESSES
 from railrel.systems.binding import Fitted, drawn_model
 from railrel.systems.laws import hazard_of, states_from
-from railrel.systems.model import Distribution, Event, Law, Rate, SystemModel
+from railrel.systems.model import Distribution, Law, Rate, SystemModel
 from railrel.systems.quantities import Quantifier
 from railrel.systems.risk.fuzzy import Floats
 from railrel.systems.risk.model import FuzzyNumber
@@ -33,13 +31,16 @@ def fitted_triangles(
     drawn = drawn_model(replace(model, events=events), fitted, DRAWS, seed).events
     quantifier = Quantifier(model, build_structure(model))
     times, tails = np.array([float(time)]), [(1 - confidence) / 2, (1 + confidence) / 2]
-    probabilities, counts = {}, {}
+    probabilities, counts, unbounded = {}, {}, []
     for name, event in events.items():
         assert event.fitted
         fit = fitted[event.fitted.subsystem, event.fitted.component]
         group = " / ".join(filter(None, (fit.subsystem, fit.component)))
         basis = f"{confidence:.0%} bounds of the {fit.model} fit to {group}"
-        factors = _rate_factors(fit, event)
+        if not fit.failure_rate or fit.failure_rate_lower is None or fit.failure_rate_upper is None:
+            unbounded.append(name)
+            continue
+        factors = np.array([fit.failure_rate_lower, fit.failure_rate_upper]) / fit.failure_rate
         if isinstance(event.law, Rate):
             rates = [replace(event.law, rate=event.law.rate * factor) for factor in factors]
             ends = np.array([_failed(law, times).item() for law in rates])
@@ -52,22 +53,11 @@ def fitted_triangles(
             drawn_counts = hazard_of(drawn[name].law, times).cumulative
             factors = np.quantile(drawn_counts, tails) / hazard_of(event.law, times).cumulative
         counts[name] = _triangle(count, count * factors, basis)
-    return FittedTriangles(probabilities, counts)
+    return FittedTriangles(probabilities, counts, tuple(unbounded))
 
 
 def _failed(law: Law | None, times: Floats) -> Floats:
     return states_from(hazard_of(law, times), law, times).failed
-
-
-def _rate_factors(fit: FittedModel, event: Event) -> Floats:
-    """The bounds of the failure rate over its estimate."""
-    if not fit.failure_rate or fit.failure_rate_lower is None or fit.failure_rate_upper is None:
-        raise InputError(
-            event.place,
-            f"the fit to '{fit.component or fit.subsystem}' has no bounds to make a triangle of",
-            "Remove `fuzzy: true`, or give the event `fuzzy: [low, mode, high]`.",
-        )
-    return np.array([fit.failure_rate_lower, fit.failure_rate_upper]) / fit.failure_rate
 
 
 def _triangle(mode: float, ends: Floats, basis: str) -> FuzzyNumber:

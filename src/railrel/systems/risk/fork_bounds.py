@@ -14,7 +14,8 @@ from railrel.systems.risk.bounds import Bounds
 from railrel.systems.risk.expansion import Expansion, mixed
 from railrel.systems.risk.fuzzy import Cuts, Floats
 from railrel.systems.risk.model import Outcome
-from railrel.systems.risk.paths import Arm, Split, WrittenOutTree
+from railrel.systems.risk.paths import WrittenOutTree
+from railrel.systems.risk.splits import Arm, Split
 
 
 def is_decided_by_one(split: Split, formulas: Mapping[Arm, Formula]) -> bool:

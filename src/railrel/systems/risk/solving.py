@@ -1,6 +1,6 @@
 """A model's event trees and fuzzy top events, solved at one time."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from railrel.errors import InputError
@@ -25,6 +25,8 @@ class FittedTriangles:
     """Of one copy."""
     counts: Mapping[str, FuzzyNumber] = field(default_factory=dict)
     """The expected failures of all copies."""
+    unbounded: tuple[str, ...] = ()
+    """Events that stay crisp, because their fits have no bounds."""
 
 
 def solve_risk(
@@ -41,6 +43,18 @@ def solve_risk(
     return RiskResults(time, model.risk.severity_unit, solver.tops(cut_sets), trees)
 
 
+def lawless_events(model: SystemModel, names: Iterable[str]) -> list[str]:
+    """The events without a probability on which those of `names` depend."""
+    needed = dict.fromkeys(model.below(names))
+    known = 0
+    while known < len(needed):
+        known = len(needed)
+        for group in model.dependences:
+            if not needed.keys().isdisjoint(group.affected()):
+                needed.update(dict.fromkeys(model.below(group.names())))
+    return [name for name in needed if name in model.events and model.events[name].law is None]
+
+
 class _Solver:
     def __init__(
         self,
@@ -55,7 +69,7 @@ class _Solver:
         self.formulas = Formulas(self.structure)
         tops = model.top_names() if self.triangles else ()
         self.top_formulas = {
-            name: self.formulas.of(name) for name in tops if None not in model.laws_below([name])
+            name: self.formulas.of(name) for name in tops if not lawless_events(model, [name])
         }
         self.tree_logics = [TreeLogic(tree, self.formulas) for tree in model.risk.event_trees]
         logic, alphas = self.formulas.logic, alpha_levels(model.risk.alpha_steps)

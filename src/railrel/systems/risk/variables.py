@@ -11,7 +11,7 @@ from railrel.systems.model import SUBSET_KINDS, Dependence, Probability, SystemM
 from railrel.systems.quantities import Quantifier
 from railrel.systems.risk.fuzzy import Cuts, Floats
 from railrel.systems.risk.model import FuzzyNumber
-from railrel.systems.risk.paths import ROUNDING
+from railrel.systems.risk.splits import ROUNDING
 from railrel.systems.structure import Structure
 
 _MAKE_CRISP = "Give it a plain probability, such as its mode or its high end."
