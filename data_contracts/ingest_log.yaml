@@ -46,7 +46,7 @@ schema:
         logicalTypeOptions: {minimum: 0}
       - name: first_failed_at
         physicalType: TIMESTAMP
-        description: The earliest readable date in the file.
+        description: The earliest date among the rows that were not refused.
       - name: last_failed_at
         physicalType: TIMESTAMP
-        description: The latest readable date in the file.
+        description: The latest.

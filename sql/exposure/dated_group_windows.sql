@@ -1,0 +1,43 @@
+-- One row per dated group, unit and stretch of observation. A component is taken to be part of
+-- every asset of its subsystem, unless the register says which assets have it.
+with listed_components as (
+    select distinct subsystem, component from registered_assets where component is not null
+),
+
+members as (
+    select subsystem, component, asset as unit from registered_assets where component is not null
+    union
+    select subsystem, component, asset
+    from logged_assets
+    semi join listed_components using (subsystem, component)
+    union
+    select subsystem, listed_components.component, asset
+    from registered_assets
+    inner join listed_components using (subsystem)
+    where registered_assets.component is null
+),
+
+memberships as (
+    select group_keys.group_id, group_keys.component, dated_windows.*
+    from dated_windows
+    inner join group_keys using (subsystem)
+    left join listed_components as listed using (subsystem, component)
+    left join members using (subsystem, component, unit)
+    where listed.component is null or members.unit is not null
+)
+
+select
+    group_id,
+    subsystem,
+    component,
+    unit,
+    unit_count,
+    from_instant,
+    to_instant,
+    start_age,
+    end_age,
+    start_age as subsystem_start_age,
+    starts_new,
+    false as ends_at_failure,
+    is_at_end
+from memberships

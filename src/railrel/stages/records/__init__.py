@@ -1,0 +1,59 @@
+"""Every record judged: accepted, duplicate, excluded or quarantined."""
+
+from railrel.stages.records.causes import map_causes
+from railrel.stages.records.checks import CHECKS
+from railrel.stages.records.duplicates import judge_duplicates
+from railrel.stages.records.notes import note_outcomes
+from railrel.stages.records.plans import plan_subsystems
+from railrel.stages.records.verdicts import add_verdicts, start_verdicts
+from railrel.stages.stage import Run, Stage
+
+
+def _build(run: Run) -> None:
+    start_verdicts(run)
+    map_causes(run)
+    run.warehouse.define_temporary("judged_records")
+    judge_duplicates(run)
+    _judge_against_observation(run)
+    _write_tables(run)
+    note_outcomes(run)
+
+
+def _judge_against_observation(run: Run) -> None:
+    plans = run.once(plan_subsystems)
+    warehouse = run.warehouse
+    warehouse.define_temporary("aged_records")
+    warehouse.build_temporary("registered_periods")
+    if any(plan.can_leave_out_records for plan in plans):
+        add_verdicts(run, "unobserved_records")
+    if warehouse.row_count("registered_periods"):
+        add_verdicts(run, "out_of_service_records")
+    if not all(plan.is_dated for plan in plans):
+        add_verdicts(run, "contradictory_ages")
+    is_merging = any(plan.observation.merge_within_minutes is not None for plan in plans)
+    warehouse.build_temporary("merged_reports", is_needed=is_merging)
+    add_verdicts(run, "repeat_reports")
+
+
+def _write_tables(run: Run) -> None:
+    warehouse = run.warehouse
+    warehouse.build_temporary("file_outcomes")
+    warehouse.build("row_outcomes")
+    warehouse.build("ingest_log")
+    has_refusals = warehouse.value("select sum(rows_quarantined) > 0 from ingest_log")
+    warehouse.build("quarantine", is_needed=has_refusals)
+    warehouse.build("unmapped_codes", is_needed=run.project.settings.causes is not None)
+
+
+STAGE = Stage(
+    "records",
+    "records",
+    {
+        "row_outcomes": ("records",),
+        "ingest_log": ("row_outcomes", "source_files"),
+        "quarantine": ("records",),
+        "unmapped_codes": ("records",),
+    },
+    _build,
+    CHECKS,
+)

@@ -1,0 +1,25 @@
+"""Names in settings and side files, spelled as the records spell them."""
+
+from collections.abc import Iterable
+
+import polars as pl
+
+from railrel.ingest.labels import clean_label, label_key
+
+
+class Spellings:
+    """One spelling per label: the first that is met."""
+
+    def __init__(self, labels: Iterable[str | None]) -> None:
+        self._by_key: dict[str, str] = {}
+        for label in labels:
+            if label is not None:
+                self._by_key.setdefault(label_key(label), label)
+
+    def of(self, text: str) -> str:
+        return self._by_key.setdefault(label_key(text), clean_label(text))
+
+    def of_column(self, texts: pl.Series) -> pl.Series:
+        # Sorted, so that the order of the rows does not choose between two new spellings.
+        spelled = {text: self.of(text) for text in texts.drop_nulls().unique().sort()}
+        return texts.replace(spelled) if spelled else texts
