@@ -9,6 +9,9 @@ schema:
     dataGranularityDescription: One row per data row of an export, typed but not yet judged.
     description: A row that cannot be read or breaks a rule below is kept, with the rule that refuses it.
     properties:
+      - name: record_number
+        physicalType: BIGINT
+        description: The position, from 0, among all records in the order of their files and rows.
       - name: source_file
         physicalType: VARCHAR
         description: The export, relative to the project folder.

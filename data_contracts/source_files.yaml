@@ -51,9 +51,15 @@ schema:
       - name: date_order
         physicalType: VARCHAR
         description: How dates such as 01/02/2024 were read; NULL where there are none.
+      - name: calendar
+        physicalType: VARCHAR
+        description: The calendar of the dates, gregorian or jalali.
       - name: decimal_mark
         physicalType: VARCHAR
         description: The decimal mark; NULL where no number shows one.
+      - name: age_unit
+        physicalType: VARCHAR
+        description: The unit that the name of the age or lifetime column states, such as km.
       - name: title_rows
         physicalType: BIGINT
         description: Title, comment and repeated header rows, which are not data.

@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
 # Zero-width and direction marks, the soft hyphen, the tatweel, and control characters.
 INVISIBLE = (
@@ -17,18 +17,38 @@ SAME_CHARACTERS = {
 }
 _TRANSLATION = str.maketrans(SAME_CHARACTERS)
 _SPACE_NOT_BETWEEN_DIGITS = re.compile(r"(?<![0-9]) | (?![0-9])|\u200c")
-_WHOLE_NUMBER_AS_FLOAT = re.compile(r"^([0-9]+)\.0$")
+_WHOLE_NUMBER_AS_FLOAT = re.compile(r"[0-9]+\.0$")
+_MOJIBAKE = re.compile("[ÂÃÄÅØÙÚÛâ]")
+_CP1252_BYTES = {ord(bytes([code]).decode("cp1252", "replace")): code for code in range(0x80, 0xA0)}
 
 
 def clean_label(text: str) -> str:
     """Trimmed, with single spaces, ASCII digits and the Persian forms of yeh and kaf."""
-    return " ".join(unicodedata.normalize("NFKC", text).translate(_TRANSLATION).split())
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFKC", _without_mojibake(text)).translate(_TRANSLATION)
+    return " ".join(text.split())
+
+
+def _without_mojibake(text: str) -> str:
+    """DÃ¼sseldorf is what a spreadsheet makes of UTF-8 that it opens as cp1252."""
+    if _MOJIBAKE.search(text):
+        with suppress(UnicodeError):
+            return text.translate(_CP1252_BYTES).encode("latin-1").decode()
+    return text
 
 
 def label_key(text: str) -> str:
     """Equal for spellings of one label. A space between digits counts: car 1 12 is not car 11 2."""
     key = _SPACE_NOT_BETWEEN_DIGITS.sub("", clean_label(text).casefold())
-    return _WHOLE_NUMBER_AS_FLOAT.sub(r"\1", key)
+    return key[:-2] if _WHOLE_NUMBER_AS_FLOAT.match(key) else key
+
+
+def without_accents(text: str) -> str:
+    """In lower case too. For the names of columns and months, which labels are not."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    if letters.isascii():
+        return letters
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def find_label(text: str, labels: Iterable[str]) -> str | None:
@@ -49,6 +69,6 @@ def label_pattern(wildcards: str) -> re.Pattern[str]:
 def usual_spellings(counts: Mapping[str, int]) -> dict[str, str]:
     """Each rarer spelling with the commonest one of its label."""
     usual: dict[str, str] = {}
-    ranked = sorted(Counter(counts).items(), key=lambda item: (-item[1], item[0]))
+    ranked = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
     chosen = {text: usual.setdefault(label_key(text), text) for text, _ in ranked}
     return {text: spelling for text, spelling in chosen.items() if text != spelling}

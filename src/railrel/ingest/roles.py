@@ -16,7 +16,10 @@ class Layout:
 LAYOUTS = {
     "dated_log": Layout(
         ("failed_at",),
-        ("time_of_day", "asset", "restored_at", "downtime", "delay_minutes", "meter"),
+        (
+            *("time_of_day", "asset", "restored_at", "restored_time_of_day"),
+            *("downtime", "delay_minutes", "meter"),
+        ),
     ),
     "age_log": Layout(("age", "asset"), ("event", "censored", "entry_age")),
     "life_table": Layout(("lifetime",), ("event", "censored", "count", "entry_age", "asset")),
@@ -46,9 +49,11 @@ _SYNONYMS = {
         وسیله نقلیه, ناوگان, شماره قطار, قطار, fahrzeug, anlage, voertuig, véhicule, vehículo""",
     "restored_at": """restored, restored on, restoration date, restore date, repaired at,
         repair date, date repaired, resolved at, fixed at, back in service, return to service,
-        end datetime, end date, ended at, end time, end, failure end, malfunction end,
+        end datetime, end date, ended at, restored time, end time, end, failure end, malfunction end,
         تاریخ رفع خرابی, تاریخ رفع, تاریخ تعمیر, تاریخ پایان, زمان رفع خرابی, زمان رفع,
         ساعت رفع خرابی, ساعت رفع, ساعت پایان, ende, eindtijd""",
+    "restored_time_of_day": """restored time, restoration time, end time, ساعت رفع خرابی, ساعت رفع,
+        ساعت پایان, زمان رفع خرابی, زمان رفع, eindtijd""",
     "downtime": """outage, outage duration, repair time, repair duration, time to repair, ttr,
         repair, duration, مدت توقف, مدت خرابی, زمان توقف, مدت تعمیر, مدت زمان خرابی, مدت زمان توقف,
         مدت, ausfalldauer, dauer, duur, durée, duración""",
@@ -59,8 +64,8 @@ _SYNONYMS = {
     "age": """cumulative age, age at failure, cumulative time, cumulative, operating time,
         operating, running, time, failure time, event time, mileage, distance, hours, km, cycles,
         days, miles, سن, کارکرد, ساعت کارکرد, زمان, alter""",
-    "lifetime": """life, time to failure, ttf, survival time, time, failure time, age,
-        age at failure, duration, operating, mileage, distance, hours, km, cycles, days, miles,
+    "lifetime": """life, time to failure, ttf, survival time, time, failure time,
+        duration, operating, mileage, distance, hours, km, cycles, days, miles,
         عمر, طول عمر, زمان تا خرابی, کارکرد, زمان, lebensdauer""",
     "event": """is failure, failed, failure, event observed, observed, event type, status, state,
         رویداد, رخداد, وضعیت, خرابی""",
@@ -83,3 +88,17 @@ _SYNONYMS = {
 ROLES = {
     role: (role, *(name.strip() for name in names.split(","))) for role, names in _SYNONYMS.items()
 }
+
+_UNITS = {
+    "seconds": "s sec secs second ثانیه",
+    "minutes": "min mins minute minuten دقیقه",
+    "hours": "h hr hrs hour std stunden uur heures horas ساعت",
+    "days": "d day tage dagen jours روز",
+    "weeks": "week هفته",
+    "months": "month ماه",
+    "years": "year yrs سال",
+    "km": "kms kilometres kilometers کیلومتر",
+    "miles": "mi mile",
+    "cycles": "cycle سیکل",
+}
+UNIT_NAMES = {name: unit for unit, names in _UNITS.items() for name in (unit, *names.split())}

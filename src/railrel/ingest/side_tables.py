@@ -1,4 +1,4 @@
-"""Registers, code tables and other small tables."""
+"""Registers, code tables and other small tables, in any of the forms that an export may have."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -7,7 +7,21 @@ from typing import Literal
 
 import polars as pl
 
+from railrel.errors import InputError, valid_choices
+from railrel.ingest.conventions import POSSIBLE_YEARS, Conventions, Decision
+from railrel.ingest.evidence import Evidence, Survey, row_place, shortened
+from railrel.ingest.formats import open_file
+from railrel.ingest.headers import Header, HeaderSearch, Wanted
+from railrel.ingest.log_tables import asked_sheets, header_place, missing_named_column, no_header
+from railrel.ingest.moments import MomentColumn
+from railrel.ingest.numbers import NumberColumn
+from railrel.ingest.other_rows import RowSorter
+from railrel.ingest.raw_files import RawFile
+from railrel.ingest.sheets import Cells, Sheet
+from railrel.ingest.texts import clean_labels
 from railrel.project.sources import Reading
+
+_EARLIEST_YEAR = 1825
 
 
 @dataclass(frozen=True)
@@ -17,13 +31,125 @@ class Role:
     is_required: bool = False
 
 
-def read_table(path: Path, roles: Mapping[str, Role], reading: Reading | None = None) -> pl.DataFrame:
-    frame = pl.read_csv(path, infer_schema=False).with_row_index("source_row", 2)
-    names = {name.lower(): name for name in frame.columns}
-    columns = [pl.col("source_row").cast(pl.Int64)]
-    for name, role in roles.items():
-        found = next((names[n] for n in (name, *role.synonyms) if n in names), None)
-        text = pl.col(found) if found else pl.lit(None, pl.String)
-        typed = {"number": text.cast(pl.Float64), "date": text.str.to_datetime(time_unit="us")}
-        columns.append(typed.get(role.kind, text).alias(name))
-    return frame.select(columns)
+@dataclass(frozen=True)
+class _Table:
+    sheet: Sheet
+    header: Header
+    indexes: dict[str, int]
+
+
+def read_table(
+    path: Path, roles: Mapping[str, Role], reading: Reading | None = None
+) -> pl.DataFrame:
+    """`source_row` and a column for each role, all NULL where the file lacks it.
+
+    Nothing is set aside: a cell that cannot be read, or an empty required one, is refused.
+    """
+    reading, name = reading or Reading(), str(path)
+    for role in reading.columns:
+        if role not in roles:
+            raise InputError(name, f"'{role}' is not a role here", valid_choices(role, roles))
+    wanted = {r: Wanted((r, *role.synonyms), role.kind == "number") for r, role in roles.items()}
+    search = HeaderSearch(wanted, reading)
+    opened = open_file(RawFile.open(path, name), reading, search.rate)
+    tables = _find_tables(name, asked_sheets(name, opened.sheets, reading), roles, search)
+    blocks = [
+        _Block(name, table, cells, roles)
+        for table in tables
+        for cells in _data_rows(name, table, roles, search)
+    ]
+    evidence = Evidence.pooled(block.survey.evidence for block in blocks)
+    evidence.counts["point_is_usual"] = opened.separator == "," or tables[0].sheet.has_named_columns
+    decision = Decision(name, evidence, Evidence(), reading)
+    conventions = decision.conventions(POSSIBLE_YEARS)
+    if decision.doubts:
+        raise decision.doubts[0]
+    types = {"label": pl.String(), "number": pl.Float64(), "date": pl.Datetime("us")}
+    schema = {"source_row": pl.Int64(), **{r: types[role.kind] for r, role in roles.items()}}
+    frames = [pl.DataFrame(schema=schema), *(block.typed(conventions) for block in blocks)]
+    return pl.concat(frames, how="diagonal")
+
+
+def _find_tables(
+    name: str, sheets: list[Sheet], roles: Mapping[str, Role], search: HeaderSearch
+) -> list[_Table]:
+    """The sheets that were asked for, or else all that have the fullest set of roles."""
+    tables = [
+        _Table(sheet, header, header.assign(search.roles, search.reading))
+        for sheet in sheets
+        if (header := search.header_of(sheet))
+    ]
+    if not tables:
+        raise no_header(name, sheets, search.reading)
+    required = [role for role in roles if roles[role].is_required]
+    best = max(tables, key=lambda t: (set(required) <= set(t.indexes), len(t.indexes)))
+    tables = [t for t in tables if search.reading.sheets or set(t.indexes) == set(best.indexes)]
+    for table in tables:
+        place, names = header_place(name, table.sheet, table.header), table.header.names
+        if mistake := missing_named_column(place, table.header, search.reading):
+            raise mistake
+        for role in required or ([] if table.indexes else list(roles)):
+            if role not in table.indexes:
+                remedy = f"Rename its column to {role}. {valid_choices(role, names)}"
+                raise InputError(place, f"no column has the role {role}", remedy)
+    return tables
+
+
+def _data_rows(
+    name: str, table: _Table, roles: Mapping[str, Role], search: HeaderSearch
+) -> list[Cells]:
+    anchor = max(table.indexes, key=lambda r: (roles[r].is_required, roles[r].kind != "label"))
+    sorter = RowSorter(
+        *(name, table.sheet.name, table.header.names, table.indexes[anchor]),
+        is_anchor_numeric=roles[anchor].kind != "label",
+        search=search,
+    )
+    blocks = list(table.sheet.blocks(table.header.row))
+    return [sorter.data_rows(block(), block is blocks[-1])[0] for block in blocks]
+
+
+class _Block:
+    def __init__(self, name: str, table: _Table, cells: Cells, roles: Mapping[str, Role]) -> None:
+        self._name, self._table, self._roles = name, table, roles
+        self.survey = Survey(table.sheet.name, cells.row_numbers)
+        for row, _, detail, _ in cells.flaws.iter_rows():
+            place = f"{name}, {row_place(table.sheet.name, row)}"
+            raise InputError(place, detail, "Put a cell that holds the separator in quotes.")
+        self._texts = {role: cells.frame.to_series(i) for role, i in table.indexes.items()}
+        self._columns: dict[str, MomentColumn | NumberColumn] = {}
+        for role, texts in self._texts.items():
+            if roles[role].kind == "date":
+                self._columns[role] = MomentColumn(self._heading(role), texts, None, self.survey)
+            elif roles[role].kind == "number":
+                self._columns[role] = NumberColumn(texts, self.survey)
+
+    def typed(self, conventions: Conventions) -> pl.DataFrame:
+        values = {role: self._values(role, conventions) for role in self._texts}
+        for role, typed in values.items():
+            if self._roles[role].is_required:
+                self._refuse(role, typed.is_null(), "a value is needed", "Fill it in.")
+        return pl.DataFrame({"source_row": self.survey.row_numbers, **values})
+
+    def _values(self, role: str, conventions: Conventions) -> pl.Series:
+        column = self._columns.get(role)
+        if column is None:
+            return clean_labels(self._texts[role])
+        if isinstance(column, NumberColumn):
+            numbers = column.values(conventions)
+            is_bad = numbers.is_null() & ~column.is_empty
+            self._refuse(role, is_bad, "this is not a number", "Write one such as 1234.5.")
+            return numbers
+        dates = column.as_written(conventions)
+        is_bad = (dates.dt.year() < _EARLIEST_YEAR).fill_null(~column.is_empty)
+        self._refuse(role, is_bad, "this is not a date", "Write one such as 2024-03-31.")
+        return dates
+
+    def _heading(self, role: str) -> str:
+        return self._table.header.names[self._table.indexes[role]]
+
+    def _refuse(self, role: str, is_bad: pl.Series, cause: str, remedy: str) -> None:
+        for position in is_bad.arg_true():
+            row = row_place(self._table.sheet.name, self.survey.row_numbers[position])
+            text = shortened(self._texts[role][position])
+            place = f"{self._name}, {row}, column '{self._heading(role)}'"
+            raise InputError(place, f"{cause}: '{text}'" if text else cause, remedy)

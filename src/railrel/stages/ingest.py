@@ -1,46 +1,133 @@
-"""Exports to typed records."""
+"""Exports to typed records, with an account of how each file was read."""
 
-import polars as pl
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
-from railrel.ingest.discovery import find_exports
-from railrel.stages.stage import Run, Stage
-from railrel.validation.contracts import load_contract
+from railrel.errors import InputError
+from railrel.ingest.evidence import Evidence
+from railrel.ingest.findings import listed, notes_on, refuse_what_is_unsettled, tables_of
+from railrel.ingest.parsing import Parser, ReadExport
+from railrel.ingest.records_view import count_spellings, define_records, file_orders
+from railrel.stages.stage import Check, Finding, Run, Stage
+
+_ROW_COUNTS = ("title_rows", "total_rows", "empty_rows", "rows_read")
 
 
 def _build(run: Run) -> None:
-    columns = ", ".join(f"{c.name} {c.sql_type}" for c in load_contract("records").columns)
-    run.warehouse.execute(f"create or replace temporary table records ({columns})")
-    files = []
-    for order, export in enumerate(find_exports(run.project)):
-        source = run.project.settings.sources[export.source_index]
-        text = pl.read_csv(export.path, infer_schema=False)
-        text = text.rename({names[0]: role for role, names in source.columns.items()})
-        has = set(text.columns)
-        layout = "dated_log" if "failed_at" in has else "age_log" if "asset" in has else "life_table"
-
-        def cell(*names: str, has: set[str] = has) -> pl.Expr:
-            return next((pl.col(name) for name in names if name in has), pl.lit(None, pl.String))
-
-        failed, restored = (cell(n).str.to_datetime(time_unit="us") for n in ("failed_at", "restored_at"))
-        rows = text.select(
-            *(cell(name).alias(name) for name in ("record_id", "component", "asset", "cause")),
-            *(cell(n).cast(pl.Float64).alias(n) for n in ("delay_minutes", "entry_age", "meter")),
-            subsystem=pl.lit(source.subsystem) if source.subsystem else cell("subsystem"),
-            source_file=pl.lit(export.name), source_row=pl.int_range(pl.len()) + 2,
-            file_order=order, source_index=export.source_index, layout=pl.lit(layout),
-            has_asset_column="asset" in has, failed_at=failed, failed_at_utc=failed,
-            restored_at=restored, restored_at_utc=restored,
-            has_time_of_day=cell("failed_at").str.contains(":"),
-            downtime_hours=pl.coalesce(cell("downtime").cast(pl.Float64), (restored - failed).dt.total_seconds() / 3600),
-            age=cell("age", "lifetime", "time").cast(pl.Float64),
-            is_failure=cell("event").fill_null("1") == "1",
-            unit_count=cell("count").cast(pl.Int64).fill_null(1), content_hash=text.hash_rows(),
-        )
-        run.warehouse.append("records", rows)
-        files.append({"source_file": export.name, "file_order": order, "sha256": "", "size_bytes": 0,
-                      "format": "csv", "layout": layout, "title_rows": 0, "total_rows": 0,
-                      "empty_rows": 0, "rows_read": rows.height, "is_cached": False})
-    run.warehouse.write("source_files", files)
+    exports = Parser(run.project, run.cache / "records", run.map, run.progress).read_all()
+    refuse_what_is_unsettled(run.project, exports)
+    by_file = defaultdict(list)
+    for export in exports:
+        by_file[export.export.name].append(export)
+    orders = file_orders(exports)
+    rows = [_describe(name, orders[name], readings) for name, readings in by_file.items()]
+    run.warehouse.write("source_files", rows)
+    spellings = count_spellings(exports)
+    define_records(run.warehouse, exports, spellings)
+    for level, message in notes_on(run.project, exports):
+        run.note(level, "exports", message)
+    _warn_of_lost_zeros(run, spellings["asset"])
 
 
-STAGE = Stage("ingest", "records", {"source_files": (), "records": ("source_files",)}, _build)
+def _describe(name: str, order: int, readings: Sequence[ReadExport]) -> dict[str, Any]:
+    """One file, which several sources may have read, each for its own sheets."""
+    first = readings[0]
+    parts = [part for each in readings for part in each.parsed.parts]
+    tables = [table for each in readings for table in tables_of(each)]
+    evidence = Evidence.pooled(part.evidence for part in parts)
+    counts = sum((part.row_counts for part in parts), Counter[str]())
+    counts = sum((each.parsed.rows_above for each in readings), counts)
+    used = _sheets_used(name, readings)
+    conventions = [each.conventions for each in readings if each.conventions]
+    marks = [mark for mark in ("point", "comma") if evidence[mark]]
+    if evidence["either_point"] or evidence["either_comma"]:
+        marks = [each.decimal_mark for each in conventions]
+    return {
+        "source_file": name,
+        "file_order": order,
+        "sha256": first.sha256,
+        "size_bytes": first.file.size,
+        "format": first.parsed.format,
+        "encoding": first.parsed.encoding,
+        "separator": first.parsed.separator,
+        "sheets_used": used or None,
+        "sheets_skipped": [s for s in first.parsed.sheets_skipped if s not in used] or None,
+        "layout": _joined(table.layout for table in tables),
+        "column_roles": _joined(f"{r}={table.name_of(r)}" for table in tables for r in table.roles),
+        "date_order": _joined(each.date_order for each in conventions if evidence["ordered"]),
+        "calendar": _joined(each.calendar for each in conventions if evidence["date"]),
+        "decimal_mark": _joined(marks),
+        "age_unit": _age_unit(name, readings),
+        **{kind: counts[kind] for kind in _ROW_COUNTS},
+        "is_cached": all(each.is_cached for each in readings),
+    }
+
+
+def _joined(texts: Iterable[str]) -> str | None:
+    return ", ".join(dict.fromkeys(texts)) or None
+
+
+def _sheets_used(name: str, readings: Sequence[ReadExport]) -> list[str]:
+    used = Counter(
+        sheet
+        for each in readings
+        for sheet in dict.fromkeys(part.sheet for part in each.parsed.parts)
+        if sheet or len(readings) > 1
+    )
+    if twice := [sheet for sheet, count in used.items() if count > 1]:
+        place = f"{name}, sheet '{twice[0]}'" if twice[0] else name
+        raise InputError(place, "is read by two sources", "Narrow their `path` or `sheets`.")
+    return [sheet for sheet in used if sheet]
+
+
+def _age_unit(name: str, readings: Sequence[ReadExport]) -> str | None:
+    tables = [table for each in readings for table in tables_of(each)]
+    units = {table.unit_of(role) for table in tables for role in ("age", "lifetime", "entry_age")}
+    stated = sorted(filter(None, units))
+    if len(stated) > 1:
+        raise InputError(name, f"gives ages in {' and '.join(stated)}", "Convert them to one unit.")
+    return stated[0] if stated else None
+
+
+def _warn_of_lost_zeros(run: Run, assets: Mapping[str, int]) -> None:
+    padded = sorted(asset for asset in assets if asset[0] == "0" and asset.lstrip("0") in assets)
+    if padded:
+        pairs = listed([f"{asset} and {asset.lstrip('0')}" for asset in padded])
+        remedy = "If a spreadsheet dropped the zeros, export the ids as text."
+        run.note("warning", "exports", f"These count as different assets: {pairs}. {remedy}")
+
+
+def _every_row_is_a_record(run: Run) -> Finding:
+    differing = run.warehouse.query(
+        """
+        with counted as (select source_file, count(*) as records from records group by source_file)
+        select source_file, rows_read, coalesce(records, 0) as records
+        from source_files left join counted using (source_file)
+        where rows_read != coalesce(records, 0)
+        """
+    )
+    if differing.is_empty():
+        return Finding(True, "Every data row that was read is a record.")
+    name, read, records = differing.row(0)
+    remedy = f"Delete {run.cache} and run again."
+    return Finding(
+        False, f"{read:,} rows were read but {records:,} stored", remedy, name, differing
+    )
+
+
+STAGE = Stage(
+    "ingest",
+    "records",
+    {"source_files": (), "records": ("source_files",)},
+    _build,
+    (
+        Check(
+            "rows_reconciled",
+            "records",
+            "Each file has as many records as its reader counted data rows.",
+            _every_row_is_a_record,
+            is_blocking=True,
+        ),
+    ),
+)

@@ -1,0 +1,156 @@
+"""How a file writes dates and numbers: decided on all of its rows, never row by row.
+
+A setting comes first, then the file's own proof, then that of the other files of its source.
+"""
+
+from dataclasses import dataclass, field
+
+from railrel.errors import InputError
+from railrel.ingest.evidence import Evidence
+from railrel.project.sources import Reading
+
+POSSIBLE_YEARS = (1950, 2099)
+_STRAY_GAP_YEARS = 3
+_STRAY_SHARE = 0.05
+_ROWS_EXPECTED_IN_GAP = 20
+
+
+@dataclass(frozen=True)
+class Conventions:
+    date_order: str = "day_first"
+    calendar: str = "gregorian"
+    decimal_mark: str = "point"
+    has_clock: bool = True
+    """False where every time is 00:00, which is how many programs write a plain date."""
+    years: tuple[int, int] = POSSIBLE_YEARS
+
+    def bearing_on(self, evidence: Evidence) -> tuple[object, ...]:
+        """Equal for two conventions that give these rows the same values."""
+        first, last = self.years
+        has_strays = any(not first <= year <= last for year in evidence.numbered("year"))
+        return (
+            self.date_order if evidence["ordered"] else None,
+            self.calendar if evidence["date"] else None,
+            self.decimal_mark if evidence["either_point"] or evidence["either_comma"] else None,
+            self.has_clock if evidence["midnight"] else None,
+            self.years if has_strays else None,
+        )
+
+
+@dataclass
+class Decision:
+    """The conventions of one file, with what is in doubt and what had to be assumed."""
+
+    file_name: str
+    own: Evidence
+    others: Evidence
+    reading: Reading
+    doubts: list[InputError] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+
+    def conventions(self, years: tuple[int, int]) -> Conventions:
+        return Conventions(
+            self.reading.date_order or self._date_order(),
+            self.reading.calendar or self._calendar(),
+            self.reading.decimal_mark or self._decimal_mark(),
+            self.own["clock"] > 0 or (self.others["clock"] > 0 and self.own["midnight"] < 3),
+            years,
+        )
+
+    def _doubt(self, kind: str, cause: str, setting: str) -> None:
+        place, text = self.own.examples[kind]
+        remedy = f"Set {setting} for this file in project.yaml; `railrel init` writes one."
+        self.doubts.append(InputError(f"{self.file_name}, {place}", f"'{text}' {cause}", remedy))
+
+    def _proven(self, setting: str, choices: tuple[str, str], is_needed: bool) -> str | None:
+        own = [choice for choice in choices if self.own[choice]]
+        others = [choice for choice in choices if self.others[choice]]
+        if not own and len(others) == 1 and is_needed:
+            self.assumptions.append(
+                f"`{setting}: {others[0]}` is taken from the other files of the source"
+            )
+        proven = own or others
+        return proven[0] if len(proven) == 1 else None
+
+    def _date_order(self) -> str:
+        own, setting = self.own, "`date_order: day_first` or `date_order: month_first`"
+        if self._may_be_year_first():
+            setting = "`date_order` to year_first, day_first or month_first (and `calendar: jalali` if so)"
+            self._doubt("short_year", "may have its year first or last", setting)
+            return "year_first"
+        if own["day_first"] and own["month_first"]:
+            usual, rare = sorted(("day_first", "month_first"), key=lambda kind: -own[kind])
+            place, text = own.examples[usual]
+            cause = f"has the {rare.replace('_', ' ')}, but '{text}' in {place} has not"
+            self._doubt(rare, cause, f"{setting}, which quarantines the dates that do not fit,")
+            return usual
+        if proven := self._proven(
+            "date_order", ("day_first", "month_first"), own["either_order"] > 0
+        ):
+            return proven
+        if own["either_order"] and own["dotted"] == own["ordered"]:
+            self.assumptions.append("01.02.2024 is read day first. `date_order` decides this")
+        elif own["either_order"]:
+            self._doubt("either_order", "may have its day or its month first", setting)
+        return "day_first"
+
+    def _may_be_year_first(self) -> bool:
+        """In a log the days vary more than the years, so 24/03/01 to 24/03/31 is suspect."""
+        if not self.own["short_year"]:
+            return False
+        seen = self.own if self.own["not_year_first"] else Evidence.pooled([self.own, self.others])
+        if 2 * seen["only_year_first"] > seen["short_year"]:
+            return True
+        is_possible = 20 * seen["not_year_first"] < seen["short_year"]
+        return is_possible and len(seen.numbered("leading")) < len(seen.numbered("trailing"))
+
+    def _calendar(self) -> str:
+        for seen in (self.own, self.others):
+            if seen["jalali"] or seen["gregorian"]:
+                return "jalali" if seen["jalali"] > seen["gregorian"] else "gregorian"
+        if self.own["short_year"] and self.own["persian"]:
+            setting = "`calendar: jalali` or `calendar: gregorian`"
+            self._doubt("short_year", "may be a Jalali or a Gregorian date", setting)
+        return "gregorian"
+
+    def _decimal_mark(self) -> str:
+        own = self.own
+        kinds = [kind for kind in ("either_point", "either_comma") if own[kind]]
+        if proven := self._proven("decimal_mark", ("point", "comma"), bool(kinds)):
+            return proven
+        if kinds and not own["point"] and not own["comma"]:
+            if own["point_is_usual"] and own["either_point"] and not own["grouped_by_point"]:
+                return "point"
+            if kinds == ["either_comma"] and own["grouped_by_comma"]:
+                self.assumptions.append("1,234 is read as 1234. `decimal_mark` decides this")
+                return "point"
+            if kinds == ["either_point"] and own["grouped_by_point"] and not own["point_is_usual"]:
+                self.assumptions.append("1.234 is read as 1234. `decimal_mark` decides this")
+                return "comma"
+        if kinds:
+            setting = "`decimal_mark: point` or `decimal_mark: comma`"
+            self._doubt(kinds[0], "may have a decimal mark or a thousands separator", setting)
+        return "point"
+
+
+def plausible_years(evidence: Evidence) -> tuple[int, int]:
+    """The possible years, less any few rows that lie years away from a busy log.
+
+    One mistyped year would stretch the observation window, and with it every MTBF.
+    """
+    first, last = POSSIBLE_YEARS
+    counts = {year: n for year, n in evidence.numbered("year").items() if first <= year <= last}
+    years, total = sorted(counts), sum(counts.values())
+    if not years:
+        return POSSIBLE_YEARS
+    busy_rate = sum(count * count for count in counts.values()) / total
+    earlier = 0
+    for before, after in zip(years, years[1:], strict=False):
+        earlier += counts[before]
+        gap = after - before - 1
+        if gap >= _STRAY_GAP_YEARS and gap * busy_rate >= _ROWS_EXPECTED_IN_GAP:
+            if earlier <= max(1, _STRAY_SHARE * total):
+                first = after
+            elif total - earlier <= max(1, _STRAY_SHARE * total):
+                return first, before
+    return first, last

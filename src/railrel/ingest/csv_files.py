@@ -1,0 +1,146 @@
+"""Separated text: its separator found, and its rows cut into blocks at the ends of records."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import chain
+
+import numpy as np
+import polars as pl
+
+from railrel.ingest import limits
+from railrel.ingest.csv_quotes import find_records, whole_records
+from railrel.ingest.raw_files import RawFile
+from railrel.ingest.sheets import HEAD_ROWS, Block, Cells, Row, Sheet, flaw_table
+from railrel.ingest.text_encodings import utf8_pieces
+
+BLOCK_BYTES = 24_000_000
+SEPARATORS = (",", ";", "\t", "|")
+_HEAD_BYTES = 100_000
+_DECLARED_SEPARATOR = re.compile(rb'"?sep=([\t -~])"?\n', re.IGNORECASE)
+
+Rating = Callable[[Sequence[Row]], tuple[float, ...]]
+"""How much the first rows look like the table that is wanted."""
+
+
+def open_csv(file: RawFile, encoding: str, given: str | None, rate: Rating) -> tuple[Sheet, str]:
+    """The one sheet of the file, and its separator."""
+    start = _start(file, encoding)
+    declared = _DECLARED_SEPARATOR.match(start)
+    stated = given or (declared and declared[1].decode())
+    candidates = [stated] if stated else SEPARATORS
+    heads = {separator: _head(start, separator) for separator in candidates}
+    separator = max(heads, key=lambda separator: rate(heads[separator]))
+    return Sheet(None, heads[separator], partial(_blocks, file, encoding, separator)), separator
+
+
+def _start(file: RawFile, encoding: str) -> bytes:
+    text = b""
+    for piece in utf8_pieces(file, encoding, _HEAD_BYTES):
+        text += piece
+        check_line_lengths(file.name, text, 1)
+        if text.count(b"\n") > HEAD_ROWS or len(text) > 3 * limits.MAX_LINE_BYTES:
+            return text[: text.rfind(b"\n") + 1]
+    return text.removesuffix(b"\n") + b"\n"
+
+
+def _head(start: bytes, separator: str) -> list[Row]:
+    lines = start.split(b"\n")[:-1]
+    skipped = next((index for index, line in enumerate(lines) if line.strip(b",;| \t")), 0)
+    lines = lines[skipped : skipped + HEAD_ROWS]
+    counts = sorted(line.count(separator.encode()) for line in lines if line) or [0]
+    text = b"\n".join(lines) + b"\n"
+    text, _ = whole_records(text, separator.encode(), counts[len(counts) // 2] + 1, keep=0)
+    records = find_records(text)
+    bounds = zip(records.first_lines.tolist(), records.starts, records.ends, strict=True)
+    rows = (Row(skipped + line + 1, _split(text[a:b], separator)) for line, a, b in bounds)
+    return [row for row in rows if any(map(str.strip, row.cells))]
+
+
+def _split(record: bytes, separator: str) -> list[str]:
+    """The cells of one well-quoted record."""
+    cells = [""]
+    for index, piece in enumerate(record.decode().split('"')):
+        if index % 2:
+            cells[-1] += piece
+        elif piece:
+            first, *others = piece.split(separator)
+            cells[-1] += first
+            cells += others
+        elif 0 < index < record.count(b'"'):
+            cells[-1] += '"'
+    return cells
+
+
+def check_line_lengths(name: str, text: bytes, first_line: int) -> None:
+    """Looks at one place in every stretch as long as the limit, so it costs next to nothing."""
+    limit = limits.MAX_LINE_BYTES
+    for probe in range(0, len(text), limit):
+        start, end = text.rfind(b"\n", 0, probe) + 1, text.find(b"\n", probe)
+        if (len(text) if end < 0 else end) - start > limit:
+            line = first_line + text.count(b"\n", 0, start)
+            remedy = "Check that the file is a table with one record a line."
+            raise limits.over_limit(f"{name}, line {line}", "the line", limit, "bytes", remedy)
+
+
+def _blocks(file: RawFile, encoding: str, separator: str, header: Row) -> Iterator[Block]:
+    width = len(header.cells)
+    line = header.number
+    pieces = _from_line(utf8_pieces(file, encoding, BLOCK_BYTES), line)
+    text, is_first = b"", True
+    for piece in chain(pieces, [None]):
+        # What is held back completes any record that starts before it, and keeps a footer whole.
+        keep = 0 if piece is None else limits.MAX_LINE_BYTES + 1
+        text = text.removesuffix(b"\n") + b"\n" if piece is None else text + piece
+        check_line_lengths(file.name, text, line)
+        if piece is not None and len(text) < keep + BLOCK_BYTES // 2:
+            continue
+        records, text = whole_records(text, separator.encode(), width, keep)
+        yield partial(_cells, records, separator, width, line, is_first)
+        line, is_first = line + records.count(b"\n"), False
+
+
+def _from_line(pieces: Iterator[bytes], line: int) -> Iterator[bytes]:
+    to_skip = line - 1
+    for piece in pieces:
+        *skipped, rest = piece.split(b"\n", to_skip)
+        to_skip -= len(skipped)
+        if not to_skip:
+            yield rest
+            break
+    yield from pieces
+
+
+def _cells(text: bytes, separator: str, width: int, first_line: int, has_header: bool) -> Cells:
+    records = find_records(text)
+    names = [str(index) for index in range(width)]
+    frame = pl.read_csv(
+        separator.join(f'"{name}"' for name in names).encode() + b"\n" + text,
+        separator=separator,
+        infer_schema=False,
+        truncate_ragged_lines=True,
+    )
+    if frame.height != len(records.ends):
+        raise RuntimeError(f"{len(records.ends)} records were parsed as {frame.height} rows")
+    numbers = records.first_lines + first_line
+    marks = records.outside_quotes(np.flatnonzero(np.frombuffer(text, np.uint8) == ord(separator)))
+    marks_so_far = np.searchsorted(marks, records.ends)
+    surplus = np.diff(marks_so_far, prepend=0) + 1 - width
+    long = np.flatnonzero(surplus > 0)
+    rest_starts = marks[marks_so_far[long] - surplus[long]] + 1
+    has_rest = records.ends[long] - rest_starts >= surplus[long]
+    flaws = []
+    for index, start in zip(long[has_rest], rest_starts[has_rest], strict=True):
+        rest = text[start : records.ends[index]].decode()
+        if rest.strip(f'{separator}" \t'):
+            detail = f"the row has {width + surplus[index]} cells and the header {width}"
+            flaws.append((int(numbers[index]), "too_many_cells", detail, rest))
+    # A separator after every row is a habit of the exporting program, and no sign of damage.
+    is_uneven = (surplus < 0) | ((surplus > 0) & (surplus != np.median(surplus)))
+    skip = int(has_header)
+    return Cells(
+        frame.slice(skip),
+        pl.Series(numbers[skip:], dtype=pl.Int64),
+        flaw_table(flaws),
+        numbers[is_uneven].tolist(),
+    )

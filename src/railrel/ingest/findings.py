@@ -1,0 +1,188 @@
+"""What the user should know about how the exports were read, and what must be settled first."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Literal
+
+from railrel.errors import InputError, valid_choices
+from railrel.ingest.evidence import Evidence
+from railrel.ingest.exclusion import column_kind, value_kind
+from railrel.ingest.labels import label_key, label_pattern
+from railrel.ingest.layouts import LogColumns
+from railrel.ingest.parsing import ReadExport
+from railrel.ingest.role_values import unit_of
+from railrel.project.settings import Project
+
+Level = Literal["warning", "assumption", "info"]
+Note = tuple[Level, str]
+
+_MOST_NAMED = 3
+_FEWEST_SWAPPED = 5
+
+
+def listed(names: Sequence[str]) -> str:
+    hidden = len(names) - _MOST_NAMED
+    return ", ".join(names[:_MOST_NAMED]) + (f" and {hidden:,} more" if hidden > 0 else "")
+
+
+def tables_of(export: ReadExport) -> list[LogColumns]:
+    tables: list[LogColumns] = []
+    for part in export.parsed.parts:
+        if part.columns not in tables:
+            tables.append(part.columns)
+    return tables
+
+
+def refuse_what_is_unsettled(project: Project, exports: Sequence[ReadExport]) -> None:
+    for export in exports:
+        if export.doubts:
+            raise export.doubts[0]
+    for index in range(len(project.settings.sources)):
+        own = [export for export in exports if export.export.source_index == index]
+        if all(export.parsed.why_no_log for export in own):
+            raise InputError(
+                project.place("sources", index, "path"),
+                f"no file here is a failure log ({own[0].export.name}: {own[0].parsed.why_no_log})",
+                "Correct the path, or map the roles under `columns`; `railrel init` proposes them.",
+            )
+    evidence = Evidence.pooled(export.parsed.evidence for export in exports)
+    if evidence["offset"] and evidence["no_offset"] and not project.settings.time_zone:
+        export = next(each for each in exports if each.parsed.evidence["no_offset"])
+        place, text = export.parsed.evidence.examples["no_offset"]
+        raise InputError(
+            f"{export.export.name}, {place}",
+            f"'{text}' has no offset from UTC, while '{evidence.examples['offset'][1]}' has one",
+            "Set `time_zone` in project.yaml, such as Europe/Paris.",
+        )
+    tables = [table for export in exports for table in tables_of(export)]
+    for keys, column, _ in _conditions(project):
+        if tables and not evidence[column_kind(column)]:
+            names = [name for table in tables for name in (*table.roles, *table.names)]
+            cause = f"no export has the role or column '{column}'"
+            raise InputError(project.place(*keys), cause, valid_choices(column, names))
+
+
+def _conditions(project: Project) -> Iterator[tuple[tuple[str | int, ...], str, Sequence[str]]]:
+    for index, rule in enumerate(project.settings.exclude):
+        for key, conditions in (("where", rule.where), ("unless", rule.unless)):
+            for column, values in conditions.items():
+                yield ("exclude", index, key, column), column, values
+
+
+def notes_on(project: Project, exports: Sequence[ReadExport]) -> Iterator[Note]:
+    """Each remark once, with the files that it is about."""
+    files: dict[Note, list[str]] = defaultdict(list)
+    for export in exports:
+        for note in dict.fromkeys([*_file_notes(export), *_role_notes(export, exports)]):
+            files[note].append(export.export.name)
+    for (level, remark), names in files.items():
+        yield level, f"{listed(names)}: {remark}."
+    yield from _row_notes(project, exports)
+    yield from _exclusion_notes(project, exports)
+    yield from _sheet_notes(project, exports)
+
+
+def _file_notes(export: ReadExport) -> Iterator[Note]:
+    parsed, evidence = export.parsed, export.parsed.evidence
+    if parsed.why_no_log:
+        yield "warning", "skipped as no failure log. If that is wrong, map its roles in `columns`"
+    elif parsed.is_encoding_guessed:
+        yield "assumption", f"not UTF-8, and read as {parsed.encoding}. `encoding` decides this"
+    if parsed.sheets_in_doubt and not parsed.why_no_log:
+        sheets = listed([f"'{name}'" for name in parsed.sheets_in_doubt])
+        yield "warning", f"sheet {sheets} is unlike the log and was skipped. `sheets` decides this"
+    for assumption in export.assumptions:
+        yield "assumption", assumption
+    if evidence["hours_and_minutes"]:
+        yield "assumption", "a duration such as 1:30 is read as hours and minutes"
+    # Opened in the wrong locale, 03/04 becomes a date with its parts swapped while 13/04 stays text.
+    if (
+        parsed.format.startswith("workbook")
+        and evidence["swappable"] >= _FEWEST_SWAPPED
+        and evidence["swappable"] + evidence["ordered"] == evidence["date"]
+        and evidence["ordered"]
+        and not evidence["either_order"]
+    ):
+        remark = "only days above 12 are text, so the spreadsheet may have swapped day and month"
+        yield "warning", f"{remark} in the other dates. Use the original export"
+
+
+def _role_notes(export: ReadExport, exports: Sequence[ReadExport]) -> Iterator[Note]:
+    usual = {
+        role
+        for other in exports
+        if other.export.source_index == export.export.source_index
+        for part in other.parsed.parts
+        for role in part.columns.roles
+    }
+    for table in tables_of(export):
+        for remark in table.remarks:
+            yield "warning", f"{remark}. Settle it under `sources` in project.yaml"
+        guessed = [f"{r} from '{table.name_of(r)}'" for r in table.roles if table.name_of(r) != r]
+        if guessed:
+            yield "info", f"read as {table.layout}, with {', '.join(guessed)}"
+        watched = ("asset", "subsystem", "component", "cause", "record_id", "event", "count")
+        if lacking := [role for role in watched if role in usual and role not in table.roles]:
+            remark = (
+                f"a table has no column for {' or '.join(lacking)}, while others of its source do"
+            )
+            yield "warning", f"{remark}. If it was renamed, list its names under `columns`"
+        for role, unit, setting in (
+            ("downtime", "hours", "downtime_unit"),
+            ("delay_minutes", "minutes", "delay_unit"),
+        ):
+            if role in table.roles and not unit_of(role, table, export.source):
+                name = table.name_of(role)
+                level: Level = "assumption" if label_key(name) == role else "warning"
+                yield (
+                    level,
+                    f"'{name}' states no unit and is read in {unit}. `{setting}` decides this",
+                )
+
+
+def _row_notes(project: Project, exports: Sequence[ReadExport]) -> Iterator[Note]:
+    def first(kind: str) -> tuple[int, str, str]:
+        found = [(e.export.name, e.parsed.evidence) for e in exports if e.parsed.evidence[kind]]
+        place, text = found[0][1].examples[kind]
+        return sum(evidence[kind] for _, evidence in found), f"{found[0][0]}, {place}", text
+
+    evidence = Evidence.pooled(export.parsed.evidence for export in exports)
+    if evidence["uneven"]:
+        count, place, _ = first("uneven")
+        remark = f"Rows with fewer cells than the header, or empty ones too many: {count:,}"
+        yield "warning", f"{remark}, the first at {place}. Check that their cells are not shifted."
+    if evidence["placeholder"]:
+        count, _, text = first("placeholder")
+        remark = f"An asset such as '{text}' is taken as unknown ({count:,} rows)"
+        yield "assumption", f"{remark}. `placeholders` decides this."
+    if evidence["offset"] and not project.settings.time_zone:
+        yield "assumption", "Times with an offset are given in UTC. Set `time_zone` for local time."
+
+
+def _exclusion_notes(project: Project, exports: Sequence[ReadExport]) -> Iterator[Note]:
+    evidence = Evidence.pooled(export.parsed.evidence for export in exports)
+    for keys, column, values in _conditions(project):
+        place = project.place(*keys)
+        if unseen := [f"'{value}'" for value in values if not evidence[value_kind(column, value)]]:
+            yield "warning", f"{place}: no row has {listed(unseen)}. Check the spelling."
+        if lacking := [
+            export.export.name
+            for export in exports
+            if any(not part.evidence[column_kind(column)] for part in export.parsed.parts)
+        ]:
+            remark = f"the rule is not applied to {listed(lacking)}, for lack of the column"
+            yield "warning", f"{place}: {remark}. Add a rule if it has another name there."
+
+
+def _sheet_notes(project: Project, exports: Sequence[ReadExport]) -> Iterator[Note]:
+    for index, source in enumerate(project.settings.sources):
+        own = [export.parsed for export in exports if export.export.source_index == index]
+        used = {label_key(part.sheet or "") for parsed in own for part in parsed.parts}
+        others = [name for parsed in own for name in parsed.sheets_skipped]
+        for name in source.sheets:
+            if not any(map(label_pattern(name).fullmatch, used)):
+                place = project.place("sources", index, "sheets")
+                yield (
+                    "warning",
+                    f"{place}: no sheet is named '{name}'. {valid_choices(name, others)}",
+                )

@@ -1,0 +1,127 @@
+"""Which row is the header, and which of its columns has each role."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from railrel.ingest.column_names import distinct_names, find_column, name_rank, read_name
+from railrel.ingest.sheets import Row, Sheet
+from railrel.ingest.texts import BLANKS
+from railrel.project.sources import Reading
+
+_ROWS_SEARCHED = 100
+_HAS_LETTER = re.compile(r"[^\W\d_]")
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """A role to look for."""
+
+    synonyms: tuple[str, ...]
+    may_have_unit: bool = False
+    fits: Callable[[str, Sequence[str]], bool] = lambda name, samples: True
+    """Whether a column of that name, with those first values, can have the role."""
+
+
+@dataclass(frozen=True)
+class Header:
+    row: Row
+    below: Sequence[Row]
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return distinct_names(self.row.cells)
+
+    def samples(self, index: int) -> list[str]:
+        """The first values of a column, from the rows that are more than a remark."""
+        return self._columns[index]
+
+    @cached_property
+    def _columns(self) -> list[list[str]]:
+        width, least = len(self.names), min(2, sum(map(bool, self.row.cells)))
+        rows = [row.cells for row in self.below if sum(map(bool, row.cells)) >= least]
+        columns = ([cells[index] for cells in rows if index < len(cells)] for index in range(width))
+        return [[cell for cell in cells if cell.strip().lower() not in BLANKS] for cells in columns]
+
+    def candidates(self, wanted: Wanted) -> list[int]:
+        """The columns that may have a role, the best first. Its very name always counts."""
+        ranked = sorted(
+            (rank, index)
+            for index, name in enumerate(self.names)
+            if (rank := name_rank(name, wanted.synonyms, wanted.may_have_unit)) is not None
+        )
+        return [
+            index
+            for rank, index in ranked
+            if rank == 0 or wanted.fits(self.names[index], self.samples(index))
+        ]
+
+    def assign(self, roles: Mapping[str, Wanted], reading: Reading) -> dict[str, int]:
+        """Columns that the settings name, then those with a role's own name, then synonyms."""
+        assigned = {}
+        for role, names in reading.columns.items():
+            found = [i for name in names if (i := find_column(name, self.names)) is not None]
+            if found and role in roles:
+                assigned[role] = found[0]
+        open_roles = {r: self.candidates(roles[r]) for r in roles if r not in reading.columns}
+        for must_be_exact in (True, False):
+            for role, candidates in open_roles.items():
+                free = [index for index in candidates if index not in assigned.values()]
+                if free and role not in assigned:
+                    is_exact = name_rank(self.names[free[0]], (role,), False) == 0
+                    if is_exact or not must_be_exact:
+                        assigned[role] = free[0]
+        return {role: assigned[role] for role in roles if role in assigned}
+
+
+@dataclass(frozen=True)
+class HeaderSearch:
+    roles: Mapping[str, Wanted]
+    reading: Reading
+
+    def header_of(self, sheet: Sheet) -> Header | None:
+        index = 0 if sheet.has_named_columns and sheet.head else self._best_row(sheet.head)
+        return None if index is None else Header(sheet.head[index], sheet.head[index + 1 :])
+
+    def rate(self, rows: Sequence[Row]) -> tuple[float, ...]:
+        """Highest for the rows that were split at the true separator."""
+        index = self._best_row(rows)
+        if index is None:
+            return ()
+        width = len(rows[index].cells)
+        evenness = sum(len(row.cells) == width for row in rows[index:]) / len(rows[index:])
+        return self.known_names(rows[index].cells), width > 1 and evenness > 0.5, evenness, width
+
+    def known_names(self, cells: Sequence[str]) -> int:
+        return len({cell for cell in cells if self._is_known(cell)})
+
+    def _is_known(self, cell: str) -> bool:
+        name = read_name(cell) if _HAS_LETTER.search(cell) else None
+        return name is not None and not self._known_keys.isdisjoint(name[:3])
+
+    @cached_property
+    def _known_keys(self) -> frozenset[str]:
+        given = [name for names in self.reading.columns.values() for name in names if name]
+        usual = [name for wanted in self.roles.values() for name in wanted.synonyms]
+        return frozenset(read_name(name).whole for name in (*given, *usual)) - {""}
+
+    def _best_row(self, rows: Sequence[Row]) -> int | None:
+        if self.reading.header_row:
+            numbers = [row.number for row in rows]
+            wanted = self.reading.header_row
+            return numbers.index(wanted) if wanted in numbers else None
+        if not rows:
+            return None
+        filled = [sum(bool(cell.strip()) for cell in row.cells) for row in rows]
+        usual = Counter(filled).most_common(1)[0][0]
+
+        def merit(index: int) -> tuple[int, bool]:
+            cells = rows[index].cells
+            # A row of data has numbers, even if a word in it is also the name of a role.
+            has_values = any(cell.strip()[:1].isdigit() for cell in cells)
+            known = self.known_names(cells)
+            return (known if known > 1 else known * (not has_values)), filled[index] >= usual
+
+        return max(range(min(len(rows), _ROWS_SEARCHED)), key=merit)

@@ -1,0 +1,213 @@
+"""Columns of dates and times. Cells are split into parts that repeat, and each is read once."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+import polars as pl
+
+from railrel.ingest.conventions import Conventions
+from railrel.ingest.dates import WrittenDate, clock_with_colons, moment_with_colons, read_date
+from railrel.ingest.evidence import Survey
+from railrel.ingest.texts import Distinct, clean_labels, without_blanks
+
+_SECOND, _DAY = 1_000_000, 86_400_000_000
+_UP_TO_HOUR = r"^(?:(?<day>.*?)[ T,_@-]+)?(?<hour>[0-9]{1,2})$"
+_AFTER_HOUR = (
+    r"(?i)^(?<minute>[0-5]?[0-9])(?::(?<second>[0-5]?[0-9](?:[.,][0-9]+)?))?"
+    r" ?(?<half>[ap]\.?m\.?|[قب]\.? ?ظ\.?)? ?(?:(?<utc>z|utc|gmt)|h|uhr)?"
+    r" ?(?:(?<sign>[+-])(?<hours>[01]?[0-9]):?(?<minutes>[0-5][0-9])?)?$"
+)
+_TIME_THEN_DATE = r"^([0-9]{1,2}:[0-9:]+)[ ,-]+([0-9]+[/.-][0-9]+[/.-][0-9]+)$"
+_PERSIAN = r"[\x{0600}-\x{06ff}]"
+
+
+@dataclass(frozen=True)
+class Parts:
+    day: Distinct
+    """The date as written."""
+    clock: pl.Series
+    """Microseconds after midnight."""
+    offset: pl.Series
+    """Microseconds ahead of UTC."""
+    is_bad: pl.Series
+    """Whether there is a time that cannot be read."""
+
+
+def split_moments(
+    texts: pl.Series, with_colons: Callable[[str], str] = moment_with_colons
+) -> Parts:
+    parts = _split_usual(_rewritten(texts, ~texts.str.contains(":", literal=True), with_colons))
+    if parts.is_bad.any():
+        swapped = _rewritten(texts, parts.is_bad, str).str.replace(_TIME_THEN_DATE, "$2 $1")
+        if (swapped != texts).any():
+            is_odd = ~swapped.str.contains(":", literal=True)
+            return _split_usual(_rewritten(swapped, is_odd, with_colons))
+    return parts
+
+
+def split_clocks(texts: pl.Series) -> Parts:
+    return split_moments(texts, clock_with_colons)
+
+
+def _rewritten(texts: pl.Series, is_chosen: pl.Series, rewrite: Callable[[str], str]) -> pl.Series:
+    positions = is_chosen.arg_true()
+    if positions.is_empty():
+        return texts
+    chosen = Distinct(texts[positions])
+    new = [text and rewrite(text) for text in without_blanks(chosen.values).to_list()]
+    return texts.clone().scatter(positions, chosen.spread(pl.Series(new, dtype=pl.String)))
+
+
+def _split_usual(texts: pl.Series) -> Parts:
+    halves = texts.str.splitn(":", 2).struct.unnest()
+    left, right = Distinct(halves.to_series(0)), Distinct(halves.to_series(1))
+    has_time = halves.to_series(1).is_not_null()
+    whole = clean_labels(left.values)
+    heads = whole.str.extract_groups(_UP_TO_HOUR).struct.unnest()
+    tails = _read_tails(clean_labels(right.values))
+    hour, shift = pl.col("hour"), pl.col("shift")
+    hours = pl.when(shift.is_null()).then(hour).when(hour <= 12).then(hour % 12 + shift)
+    clock = hours * 3600 * _SECOND + pl.col("rest")
+    rows = tails[right.positions].with_columns(hour=left.spread(heads["hour"].cast(pl.Int64)))
+    clocks = rows.select(pl.when(clock <= _DAY).then(clock)).to_series()
+    # The text before the first colon is all date in a row without a time, and else ends in the hour.
+    choices = has_time.cast(pl.UInt32) * len(whole) + left.positions
+    day = Distinct.of_choices(pl.concat([whole, heads["day"]]), choices)
+    return Parts(day, clocks, rows["offset"], has_time & clocks.is_null())
+
+
+def _read_tails(texts: pl.Series) -> pl.DataFrame:
+    def number(name: str) -> pl.Expr:
+        return pl.col(name).str.replace(",", ".", literal=True).cast(pl.Float64)
+
+    seconds = number("minute") * 60 + number("second").fill_null(0)
+    ahead = (number("hours") * 60 + number("minutes").fill_null(0)) * 60 * _SECOND
+    offset = pl.when(pl.col("sign") == "-").then(-ahead).otherwise(ahead)
+    return (
+        texts.str.extract_groups(_AFTER_HOUR)
+        .struct.unnest()
+        .select(
+            rest=(seconds * _SECOND).round(),
+            shift=pl.col("half").str.contains("^[pPب]").cast(pl.Int64) * 12,
+            offset=pl.coalesce(offset, pl.when(pl.col("utc").is_not_null()).then(0)),
+        )
+        .cast(pl.Int64)
+    )
+
+
+class MomentColumn:
+    """A date column and, where there is one, its column of times."""
+
+    def __init__(self, name: str, dates: pl.Series, times: pl.Series | None, survey: Survey):
+        self.texts = dates
+        parts = split_moments(dates)
+        self._days = parts.day
+        self._written = [(text and read_date(text)) or None for text in parts.day.values.to_list()]
+        self._clock, self.offset, self._is_bad = parts.clock, parts.offset, parts.is_bad
+        self._has_day = parts.day.spread(parts.day.values.is_not_null())
+        self.has_bad_time = pl.repeat(False, len(dates), eager=True)
+        if times is not None:
+            self._add_times(split_clocks(times))
+        self._survey(name, survey)
+
+    def _add_times(self, times: Parts) -> None:
+        is_given = times.clock.is_not_null()
+        is_filled = times.day.spread(times.day.values.is_not_null())
+        self.has_bad_time = times.is_bad | (is_filled & ~is_given)
+        self._clock = times.clock.fill_null(self._clock.replace(0, None))
+        self.offset = times.offset.fill_null(self.offset)
+
+    def _survey(self, name: str, survey: Survey) -> None:
+        positions: dict[str, list[int]] = {}
+        for position, text in enumerate(self._days.values.to_list()):
+            for kind in _kinds_of(text) if text else ():
+                positions.setdefault(kind, []).append(position)
+        for kind, found in positions.items():
+            if ":" in kind:
+                survey.evidence.counts[kind] += 1
+            else:
+                is_found = pl.repeat(False, len(self._written), eager=True).scatter(found, True)
+                survey.add(kind, self._days.spread(is_found), self.texts)
+        survey.add("midnight", self._clock == 0, self.texts)
+        survey.add("clock", self._clock != 0, self.texts)
+        survey.add("offset", self.offset.is_not_null(), self.texts)
+        survey.add("no_offset", self._clock.is_not_null() & self.offset.is_null(), self.texts)
+        if "short_year" in positions:
+            shown = pl.concat([pl.Series([name]), self.texts.head(100)])
+            survey.evidence.counts["persian"] += int(shown.str.contains(_PERSIAN).any())
+
+    @property
+    def is_empty(self) -> pl.Series:
+        return ~self._has_day & self._clock.is_null() & ~self._is_bad
+
+    def has_time(self, conventions: Conventions) -> pl.Series:
+        is_filler = self._clock.eq_missing(0) & (not conventions.has_clock)
+        return self._clock.is_not_null() & ~is_filler
+
+    def as_written(self, conventions: Conventions) -> pl.Series:
+        """The dates and times without regard to any zone; NULL where they cannot be read."""
+        order, calendar = conventions.date_order, conventions.calendar
+        days = [written and written.resolve(order, calendar) for written in self._written]
+        midnights = self._days.spread(pl.Series(days, dtype=pl.Date).cast(pl.Int64) * _DAY)
+        moments = (midnights + self._clock.fill_null(0)).cast(pl.Datetime("us"))
+        return moments.set(self._is_bad | self.has_bad_time, None)
+
+    def after(self, starts: pl.Series) -> pl.Series:
+        """For a time without a date: the first such time from each start on."""
+        start = starts.cast(pl.Int64)
+        moments = (start + (self._clock - start) % _DAY).cast(pl.Datetime("us"))
+        return moments.set(self._has_day, None)
+
+
+@lru_cache(maxsize=100_000)
+def _kinds_of(text: str) -> tuple[str, ...]:
+    written = read_date(text)
+    return tuple(_kinds(written, text)) if written else ()
+
+
+def _kinds(written: WrittenDate, text: str) -> Iterator[str]:
+    readings = written.readings
+    yield "date"
+    if written.calendar:
+        yield written.calendar
+    if set(readings) != {"any"}:
+        yield "ordered"
+    elif readings["any"][2] <= 12:
+        yield "swappable"
+    orders = [order for order in ("day_first", "month_first") if order in readings]
+    if len(orders) == 1:
+        yield orders[0]
+    elif orders and readings["day_first"] != readings["month_first"]:
+        yield "either_order"
+    if orders and "." in text:
+        yield "dotted"
+    if written.has_short_year:
+        yield "short_year"
+        if "year_first" in readings:
+            yield f"leading:{readings['year_first'][0]}"
+            yield f"trailing:{readings['year_first'][2]}"
+        if set(readings) == {"year_first"}:
+            yield "only_year_first"
+        if "year_first" not in readings:
+            yield "not_year_first"
+
+
+def to_utc(clock: pl.Series, zone: str | None, ambiguous: str = "earliest") -> pl.Series:
+    """A time that summer time skips is read on the clock as it stood before."""
+    if zone is None:
+        return clock
+
+    def convert(times: pl.Series) -> pl.Series:
+        aware = times.dt.replace_time_zone(zone, ambiguous=ambiguous, non_existent="null")  # type: ignore[arg-type]
+        return aware.dt.convert_time_zone("UTC").dt.replace_time_zone(None)
+
+    utc = convert(clock)
+    if utc.null_count() > clock.null_count():
+        return utc.fill_null(convert(clock.dt.offset_by("-1d")).dt.offset_by("1d"))
+    return utc
+
+
+def from_utc(utc: pl.Series, zone: str | None) -> pl.Series:
+    aware = utc.dt.replace_time_zone("UTC").dt.convert_time_zone(zone or "UTC")
+    return aware.dt.replace_time_zone(None)

@@ -1,0 +1,188 @@
+"""A block of text rows made into typed records. This is the work that goes to a worker."""
+
+import io
+from collections import Counter
+from dataclasses import dataclass
+from functools import partial
+
+import polars as pl
+
+from railrel.errors import InputError
+from railrel.ingest.column_names import find_column
+from railrel.ingest.content_hash import content_hash, is_row_number
+from railrel.ingest.conventions import POSSIBLE_YEARS, Conventions, Decision
+from railrel.ingest.evidence import Evidence, Survey, row_place
+from railrel.ingest.exclusion import excluded_by
+from railrel.ingest.headers import HeaderSearch
+from railrel.ingest.labels import label_key
+from railrel.ingest.layouts import LOG_ROLES, LogColumns
+from railrel.ingest.other_rows import RowSorter
+from railrel.ingest.refusals import Refusals
+from railrel.ingest.role_values import RoleValues
+from railrel.ingest.sheets import Block, Cells
+from railrel.ingest.texts import BLANKS, Distinct, clean_labels, loose_keys
+from railrel.project.sources import ExcludeRule, Source
+
+LABELS = ("subsystem", "component", "asset", "cause")
+
+STORED = {
+    "source_row": pl.Int64,
+    **dict.fromkeys(
+        ("record_id", *LABELS, "excluded_by", "rule", "detail", "raw_record"), pl.String
+    ),
+    **dict.fromkeys(("failed_at", "failed_at_utc", "restored_at", "restored_at_utc"), pl.Datetime),
+    **dict.fromkeys(("downtime_hours", "delay_minutes", "age", "entry_age", "meter"), pl.Float64),
+    **dict.fromkeys(("has_time_of_day", "is_failure"), pl.Boolean),
+    "unit_count": pl.Int64,
+    "content_hash": pl.UInt64,
+}
+"""The columns of `records` that differ from row to row of a table."""
+
+# NA and NIL may well be codes, and "unknown" is a cause like any other.
+_NO_LABEL = ("", "-", "--", "–", "—", "?", "n/a", "#n/a", "nan", "null", "\\n", "<na>")
+_EXCEL_TEXT = r'^="(.*)"$'
+
+
+@dataclass(frozen=True)
+class Job:
+    file_name: str
+    sheet: str | None
+    columns: LogColumns
+    source: Source
+    exclude: tuple[ExcludeRule, ...]
+    time_zone: str | None
+    point_is_usual: bool
+    block: Block
+    is_last: bool
+    conventions: Conventions | None = None
+    """None to go by this block alone, which is nearly always what the whole file comes to."""
+
+
+@dataclass(frozen=True)
+class Part:
+    records: bytes
+    """In Parquet."""
+    spellings: bytes
+    """In Parquet: how often each label occurs in each role."""
+    row_counts: Counter[str]
+    evidence: Evidence
+    conventions: Conventions
+
+
+def parse_block(job: Job) -> Part:
+    columns = job.columns
+    search = HeaderSearch(LOG_ROLES, job.source)
+    anchor = columns.roles[columns.anchor]
+    sorter = RowSorter(job.file_name, job.sheet, columns.names, anchor, True, search)
+    cells, row_counts = sorter.data_rows(job.block(), job.is_last)
+    row_counts["rows_read"] = cells.frame.height
+    survey = Survey(job.sheet, cells.row_numbers)
+    survey.evidence.counts["point_is_usual"] = int(job.point_is_usual)
+    try:
+        records, conventions, spellings = _records(job, cells, survey)
+    except InputError as error:
+        raise InputError(f"{job.file_name}, {error.place}", error.cause, error.remedy) from None
+    if uneven := sorted(set(cells.uneven_rows) - set(cells.flaws["row"])):
+        survey.evidence.counts["uneven"] = len(uneven)
+        survey.evidence.examples["uneven"] = (row_place(job.sheet, uneven[0]), "")
+    return Part(_parquet(records), _parquet(spellings), row_counts, survey.evidence, conventions)
+
+
+def _records(
+    job: Job, cells: Cells, survey: Survey
+) -> tuple[pl.DataFrame, Conventions, pl.DataFrame]:
+    columns, frame = job.columns, cells.frame
+    # A row that is split wrongly must not sway the reading of the others.
+    if cells.flaws.height:
+        is_sound = ~cells.row_numbers.is_in(cells.flaws["row"].implode())
+        frame = frame.select(pl.when(is_sound).then(pl.all()).name.keep())
+    texts = {role: frame.to_series(index) for role, index in columns.roles.items()}
+    role_values = RoleValues(texts, columns, job.source, job.time_zone, survey)
+    guess = Decision(job.file_name, survey.evidence, Evidence(), job.source)
+    conventions = job.conventions or guess.conventions(job.source.plausible_years or POSSIBLE_YEARS)
+    refusals = Refusals(cells, columns.names)
+    values = role_values.typed(conventions, refusals)
+    labels, keys, spellings = _labels(job, texts, survey)
+    if columns.layout == "age_log":
+        refusals.add("asset_required", labels["asset"].is_null(), texts["asset"], "names no asset")
+    refusals.add_contract(pl.DataFrame(values))
+    hashed = {**keys, **{name: values[name] for name in values if name in _HASHED}}
+    others = [
+        frame.to_series(index)
+        for index, name in enumerate(columns.names)
+        if index not in columns.roles.values() and not is_row_number(name)
+    ]
+    excluded = excluded_by(job.exclude, partial(_texts_of, columns, frame, labels), survey)
+    refused = refusals.columns(excluded.is_not_null())
+    records = pl.DataFrame({**values, **labels, **refused}).with_columns(
+        source_row=cells.row_numbers,
+        content_hash=content_hash(frame.height, hashed, others),
+        excluded_by=excluded.set(refused["rule"].is_not_null(), None),
+    )
+    return _completed(records), conventions, spellings
+
+
+_HASHED = set(STORED) - {"failed_at", "restored_at", "has_time_of_day"}
+
+
+def _labels(
+    job: Job, texts: dict[str, pl.Series], survey: Survey
+) -> tuple[dict[str, pl.Series], dict[str, pl.Series], pl.DataFrame]:
+    """Each row's labels, hashes of their keys, and a count of their spellings."""
+    labels, keys, counts = {}, {}, []
+    for role in LABELS:
+        if fixed := getattr(job.source, role, None):
+            texts = {**texts, role: pl.repeat(fixed, len(survey.row_numbers), eager=True)}
+        if role in texts:
+            distinct = Distinct(texts[role])
+            clean = clean_labels(distinct.values).str.replace(_EXCEL_TEXT, "$1")
+            key = loose_keys(clean).str.replace(r"^([0-9]+)\.0$", "$1")
+            is_blank = _is_blank(role, key, job).fill_null(True)
+            if role == "asset":
+                is_placeholder = distinct.spread(is_blank & clean.is_not_null())
+                survey.add("placeholder", is_placeholder, texts[role])
+            clean = clean.set(is_blank, None)
+            labels[role] = distinct.spread(clean)
+            keys[role] = distinct.spread(key.hash().set(is_blank, None))
+            spellings = {"role": role, "label": clean, "rows": distinct.counts()}
+            counts.append(pl.DataFrame(spellings).drop_nulls())
+    if "record_id" in texts:
+        ids = clean_labels(texts["record_id"]).str.strip_suffix(".0")
+        is_blank = ids.is_in([*BLANKS, *(blank.upper() for blank in BLANKS), "None", "NaN"])
+        labels["record_id"] = keys["record_id"] = ids.set(is_blank.fill_null(False), None)
+    empty = pl.DataFrame(schema={"role": pl.String, "label": pl.String, "rows": pl.Int64})
+    return labels, keys, pl.concat([empty, *counts])
+
+
+def _is_blank(role: str, keys: pl.Series, job: Job) -> pl.Series:
+    if role != "asset":
+        return keys.is_in(_NO_LABEL)
+    if job.source.placeholders is not None:
+        return keys.is_in(["", *(label_key(t).replace(" ", "") for t in job.source.placeholders)])
+    # An age log has no use for an unknown asset, and may well number its assets from 0.
+    return keys.is_in(BLANKS) | (keys.str.contains("^0+$") & (job.columns.layout == "dated_log"))
+
+
+def _texts_of(
+    columns: LogColumns, frame: pl.DataFrame, labels: dict[str, pl.Series], name: str
+) -> pl.Series | None:
+    if name in labels and name not in columns.roles:
+        return labels[name]
+    index = columns.roles.get(name, find_column(name, columns.names))
+    return None if index is None else frame.to_series(index)
+
+
+def _completed(records: pl.DataFrame) -> pl.DataFrame:
+    defaults = {"is_failure": True, "unit_count": 1}
+    absent = [name for name in STORED if name not in records.columns]
+    records = records.with_columns(
+        pl.lit(defaults.get(name), STORED[name]).alias(name) for name in absent
+    )
+    elapsed = (pl.col("restored_at_utc") - pl.col("failed_at_utc")).dt.total_microseconds() / 3.6e9
+    return records.with_columns(pl.col("downtime_hours").fill_null(elapsed)).select(*STORED)
+
+
+def _parquet(frame: pl.DataFrame) -> bytes:
+    buffer = io.BytesIO()
+    frame.write_parquet(buffer, compression="lz4", row_group_size=122_880)
+    return buffer.getvalue()

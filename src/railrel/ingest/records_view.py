@@ -1,0 +1,86 @@
+"""The view `records` over the cached parts, with one spelling for each label."""
+
+import glob
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import polars as pl
+
+from railrel.ingest.labels import usual_spellings
+from railrel.ingest.parsing import ReadExport
+from railrel.ingest.records import LABELS, STORED
+from railrel.validation.contracts import load_contract
+from railrel.warehouse.database import Warehouse, quote_text
+
+_PARTS = {
+    "part_index": pl.UInt64,
+    "source_file": pl.String,
+    "source_sheet": pl.String,
+    "file_order": pl.Int32,
+    "source_index": pl.Int32,
+    "layout": pl.String,
+    "has_asset_column": pl.Boolean,
+    "first_number": pl.Int64,
+}
+
+
+def file_orders(exports: Sequence[ReadExport]) -> dict[str, int]:
+    names = dict.fromkeys(export.export.name for export in exports)
+    return {name: order for order, name in enumerate(names)}
+
+
+def count_spellings(exports: Sequence[ReadExport]) -> dict[str, dict[str, int]]:
+    """For each role, the rows that have each spelling of a label."""
+    paths = [e.entry.folder / part.spellings for e in exports for part in e.parsed.parts]
+    counts: dict[str, dict[str, int]] = {role: {} for role in LABELS}
+    if paths:
+        totals = pl.scan_parquet(paths, glob=False).group_by("role", "label").sum().collect()
+        for role, label, rows in totals.iter_rows():
+            counts[role][label] = rows
+    return counts
+
+
+def define_records(
+    warehouse: Warehouse, exports: Sequence[ReadExport], spellings: Mapping[str, Mapping[str, int]]
+) -> None:
+    contract = load_contract("records")
+    paths = _write_parts(warehouse, exports)
+    if not paths:
+        nulls = ", ".join(f"null::{c.sql_type} as {c.name}" for c in contract.columns)
+        warehouse.execute(f"create or replace temporary view records as select {nulls} limit 0")
+        return
+    values = {name: f"stored.{name}" for name in STORED} | {name: f"part.{name}" for name in _PARTS}
+    values["record_number"] = "part.first_number + stored.file_row_number"
+    joins = ["join record_parts as part on part.part_index = stored.file_index"]
+    for role in LABELS:
+        if usual := usual_spellings(spellings[role]):
+            table = f"{role}_spellings"
+            warehouse.write_temporary(
+                table, pl.DataFrame({"rare": [*usual], "usual": [*usual.values()]})
+            )
+            joins.append(f"left join {table} on {table}.rare = stored.{role}")
+            values[role] = f"coalesce({table}.usual, stored.{role})"
+    selected = ", ".join(f"{values[column.name]} as {column.name}" for column in contract.columns)
+    # DuckDB takes every path for a glob, and a folder such as year=2024 for a column.
+    files = ", ".join(quote_text(glob.escape(str(path))) for path in paths)
+    stored = f"read_parquet([{files}], hive_partitioning = false) as stored"
+    warehouse.execute(
+        f"create or replace temporary view records as select {selected} from {stored} {' '.join(joins)}"
+    )
+
+
+def _write_parts(warehouse: Warehouse, exports: Sequence[ReadExport]) -> list[Path]:
+    orders = file_orders(exports)
+    paths: list[Path] = []
+    rows, number = [], 0
+    for each in sorted(exports, key=lambda each: orders[each.export.name]):
+        name, index = each.export.name, each.export.source_index
+        for part in each.parsed.parts:
+            layout, has_asset = part.columns.layout, "asset" in part.columns.roles
+            rows.append(
+                (len(paths), name, part.sheet, orders[name], index, layout, has_asset, number)
+            )
+            paths.append((each.entry.folder / part.records).absolute())
+            number += part.row_counts["rows_read"]
+    warehouse.write_temporary("record_parts", pl.DataFrame(rows, pl.Schema(_PARTS), orient="row"))
+    return paths

@@ -1,0 +1,113 @@
+"""xlsx, xlsb, xls and ods workbooks."""
+
+import io
+import re
+import zipfile
+import zlib
+from datetime import date, datetime
+from typing import IO, Any
+
+import polars as pl
+from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum
+
+from railrel.errors import InputError
+from railrel.ingest import limits
+from railrel.ingest.raw_files import RawFile
+from railrel.ingest.sheets import Cells, Sheet, flaw_table, sheet_in_memory, stored_value_as_text
+
+_DIMENSION = re.compile(rb'<(?:\w+:)?dimension ref="\w+:([A-Z]{1,3})(\d{1,9})"')
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>')
+_PIECE_BYTES = 1 << 22
+_SAVE_AGAIN = "Open it in a spreadsheet program and save it again as xlsx or CSV."
+
+
+def open_workbook(file: RawFile) -> list[Sheet]:
+    content = file.whole()
+    try:
+        if content.startswith(b"PK"):
+            _check_archive(file.name, content)
+        with CalamineWorkbook.from_filelike(io.BytesIO(content)) as workbook:
+            return [
+                _sheet(file.name, workbook.get_sheet_by_name(entry.name))
+                for entry in workbook.sheets_metadata
+                if entry.typ == SheetTypeEnum.WorkSheet
+            ]
+    except PasswordError:
+        raise InputError(file.name, "has a password", "Save a copy without one.") from None
+    except BaseException as error:
+        damage = CalamineError | zipfile.BadZipFile | zlib.error | EOFError | RuntimeError | OSError
+        # A panic in the Rust reader arrives as a BaseException that cannot be imported.
+        if not isinstance(error, damage) and type(error).__name__ != "PanicException":
+            raise
+        cause = f"is damaged, cut short or no workbook ({error})"
+        raise InputError(file.name, cause, _SAVE_AGAIN) from None
+
+
+def _check_archive(name: str, content: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        members = archive.infolist()
+        if not {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+            raise InputError(name, "is a zip archive", "Unpack it and name the files inside.")
+        limit = limits.MAX_UNPACKED_WORKBOOK_BYTES
+        if sum(member.file_size for member in members) > limit:
+            raise limits.over_limit(name, "the unpacked size", limit, "bytes", "Save it as CSV.")
+        for member in members:
+            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", member.filename):
+                with archive.open(member) as xml:
+                    _check_area(name, *_extent(xml))
+
+
+def _extent(xml: IO[bytes]) -> tuple[int, int]:
+    """Rows and columns. The reader lays out all of them, so one far cell can exhaust memory."""
+    piece = xml.read(_PIECE_BYTES)
+    if stated := _DIMENSION.search(piece):
+        rows, columns = int(stated[2]), _column_number(stated[1])
+        if rows * columns <= limits.MAX_SHEET_CELLS:
+            return rows, columns
+    # Formatting alone can stretch the stated extent, so look at the cells that hold something.
+    rows = columns = 0
+    while piece:
+        for letters, digits in _FILLED_CELL.findall(piece):
+            rows, columns = max(rows, int(digits)), max(columns, _column_number(letters))
+        following = xml.read(_PIECE_BYTES)
+        piece = following and piece[-200:] + following
+    return rows, columns
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("@")) * 26**place for place, letter in enumerate(reversed(letters)))
+
+
+def _check_area(place: str, rows: int, columns: int) -> None:
+    if rows * columns > limits.MAX_SHEET_CELLS:
+        what = f"a sheet of {rows:,} rows by {columns:,} columns"
+        remedy = "Clear any stray cell far from the table, or save the table as CSV."
+        raise limits.over_limit(place, what, limits.MAX_SHEET_CELLS, "cells", remedy)
+
+
+def _sheet(file_name: str, sheet: Any) -> Sheet:
+    place = f"{file_name}, sheet '{sheet.name}'"
+    last_row, last_column = sheet.end or (0, 0)
+    _check_area(place, last_row + 1, last_column + 1)
+    rows = sheet.to_python(skip_empty_area=False)
+    # A cell merged downwards shows its value beside each of its rows.
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+        if left == right <= last_column:
+            for row in rows[top + 1 : bottom + 1]:
+                row[left] = rows[top][left]
+    columns = {str(index): _texts(values) for index, values in enumerate(zip(*rows, strict=True))}
+    numbers = pl.int_range(1, len(rows) + 1, eager=True)
+    cells = Cells(pl.DataFrame(columns), numbers, flaw_table())
+    return sheet_in_memory(place, sheet.name, cells, has_named_columns=False)
+
+
+def _texts(values: tuple[Any, ...]) -> pl.Series:
+    kinds = set(map(type, values))
+    if kinds == {str}:
+        return pl.Series(values, dtype=pl.String)
+    # Keyed by type too, because True equals 1.0.
+    texts = {(type(value), value): "" for value in values}
+    for kind, value in texts:
+        is_midnight = kind is date and datetime in kinds
+        texts[kind, value] = f"{value} 00:00:00" if is_midnight else stored_value_as_text(value)
+    return pl.Series([texts[type(value), value] for value in values], dtype=pl.String)
