@@ -21,11 +21,11 @@ select
     component,
     cause,
     periods_ago,
-    sum(unit_count) as failures,
-    sum(if(delay = 0, 0, unit_count)) as stops,
-    sum(if(delay is null, 0, unit_count)) as failures_with_delay,
-    sum(if(downtime is null, 0, unit_count)) as failures_with_downtime,
-    sum(delay * unit_count) as delay_billionths,
-    sum(downtime * unit_count) as downtime_billionths
+    count(*) * unit_count as failures,
+    (count(*) - coalesce(count_if(delay = 0), 0)) * unit_count as stops,
+    count(delay) * unit_count as failures_with_delay,
+    count(downtime) * unit_count as failures_with_downtime,
+    sum(delay) * unit_count as delay_billionths,
+    sum(downtime) * unit_count as downtime_billionths
 from measured
-group by subsystem, component, cause, periods_ago
+group by subsystem, component, cause, periods_ago, unit_count

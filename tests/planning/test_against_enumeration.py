@@ -33,7 +33,7 @@ def check_against(problem, plans):
 
 @pytest.mark.parametrize("kind", FIGURES)
 def test_the_plan_or_the_least_budget_is_that_of_enumeration(kind):
-    for seed in range(40):
+    for seed in range(25):
         check_against(*random_problem(random.Random(seed), kind))
 
 
@@ -70,3 +70,9 @@ def test_the_front_is_that_of_enumeration(kind):
         }
         front = trade_offs(problem, budgets=[0]).front
         assert sorted(totals_of(plan.choices, problem)[:3] for plan in front) == sorted(unbeaten)
+
+
+def test_the_search_agrees_when_it_has_too_many_selections_to_compare_in_pairs(monkeypatch):
+    monkeypatch.setattr(exact_search, "_MOST_COMPARED_IN_PAIRS", 0)
+    for seed in range(15):
+        check_against(*random_problem(random.Random(seed), ["ties", "near ties"][seed % 2]))

@@ -110,8 +110,9 @@ def _settings(given: dict[str, Any]) -> "PlanningSettings":
         mistake = error.errors()[0]
     setting = next(str(key) for key in mistake["loc"][1:] if key != "alternatives")
     raised = mistake.get("ctx", {}).get("error")
-    is_ours = isinstance(raised, SettingError)
-    message = f"{raised.cause}. {raised.remedy}" if is_ours else f"{mistake['msg']}."
+    message = f"{mistake['msg']}."
+    if isinstance(raised, SettingError):
+        message = f"{raised.cause}. {raised.remedy}"
     option = _OPTIONS.get(setting, f"--{setting.replace('_', '-')}")
     raise typer.BadParameter(message, param_hint=option)
 

@@ -62,7 +62,9 @@ def print_tables(
 
 
 def _print_sweep(points: Sequence[SweepPoint]) -> None:
-    rows = [("budget", "cost", "delay", "MTBF (h)", "delay saved/cost", "MTBF gained/cost", "gap")]
+    rows: list[tuple[str, ...]] = [
+        ("budget", "cost", "delay", "MTBF (h)", "delay saved/cost", "MTBF gained/cost", "gap")
+    ]
     for point in points:
         if plan := point.plan:
             gains = (point.delay_saved_per_cost, point.mtbf_gained_per_cost)

@@ -37,15 +37,10 @@ def allocate(problem: Problem) -> Plan:
     return plan
 
 
-def cheapest_plan(problem: Problem, decisions: Sequence[Decision]) -> Plan | None:
-    """The cheapest plan that keeps every limit but the budget."""
-    limits = replace(problem.limits, budget=None)
-    return best_plan(replace(problem, objective="cost", limits=limits), decisions)
-
-
 def _diagnosis(problem: Problem, decisions: Sequence[Decision]) -> InfeasibleError:
-    cheapest = cheapest_plan(problem, decisions)
-    limits = problem.limits if cheapest else replace(problem.limits, budget=None)
+    any_budget = replace(problem.limits, budget=None)
+    cheapest = best_plan(replace(problem, objective="cost", limits=any_budget), decisions)
+    limits = problem.limits if cheapest else any_budget
     conflict = _smallest_conflict(replace(problem, limits=limits), decisions)
     binding = tuple(_without_each(conflict))
     cause = f"no plan keeps {' together with '.join(binding)}"

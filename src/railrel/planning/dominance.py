@@ -7,7 +7,7 @@ _BLOCK = 256
 
 
 def undominated(points: NDArray[np.float64]) -> NDArray[np.intp]:
-    """The rows, ascending, that no other row equals or beats throughout; of equal rows the first."""
+    """The rows, ascending, that no other row beats. Of equal rows, the first."""
     points = points[:, np.ptp(points, axis=0) > 0]
     if points.shape[1] == 0:
         return np.zeros(1, dtype=np.intp)

@@ -69,7 +69,7 @@ def search(knapsack: Knapsack, prices: NDArray[np.float64], known: float) -> Sea
         if not len(kept):
             return Search(True)
         if len(options) > 1:
-            kept = kept[_unbeaten(totals[kept], count, tie)]
+            kept = kept[_unbeaten(totals[kept], count, tie, knapsack.rounding)]
         totals, regret = totals[kept], regret[kept]
         trail.append((parents[kept], taken[kept]))
     return Search(True, retrace(trail, best_row(totals[:, count:], knapsack.rounding)))
@@ -89,7 +89,9 @@ def _to_come(figures: list[NDArray[np.float64]]) -> NDArray[np.float64]:
     return np.cumsum(later[::-1], axis=0)[::-1]
 
 
-def _unbeaten(totals: NDArray[np.float64], count: int, tie: float) -> NDArray[np.intp]:
+def _unbeaten(
+    totals: NDArray[np.float64], count: int, tie: float, rounding: float
+) -> NDArray[np.intp]:
     """Drops beaten rows where that is cheap. The first `count` columns are loads."""
     rows = np.arange(len(totals))
     open_limits = np.flatnonzero(np.ptp(totals[:, :count], axis=0) > 0)
@@ -99,4 +101,13 @@ def _unbeaten(totals: NDArray[np.float64], count: int, tie: float) -> NDArray[np
         rows = np.sort(order[goal <= least_before(goal) + tie])
     if len(rows) <= _MOST_COMPARED_IN_PAIRS:
         return rows[undominated(totals[rows])]
-    return rows
+    return rows[_distinct(totals[rows], rounding)]
+
+
+def _distinct(totals: NDArray[np.float64], rounding: float) -> NDArray[np.intp]:
+    """The first of each set of rows that differ only in the bits that rounding decides."""
+    noisy_bits = int(np.log2(rounding / np.finfo(float).eps))
+    keys = (totals.view(np.int64) + (1 << noisy_bits) // 2) >> noisy_bits
+    order = np.lexsort(keys.T)
+    is_new = np.diff(keys[order], axis=0, prepend=-1).any(axis=1)
+    return np.sort(order[is_new])

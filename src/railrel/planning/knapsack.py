@@ -77,7 +77,7 @@ class Knapsack:
 
 
 def best_row(totals: NDArray[np.float64], rounding: float) -> int:
-    """The row least in the first column, ties going to the next column and at last to the first row."""
+    """The row least in the first column. Ties go to the next column, and at last by position."""
     rows = np.arange(len(totals))
     for column in totals.T:
         rows = rows[column[rows] <= column[rows].min() * (1 + rounding)]

@@ -1,6 +1,7 @@
 """The best selection of a knapsack: found by HiGHS, then checked by an exact search."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,8 +10,9 @@ from railrel.planning.exact_search import lagrange_bound, search
 from railrel.planning.highs import Program
 from railrel.planning.knapsack import Knapsack, Selection
 
-_FIRST_NODES = 1
-_TIE_NODES = 100
+# The first node nearly always gives a plan from which the search is quicker than branching.
+_NODE_LIMITS = (1, None)
+_NODE_LIMITS_AMONG_TIES = (1,)
 _MARGIN = 1e-5
 
 
@@ -30,7 +32,7 @@ def solve(knapsack: Knapsack, deadline: float) -> Outcome:
         return Outcome(None, np.inf, is_proven=True)
     ideal = knapsack.lightest(knapsack.goals[:, 0])
     known = knapsack.best([ideal, *map(knapsack.lightest, knapsack.loads.T)])
-    first = latest = _minimise(knapsack, known, deadline)
+    first = latest = _minimise(knapsack, known, deadline, _NODE_LIMITS)
     while (
         first.is_proven
         and latest.selection is not None
@@ -38,17 +40,16 @@ def solve(knapsack: Knapsack, deadline: float) -> Outcome:
         and knapsack.goals.shape[1] > 1
     ):
         knapsack = knapsack.among_ties(latest.selection)
-        latest = _minimise(knapsack, latest.selection, deadline, _TIE_NODES)
+        latest = _minimise(knapsack, latest.selection, deadline, _NODE_LIMITS_AMONG_TIES)
     return Outcome(latest.selection, first.bound, first.is_proven)
 
 
 def _minimise(
-    knapsack: Knapsack, known: Selection | None, deadline: float, most_nodes: int | None = None
+    knapsack: Knapsack, known: Selection | None, deadline: float, node_limits: Sequence[int | None]
 ) -> Outcome:
     program = Program(knapsack, _value(knapsack, known))
     prices = program.prices()
-    # The first node nearly always gives a plan from which the search is quicker than branching.
-    for nodes in (_FIRST_NODES, most_nodes):
+    for nodes in node_limits:
         answer = program.solve(_seconds_until(deadline), nodes)
         is_misled = answer.selection is not None and not knapsack.allows(answer.selection)
         known = knapsack.best([known, answer.selection])

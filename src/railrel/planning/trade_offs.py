@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from railrel.planning.allocation import cheapest_plan
 from railrel.planning.decisions import (
     COST,
     DELAY,
@@ -18,12 +17,13 @@ from railrel.planning.decisions import (
 )
 from railrel.planning.dominance import undominated
 from railrel.planning.exact_search import Trail, retrace
-from railrel.planning.optimum import best_plan, within_rate_caps
+from railrel.planning.optimum import OutOfTimeError, best_plan, within_rate_caps
 from railrel.planning.problem import Objective, Plan, Problem
 
 SWEEP_POINTS = 11
 MOST_FRONT_PLANS = 2_000
 _MOST_CANDIDATES = 100_000
+_TIME_SHARE = 0.25
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class SweepPoint:
     objective: Objective
     budget: float
     plan: Plan | None
-    """None where the budget is too small for any plan within the other limits."""
+    """None where no plan keeps the limits, or none was found in time."""
     delay_saved_per_cost: float | None = None
     """Since the last cheaper plan of the sweep; None unless this budget buys a dearer one."""
     mtbf_gained_per_cost: float | None = None
@@ -65,11 +65,17 @@ def trade_offs(problem: Problem, budgets: Sequence[float] = ()) -> TradeOffs:
 def _sweep(
     problem: Problem, decisions: Sequence[Decision], budgets: Sequence[float]
 ) -> list[SweepPoint]:
-    def best_for(budget: float | None) -> Plan | None:
-        return best_plan(replace(problem, limits=replace(problem.limits, budget=budget)), decisions)
+    def best_for(budget: float | None, objective: Objective = problem.objective) -> Plan | None:
+        limits = replace(problem.limits, budget=budget)
+        seconds = problem.time_limit_seconds * _TIME_SHARE
+        point = replace(problem, objective=objective, limits=limits, time_limit_seconds=seconds)
+        try:
+            return best_plan(point, decisions)
+        except OutOfTimeError:
+            return None
 
     if not budgets:
-        cheapest, dearest = cheapest_plan(problem, decisions), best_for(None)
+        cheapest, dearest = best_for(None, "cost"), best_for(None)
         if cheapest is None or dearest is None:
             return []
         budgets = np.linspace(cheapest.cost, dearest.cost, SWEEP_POINTS).tolist()

@@ -21,12 +21,12 @@ def _one_needed(value: Any) -> Any:
 
 class Service(Section):
     operating_hours_per_year: float | None = Field(
-        None,
+        default=None,
         ge=1,
         description="The hours run in a year by all trains together, for the punctuality.",
     )
     period_days: int | None = Field(
-        None,
+        default=None,
         ge=1,
         le=36_500,
         description="The length of the two periods compared. By default 365, or half the log.",
@@ -34,8 +34,8 @@ class Service(Section):
 
 
 class Weights(Section):
-    reliability: Amount = Field(1, description="The weight of 1 - failure rate per hour.")
-    punctuality: Amount = Field(1, description="The weight of 1 - delay / operating time.")
+    reliability: Amount = Field(default=1, description="The weight of 1 - failure rate per hour.")
+    punctuality: Amount = Field(default=1, description="The weight of 1 - delay / operating time.")
 
     @model_validator(mode="after")
     def _check_not_both_zero(self) -> Self:

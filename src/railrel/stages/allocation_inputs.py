@@ -112,7 +112,7 @@ def cautions(problem: Problem, plan: Plan, operating_hours: float | None) -> Ite
     if problem.rules == "paper":
         yield (
             "The paper's rules take a series' largest rate and a redundant group's product of "
-            "rates, which overstates the MTBF. Use the sound rules for anything but comparison."
+            "rates, which can overstate the MTBF. Use the sound rules for anything but comparison."
         )
     if operating_hours is not None and plan.punctuality(operating_hours) is None:
         yield (
