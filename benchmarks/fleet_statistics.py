@@ -38,7 +38,7 @@ class Discoveries:
     false_alarms: float
     """The share of healthy fleets in which an asset is named."""
     false_share: float
-    """The mean share of ordinary assets among those named, where one asset in twenty is bad."""
+    """The mean share of ordinary assets among those named, where one in twenty is bad."""
     power: float
     raw_error: float
     shrunk_error: float

@@ -30,7 +30,7 @@ def with_fitted_failures(
 ) -> pl.DataFrame:
     """Like the mean cumulative function, the model's count stands still where none is observed."""
     nodes = _nodes(curves, unobserved)
-    group, age, is_observed = (nodes[name].to_numpy() for name in ("group_id", "age", "observed"))
+    group, age = nodes["group_id"].to_numpy(), nodes["age"].to_numpy()
     time = _observed_sum(nodes, age)
     rate = analysis.failure_rate
     fitted = np.array([values[group] * time for values in (rate.estimate, rate.lower, rate.upper)])
@@ -50,7 +50,7 @@ def with_fitted_failures(
 
 
 def _nodes(curves: pl.DataFrame, unobserved: pl.DataFrame) -> pl.DataFrame:
-    """The curves' points and the edges of the holes, each with whether the way to it was observed."""
+    """The points and the holes' edges, each with whether the way to it was observed."""
     holes = unobserved.join(curves, on="group_id", how="semi")
     nodes = pl.concat(
         [
@@ -74,7 +74,8 @@ def _with_bounds(nodes: pl.DataFrame, analysis: Analysis, model: str, confidence
     with np.errstate(all="ignore"):
         estimate = count(analysis.fits[model].parameters)
         spread = np.exp(
-            special.ndtri((1 + confidence) / 2) * log_error(analysis, model, count, group)
+            special.ndtri((1 + confidence) / 2)
+            * log_error(analysis, model, count, group, confidence)
         )
     return np.array([estimate, estimate / spread, estimate * spread])
 

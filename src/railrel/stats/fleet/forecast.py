@@ -31,8 +31,6 @@ _GROUPS_AT_ONCE = 200
 class Log:
     histories: Histories
     calendar: Calendar
-    is_model_fixed: Flags
-    """Per group: the user chose the model or gave a prior, so the forecast follows it."""
     confidence: float
 
 
@@ -143,13 +141,15 @@ def _predict(
         length,
         histories.window_count,
     ).where((length > 0) & (histories.window_count > 0))
-    model = model_counts(analysis, stretches, histories.is_repairable, fails_once, log.confidence)
+    is_set_by_user = (analysis.decision == "forced") | analysis.uses_prior
+    may_age = ~histories.is_calendar_clock & ~is_set_by_user
+    model = model_counts(analysis, stretches, may_age, fails_once, log.confidence)
     predicted = np.array([model.expected, model.lower, model.upper])
 
     # On a true age clock, ageing and wear are physical, and are carried forward as fitted.
     is_ageless = histories.is_calendar_clock | np.isin(analysis.model, CONSTANT_MODELS)
     is_possible = (exposure > 0) & (future > 0)
-    is_tracked = is_ageless & is_possible & ~log.is_model_fixed & (past.until > 0)
+    is_tracked = is_ageless & is_possible & ~is_set_by_user & (past.until > 0)
     is_tracked &= failures >= FEWEST_FAILURES_TO_TRACK
     if is_tracked.any():
         predicted[:, is_tracked] = _track(log, past, np.flatnonzero(is_tracked), hours, future)
@@ -164,6 +164,7 @@ def _predict(
             "group_id": np.arange(histories.group_count),
             "method": method,
             "model": analysis.model.astype(str),
+            "is_set_by_user": is_set_by_user,
             "known_failures": failures,
             "known_exposure": exposure,
             "future_exposure": future,

@@ -1,5 +1,6 @@
 """The failures that each group's chosen model expects in given stretches of its assets' ages."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import partial
 
@@ -8,6 +9,7 @@ from scipy import special
 
 from railrel.stats.analysis import Analysis
 from railrel.stats.curves import PARAMETER_NAMES, PROCESSES, Parameters, cumulative_hazard
+from railrel.stats.fit import nan_marks_missing
 from railrel.stats.fleet.counts import CountMixture
 from railrel.stats.fleet.renewal import Gap, renewal_count
 from railrel.stats.fleet.runs import is_first, ratio, running_sum, sum_by
@@ -50,37 +52,68 @@ class Prediction:
 def model_counts(
     analysis: Analysis,
     stretches: Stretches,
-    is_repairable: Flags,
+    may_age: Flags,
     fails_once: Flags,
     confidence: float,
 ) -> Prediction:
-    """Groups that `fails_once` lose each unit that fails. In others the stretches are all lived."""
-    group_count = len(is_repairable)
+    """The chosen model's count, in bounds that cover its rivals' too where assets `may_age`.
+
+    A group that `fails_once` loses each unit that fails. In others the stretches are all lived.
+    """
+    group_count = len(fails_once)
     units = sum_by(stretches.group, stretches.count, group_count)
     exposure = sum_by(stretches.group, stretches.count * stretches.length, group_count)
-    result = _at_constant_rate(analysis, exposure, np.where(fails_once, units, np.inf), confidence)
+    limit = np.where(fails_once, units, np.inf)
+    result = _at_constant_rate(analysis, exposure, limit, confidence)
+    lowest, highest = result[1:].copy()
     for model in sorted(set(PARAMETER_NAMES) - set(CONSTANT_MODELS)):
-        groups = np.flatnonzero((analysis.model == model) & (exposure > 0))
-        if len(groups):
-            rows = stretches.where((analysis.model == model)[stretches.group])
-            renews = is_repairable & (model not in PROCESSES)
-            moments = partial(
-                _moments,
-                model,
-                rows.where(~renews[rows.group]),
-                _in_classes(rows.where(renews[rows.group]), group_count),
-                fails_once,
-            )
-            with np.errstate(all="ignore"):
-                mean, variance = moments(analysis.fits[model].parameters)
-                limit = np.where(fails_once, units, np.inf)
-                error = _log_error(analysis, model, moments, limit)
-            result[:, groups] = _with_error(
-                *(v[groups] for v in (mean, variance * analysis.dispersion, error, limit)),
-                confidence,
-            )
+        is_chosen = analysis.model == model
+        is_wanted = (is_chosen | (_is_rival(analysis, model) & may_age)) & (exposure > 0)
+        if is_wanted.any():
+            rows = stretches.where(is_wanted[stretches.group])
+            counts = _by_model(analysis, model, rows, limit, confidence)
+            own = np.full_like(result, np.nan)
+            own[:, is_wanted] = _with_error(*counts[:, is_wanted], limit[is_wanted], confidence)
+            result[:, is_chosen] = own[:, is_chosen]
+            lowest, highest = np.fmin(lowest, own[1]), np.fmax(highest, own[2])
+    result[1:] = (
+        np.minimum(result[1], np.nan_to_num(lowest, nan=np.inf)),
+        np.maximum(result[2], np.nan_to_num(highest)),
+    )
     result[:, ~np.isfinite(result[1:]).all(axis=0)] = np.nan
     return Prediction(*result)
+
+
+def _is_rival(analysis: Analysis, model: str) -> Flags:
+    """A near tie, or ageing that the log hints at but is too short to prove.
+
+    Renewal models that tie agree on the count, and are not worth solving.
+    """
+    is_tied = analysis.is_near_tie[model] & (~analysis.is_repairable | (model in PROCESSES))
+    constant = {"power_law": "hpp", "weibull": "exponential"}.get(model)
+    if constant is None:
+        return is_tied
+    gain = analysis.fits[model].log_likelihood - analysis.fits[constant].log_likelihood
+    return is_tied | ((analysis.model == constant) & (gain > analysis.dispersion / 2))
+
+
+@nan_marks_missing
+def _by_model(
+    analysis: Analysis,
+    model: str,
+    stretches: Stretches,
+    limit: Floats,
+    confidence: float,
+) -> Floats:
+    """Per group: the count's mean and variance, and the error of the mean's logarithm."""
+    renews = analysis.is_repairable[stretches.group] & (model not in PROCESSES)
+    renewed = _in_classes(stretches.where(renews), len(limit))
+    moments = partial(_moments, model, stretches.where(~renews), renewed, np.isfinite(limit))
+    mean, variance = moments(analysis.fits[model].parameters)
+    error = log_error(
+        analysis, model, lambda p: _load(moments(p)[0], limit), np.arange(len(limit)), confidence
+    )
+    return np.array([mean, variance * _inflation(analysis, confidence), error])
 
 
 def _at_constant_rate(
@@ -91,12 +124,13 @@ def _at_constant_rate(
     groups = np.flatnonzero(np.isin(analysis.model, CONSTANT_MODELS) & (analysis.rate_exposure > 0))
     share = (exposure / analysis.rate_exposure.clip(1e-300))[groups, None]
     shape, limit = analysis.rate_shape[groups, None], limit[groups, None]
-    dispersion = analysis.dispersion[groups, None]
+    inflation = _inflation(analysis, confidence)[groups, None]
+    widening = inflation / analysis.dispersion[groups, None]
 
     def mixture(shape: Floats) -> CountMixture:
         mean = _failed(shape * share, limit)
         left = 1 - ratio(mean, limit, 0.0)
-        variance = dispersion * mean * left + shape * (share * left) ** 2
+        variance = inflation * mean * left + widening * shape * (share * left) ** 2
         return CountMixture(np.ones_like(mean), mean, variance)
 
     result[0, groups] = np.where(shape[:, 0] > 0, mixture(shape).expected(), np.nan)
@@ -106,7 +140,7 @@ def _at_constant_rate(
 
 
 def _failed(load: Floats, limit: Floats) -> Floats:
-    """Of `limit` units with a summed hazard of `load`, how many fail; `load` if there is no limit."""
+    """How many of `limit` units fail under a summed hazard of `load`. The limit may be inf."""
     return load * special.exprel(-ratio(load, limit, 0.0))
 
 
@@ -146,13 +180,30 @@ def _moments(
     )
 
 
-def _log_error(
-    analysis: Analysis, model: str, moments: "partial[tuple[Floats, Floats]]", limit: Floats
+def log_error(
+    analysis: Analysis,
+    model: str,
+    figure: Callable[[Parameters], Floats],
+    group: Indices,
+    confidence: float,
 ) -> Floats:
-    variance = analysis.fits[model].variance_of(
-        lambda parameters: np.log(_load(moments(parameters)[0], limit).clip(1e-300))
+    """The standard error of the logarithm of a figure, whose elements belong to `group`.
+
+    It is raised for the group's dispersion, and for the few parts from which that was estimated.
+    """
+    variance = np.zeros(len(group))
+    for step in np.eye(2)[:, :, None] / 2:
+        high, low = (figure(analysis.fits[model].parameters_at(move)) for move in (step, -step))
+        variance += (np.log(high.clip(1e-300)) - np.log(low.clip(1e-300))) ** 2
+    return np.minimum(
+        np.sqrt(variance * _inflation(analysis, confidence)[group]), _LARGEST_LOG_ERROR
     )
-    return np.minimum(np.sqrt(variance * analysis.dispersion), _LARGEST_LOG_ERROR)
+
+
+def _inflation(analysis: Analysis, confidence: float) -> Floats:
+    tail = (1 + confidence) / 2
+    widening = special.stdtrit(analysis.dispersion_df, tail) / special.ndtri(tail)
+    return analysis.dispersion * widening**2
 
 
 def _with_error(

@@ -1,6 +1,5 @@
-"""Parts of `Histories`: batches of groups, samples of assets, and the past before a cut-off."""
+"""Parts of `Histories`: samples of assets, the past before a cut-off, and sums by group."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,39 +7,7 @@ import numpy as np
 from railrel.stats.fleet.runs import is_first, run_edges, sum_by
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 
-# Small enough for the working arrays to stay in the processor's cache.
-_BATCH_ROWS = 100_000
 _FEWEST_SAMPLED_ASSETS = 50
-
-
-def in_batches(histories: Histories) -> Iterator[tuple[int, Histories]]:
-    """Runs of whole groups, each renumbered from 0, with the index of its first group."""
-    windows = run_edges(histories.window_group, histories.group_count)
-    failures = np.searchsorted(histories.failure_window, windows)
-    unassigned = run_edges(histories.unassigned_group, histories.group_count)
-    firsts = np.flatnonzero(is_first((windows + failures)[:-1] // _BATCH_ROWS)).tolist()
-    for first, stop in zip(firsts, [*firsts[1:], histories.group_count], strict=False):
-        w, f, u = (slice(edges[first], edges[stop]) for edges in (windows, failures, unassigned))
-        assets = histories.window_asset[w]
-        yield (
-            first,
-            Histories(
-                is_repairable=histories.is_repairable[first:stop],
-                is_calendar_clock=histories.is_calendar_clock[first:stop],
-                resolution=histories.resolution[first:stop],
-                window_group=histories.window_group[w] - first,
-                window_asset=assets - assets[:1].sum(),
-                window_start=histories.window_start[w],
-                window_end=histories.window_end[w],
-                window_count=histories.window_count[w],
-                window_starts_new=histories.window_starts_new[w],
-                window_ends_at_failure=histories.window_ends_at_failure[w],
-                failure_window=histories.failure_window[f] - w.start,
-                failure_age=histories.failure_age[f],
-                unassigned_group=histories.unassigned_group[u] - first,
-                unassigned_age=histories.unassigned_age[u],
-            ),
-        )
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
+from railrel.stats.batches import batches_of, take_groups
 from railrel.stats.fleet.gaps import lag_pairs
 from railrel.stats.fleet.kaplan_meier import survival_curves
 from railrel.stats.fleet.mean_cumulative import (
@@ -12,10 +13,12 @@ from railrel.stats.fleet.mean_cumulative import (
     mean_cumulative_function,
     unobserved_ages,
 )
-from railrel.stats.fleet.selection import in_batches
 from railrel.stats.fleet.virtual_age import fit_repair_effects
 from railrel.stats.fleet.worst_assets import compare_assets, worst_assets
 from railrel.stats.histories import Histories
+
+# Small enough for the working arrays to stay in the processor's cache.
+_BATCH_ROWS = 100_000
 
 
 @dataclass(frozen=True)
@@ -32,7 +35,8 @@ class Survey:
 
 def survey_fleets(histories: Histories, confidence: float, seed: int) -> Survey:
     batches = []
-    for first, batch in in_batches(histories):
+    for groups in batches_of(histories, _BATCH_ROWS):
+        first, batch = groups[:1].sum(), take_groups(histories, groups)
         stairs = Staircase.of(batch)
         first_window = np.searchsorted(histories.window_group, first)
         first_asset = histories.window_asset[first_window : first_window + 1].sum()

@@ -112,7 +112,7 @@ def _spread_between_assets(
     assets: Floats,
     dispersion: Floats,
 ) -> Floats:
-    """The variance of the true rate ratios, by moments: the prior of the gamma-Poisson shrinkage."""
+    """The variance of the true rate ratios, by moments: the gamma prior of the shrinkage."""
     group_count = len(assets)
     pearson = sum_by(group, units * ratio((failures - expected) ** 2, expected, 0.0), group_count)
     total = sum_by(group, units * expected, group_count)

@@ -1,0 +1,222 @@
+"""Backtests on simulated truths and on three public logs: python -m benchmarks.forecasts
+
+The public logs are read from RAILREL_REFERENCE_DATA and are left out where it is absent.
+"""
+
+import argparse
+from dataclasses import replace
+from datetime import datetime
+from functools import partial
+from math import gamma
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import polars as pl
+
+from benchmarks.simulated_fleets import (
+    calendar_of,
+    failures_from_rates,
+    histories_of,
+    life_table,
+    virtual_age_failures,
+)
+from railrel.project.settings import project_from
+from railrel.stages.fitted_models import options_of
+from railrel.stages.forecasts import load_log
+from railrel.stages.group_tables import load_groups
+from railrel.stages.runner import run_stages, stages_for
+from railrel.stages.stage import Run
+from railrel.stats.analysis import analyse
+from railrel.stats.fleet.forecast import Log, backtest, forecast
+from railrel.stats.fleet.periods import Calendar
+from railrel.stats.fleet.selection import AssetSample, observed_until
+from railrel.warehouse.database import Warehouse
+from railrel.yaml_document import read_yaml
+from tests.shared_data import DATA
+
+WEEK = 168.0
+KNOWN_WEEKS, FUTURE_WEEKS = 260, 52
+RATES = ("constant", "power law 2", "power law 0.6", "random walk", "step", "bursts", "seasons")
+AGE_PROCESSES = {
+    "constant": (1, 0),
+    "power law 2": (2, 1),
+    "Weibull renewal 3": (3, 0),
+    "Weibull renewal 0.6": (0.6, 0),
+}
+AGE_TRUTHS = (*AGE_PROCESSES, "life table")
+PREDICTIONS = ("predicted_failures", "model_failures", "constant_rate_failures")
+HEADING = f"{'':34}groups  forecast     model  constant  in bounds"
+
+
+def log_of(histories):
+    return Log(histories, calendar_of(histories), 0.95)
+
+
+def weekly_rates(generator, truth, groups):
+    shape = (groups, KNOWN_WEEKS + FUTURE_WEEKS)
+    time = np.broadcast_to((np.arange(shape[1]) + 0.5) / KNOWN_WEEKS, shape)
+    chance = generator.random((groups, 1))
+    return {
+        "constant": np.ones(shape),
+        "power law 2": time,
+        "power law 0.6": time**-0.4,
+        "random walk": np.exp(generator.normal(0, 0.7 / KNOWN_WEEKS**0.5, shape).cumsum(axis=1)),
+        "step": np.where(time > 0.2 + 0.7 * chance, generator.choice([0.5, 2], (groups, 1)), 1),
+        "bursts": generator.gamma(0.5, 2, shape),
+        "seasons": 1 + 0.5 * np.sin(2 * np.pi * (5 * time + chance)),
+    }[truth]
+
+
+def dated_backtest(generator, truth, failures, groups):
+    """Five years of one system are known, and the sixth is predicted."""
+    rates = weekly_rates(generator, truth, groups)
+    rates = rates * failures / rates[:, :KNOWN_WEEKS].sum(axis=1, keepdims=True)
+    group, week = failures_from_rates(generator, rates)
+    end = rates.shape[1] * WEEK
+    histories = histories_of(range(groups), 0, end, group, week * WEEK, calendar=True)
+    return backtest(log_of(histories), analyse, np.full(groups, FUTURE_WEEKS * WEEK), seed=1)
+
+
+def age_forecast(generator, truth, assets, groups):
+    """Assets of unequal ages up to 4 each age by 1 more; a life table's units fail only once."""
+    group = np.arange(groups * assets) // assets
+    end = generator.uniform(1, 4, len(group))
+    if truth == "life table":
+        life = 4 * generator.weibull(2.5, len(group))
+        histories = life_table(group, np.minimum(life, end), life <= end)
+        later = np.flatnonzero((life > end) & (life <= end + 1))
+    else:
+        shape, repair = AGE_PROCESSES[truth]
+        scale = np.full(len(group), 2.0 if repair else 1.5 / gamma(1 + 1 / shape))
+        asset, age = virtual_age_failures(generator, scale, end + 1, shape, repair)
+        is_known = age <= end[asset]
+        histories = histories_of(group, 0, end, asset[is_known], age[is_known])
+        later = asset[~is_known]
+    rows = forecast(log_of(histories), analyse(histories), np.ones(groups), np.full(groups, np.nan))
+    rows = rows.with_columns(actual_failures=np.bincount(group[later], minlength=groups))
+    bounds = ("predicted_failures_lower", "predicted_failures_upper")
+    return rows.with_columns(is_within_bounds=pl.col("actual_failures").is_between(*bounds))
+
+
+def score(rows):
+    """Each prediction's absolute errors as a share of the real failures, and the coverage."""
+    actual = pl.col("actual_failures")
+    errors = [(pl.col(name) - actual).abs().sum() / actual.sum() for name in PREDICTIONS]
+    return (
+        rows.drop_nulls(PREDICTIONS)
+        .select(pl.len(), *errors, pl.col("is_within_bounds").mean())
+        .row(0)
+    )
+
+
+def print_score(label, rows):
+    print("{:34}{:6}{:10.1%}{:10.1%}{:10.1%}{:11.0%}".format(label, *score(rows)), flush=True)
+
+
+def print_simulations(groups):
+    generator = np.random.default_rng(2)
+    print(f"Simulated dated logs: absolute error as a share of the real count\n{HEADING}")
+    for failures in (30, 400):
+        for truth in RATES:
+            rows = dated_backtest(generator, truth, failures, groups)
+            print_score(f"{truth}, {failures} failures", rows)
+    print(f"\nSimulated age logs and life tables\n{HEADING}")
+    for assets in (20, 200):
+        for truth in AGE_TRUTHS:
+            print_score(f"{truth}, {assets} assets", age_forecast(generator, truth, assets, groups))
+
+
+def ending_at(log, hour):
+    """The log as it stood at each group's `hour`."""
+    histories, calendar = log.histories, log.calendar
+    cut = calendar.age_at(histories, hour)
+    is_known = calendar.unassigned_at <= hour[histories.unassigned_group]
+    everything = AssetSample(np.ones(len(hour)), histories.window_count, is_known)
+    kept = histories.window_start < cut
+    window_to = np.minimum(calendar.window_to, hour[histories.window_group])
+    return replace(
+        log,
+        histories=observed_until(histories, everything, cut, is_known),
+        calendar=Calendar(
+            hour, calendar.window_from[kept], window_to[kept], calendar.unassigned_at[is_known]
+        ),
+    )
+
+
+def print_public_log(title, settings, folder, cut_offs, days):
+    with TemporaryDirectory() as scratch:
+        project = project_from(settings, folder, Path(scratch))
+        run = Run(project, Warehouse.create(), Path(scratch))
+        run_stages(stages_for(["groups", "exposure", "failures"]), run)
+        log, groups = load_log(run), load_groups(run)
+        refit = partial(analyse, options=options_of(run))
+    print(f"\n{title}: the {days} days after each cut-off\n{HEADING}")
+    hours = np.full(groups.height, 24.0 * days)
+    tested = []
+    for cut_off in cut_offs:
+        hour = (cut_off - groups["observed_from"]).dt.total_hours().to_numpy()
+        rows = backtest(ending_at(log, hour + hours), refit, hours, seed=1)
+        rows = rows.hstack(groups.select("component")).filter(pl.col("known_failures") >= 10)
+        tested.append(rows)
+        for label, part in levels(rows):
+            print_score(f"{cut_off:%Y-%m-%d} {label}", part)
+    for label, part in levels(pl.concat(tested)):
+        print_score(f"all cut-offs, {label}", part)
+
+
+def levels(rows):
+    is_whole = pl.col("component").is_null()
+    parts = {"subsystems": rows.filter(is_whole), "components": rows.filter(~is_whole)}
+    return [(label, part) for label, part in parts.items() if part.height]
+
+
+def print_public_logs(quick):
+    example = Path(__file__).parents[1] / "examples" / "toronto-subway"
+    toronto = read_yaml(example / "project.yaml").data
+    years = [2024] if quick else range(2020, 2025)
+    print_public_log(
+        "Toronto subway",
+        toronto,
+        DATA / "logs" / "toronto-subway",
+        [datetime(year, 8, 1) for year in years],
+        days=365,
+    )
+    dutch = {
+        "path": ["disruptions-2022.csv", "disruptions-2023.json", "disruptions-2024 (3).csv"],
+        "columns": {"failed_at": "start_time", "subsystem": "statistical_cause_en"},
+    }
+    print_public_log(
+        "Dutch railways, rolling stock and infrastructure by cause",
+        {
+            "sources": [dutch],
+            "exclude": {"unless": {"cause_group": ["rolling stock", "infrastructure"]}},
+            "observation": {"gaps": {"from": "2023-12-22", "through": "2023-12-31"}},
+        },
+        DATA / "logs" / "dutch-railways",
+        [datetime(2023, 1, 1), datetime(2023, 7, 1), datetime(2024, 1, 1), datetime(2024, 7, 1)],
+        days=180,
+    )
+    infrabel = {"failed_at": "Incident date", "subsystem": "Incident description"}
+    print_public_log(
+        "Infrabel, by cause",
+        {"sources": [{"path": "Incidents.csv", "columns": infrabel}]},
+        DATA / "logs" / "infrabel",
+        [datetime(year, 1, 1) for year in range(2021, 2025)],
+        days=365,
+    )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="fewer groups and cut-offs")
+    quick = parser.parse_args().quick
+    print_simulations(40 if quick else 500)
+    if DATA.is_dir():
+        print_public_logs(quick)
+    else:
+        print("\nThe public logs are absent; set RAILREL_REFERENCE_DATA to their folder.")
+
+
+if __name__ == "__main__":
+    main()
