@@ -33,11 +33,11 @@ def check_model(model: SystemModel) -> None:
         if gate.name in model.events:
             cause = f"'{gate.name}' is also an event, at {model.events[gate.name].place}"
             raise InputError(gate.place, cause, "Rename one of them.")
-        _check_names(model, gate.inputs, gate.place)
+        check_names(model, gate.inputs, gate.place)
         _check_gate(gate)
-    _check_names(model, model.tops, f"{model.place} (top)")
+    check_names(model, model.tops, f"{model.place} (top)")
     for group in model.dependences:
-        _check_names(model, group.names(), group.place)
+        check_names(model, group.names(), group.place)
     for event in model.events.values():
         _check_law(event)
         check_copies(event)
@@ -47,7 +47,7 @@ def check_model(model: SystemModel) -> None:
 
         check_event_trees(model.risk)
         for name, place in event_tree_references(model):
-            _check_names(model, [name], place)
+            check_names(model, [name], place)
 
 
 def event_tree_references(model: SystemModel) -> list[tuple[str, str]]:
@@ -84,7 +84,7 @@ def repeated(names: Iterable[str]) -> str | None:
     return next((name for name, count in Counter(names).items() if count > 1), None)
 
 
-def _check_names(model: SystemModel, names: Iterable[str], place: str) -> None:
+def check_names(model: SystemModel, names: Iterable[str], place: str) -> None:
     for name in names:
         if name not in model.events and name not in model.gates:
             named = [gate.name for gate in model.gates.values() if not gate.is_inline]

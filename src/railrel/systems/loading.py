@@ -32,7 +32,7 @@ def load_model(paths: Sequence[Path]) -> SystemModel:
     if xml_paths:
         from railrel.systems.open_psa import read_open_psa
 
-        parts.append(read_open_psa(xml_paths))
+        parts.append(read_open_psa(xml_paths, is_whole=not yaml_paths))
     model = parts[0]
     if len(parts) > 1:
         from railrel.systems.merging import merge_models

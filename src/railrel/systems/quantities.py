@@ -102,6 +102,16 @@ class Quantifier:
         law = self.model.events[group.members[0]].law
         return group.splits_probability or constant_probability(law) is not None
 
+    def has_hazard(self, variable: Variable) -> bool:
+        """Whether the variable fails at some time, and is not just true with some probability."""
+        if variable.role == "unit":
+            law = self.model.events[variable.owner].law
+            return changes_with_time(law) and not isinstance(law, Curve)
+        if variable.role != "share":
+            return False
+        group = self.groups[variable.owner]
+        return group.kind != "square_root" and not self.splits_probability(group)
+
     def repair_of(self, units: Sequence[Unit]) -> Law | None:
         """The law that says how the units are repaired; a common failure waits for the slowest."""
         laws = [self.model.events[unit.event].law for unit in units]

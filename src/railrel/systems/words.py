@@ -1,6 +1,7 @@
 """Laws and dependence groups in words, so that users see what they chose."""
 
 from railrel.stats.curves import PROCESSES
+from railrel.systems.laws import is_repaired
 from railrel.systems.model import (
     Dependence,
     Distribution,
@@ -9,6 +10,7 @@ from railrel.systems.model import (
     PeriodicTest,
     Probability,
     Rate,
+    SystemModel,
 )
 from railrel.systems.risk.model import FuzzyNumber
 
@@ -96,3 +98,27 @@ def describe_dependence(group: Dependence) -> str:
         for beta in group.betas()
     )
     return f"{', '.join([model, *betas])}: {_MEANINGS[group.kind]}."
+
+
+def assumptions_of(model: SystemModel) -> list[str]:
+    """What the figures rest on, beyond the laws of the events."""
+    said = [f"{group.name} - {describe_dependence(group)}" for group in model.dependences]
+    for group in (group for group in model.dependences if group.kind == "beta_factor"):
+        members = [model.events[name] for name in group.members]
+        if any((one.law, one.copies) != (members[0].law, members[0].copies) for one in members):
+            said.append(
+                f"The members of '{group.name}' differ, so beta is a share of the failures of the "
+                "most reliable one. Each member keeps its own total."
+            )
+    laws = [event.law for event in model.events.values()]
+    if any(map(is_repaired, laws)):
+        said.append(
+            "Reliability and MTTF allow no repair during the mission. Availability and failure "
+            "frequency do, with a crew for each item and exponential times to repair."
+        )
+    if any(isinstance(law, Distribution) and law.is_in_service for law in laws):
+        said.append(
+            "An item in service is met at a random moment between its failures. Set `state: new` "
+            "or an `age` where that is known."
+        )
+    return said

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railrel.stats.curves import DISTRIBUTIONS
-from railrel.systems.laws import changes_with_time, hazard_of
-from railrel.systems.model import Array, Curve, Distribution, Law, PeriodicTest, Rate, SystemModel
+from railrel.systems.laws import hazard_of
+from railrel.systems.model import Array, Distribution, Law, PeriodicTest, Rate, SystemModel
 from railrel.systems.quantities import Evaluation, Quantifier
-from railrel.systems.structure import Structure, Variable
+from railrel.systems.structure import Structure
 
 _GRID_POINTS = 2000
 
@@ -110,7 +110,7 @@ def _without_renewals(model: SystemModel) -> SystemModel:
 
 def _process(name: str, own: Evaluation, steady: Evaluation) -> Process:
     variable, grid = own.structure.variables[name], own.times
-    if not _has_hazard(variable, own.quantifier):
+    if not own.quantifier.has_hazard(variable):
         failed = own.quantifier.states([name], grid[::100]).failed[0]
         if np.ptp(failed) > 0:
             raise NotSimulatedError(f"'{name}' has a probability over time, but no time of failure")
@@ -123,13 +123,3 @@ def _process(name: str, own: Evaluation, steady: Evaluation) -> Process:
     if is_plain and isinstance(repair, Distribution) and _renews(repair):
         renewed = hazard_of(replace(repair, age=0.0, is_in_service=False), grid).cumulative
     return Process(grid, np.maximum.accumulate(hazard.cumulative), copies, repair, renewed)
-
-
-def _has_hazard(variable: Variable, quantifier: Quantifier) -> bool:
-    if variable.role == "unit":
-        law = quantifier.model.events[variable.owner].law
-        return changes_with_time(law) and not isinstance(law, Curve)
-    if variable.role != "share":
-        return False
-    group = quantifier.groups[variable.owner]
-    return group.kind != "square_root" and not quantifier.splits_probability(group)

@@ -28,6 +28,14 @@ class Simulated(NamedTuple):
     """No failure of the system so far, though its blocks may have failed and been repaired."""
     failures: Array
 
+    def figures(self, level: float) -> dict[str, Array]:
+        figures = {}
+        shares = {"availability": self.availability, "reliability_with_repair": self.reliability}
+        for name, share in shares.items():
+            lower, upper = _share_bounds(share, self.runs, level)
+            figures.update({name: share, f"{name}_lower": lower, f"{name}_upper": upper})
+        return {**figures, "failures": self.failures}
+
 
 def simulate(
     model: SystemModel, top: str, times: Array, seed: int, runs: int | None = None
@@ -57,7 +65,7 @@ def simulate(
     return Simulated(runs, 1 - totals[0] / runs, 1 - totals[1] / runs, totals[2] / runs)
 
 
-def share_bounds(share: Array, runs: int, level: float) -> tuple[Array, Array]:
+def _share_bounds(share: Array, runs: int, level: float) -> tuple[Array, Array]:
     """Wilson's interval, which stays honest when no run, or every run, has failed."""
     weight = NormalDist().inv_cdf((1 + level) / 2) ** 2 / runs
     centre = (share + weight / 2) / (1 + weight)

@@ -61,7 +61,7 @@ class Solver:
         return failed, working
 
     def frequency(self, node: str, times: Array) -> Array:
-        """Failures of the node per unit of time: the sum of Birnbaum x each variable's frequency."""
+        """Failures of the node per unit of time: the sum of Birnbaum x frequency of each event."""
         if node in self.unquantified or not self.only_worsens(node):
             return np.full(len(times), np.nan)
         states = self.states(times)

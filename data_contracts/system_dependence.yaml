@@ -1,0 +1,58 @@
+apiVersion: v3.2.0
+kind: DataContract
+id: railrel.system_dependence
+version: 1.0.0
+status: active
+schema:
+  - name: system_dependence
+    physicalType: table
+    dataGranularityDescription: One row per member of a dependence group, or per coupling.
+    description: The dependence that each model states.
+    properties:
+      - name: system
+        physicalType: VARCHAR
+        description: The name of the system model.
+        primaryKey: true
+        required: true
+      - name: dependence
+        physicalType: VARCHAR
+        description: The group's name.
+        primaryKey: true
+        required: true
+      - name: member
+        physicalType: VARCHAR
+        description: A member, or the block whose hazard a coupling raises.
+        primaryKey: true
+        required: true
+      - name: source
+        physicalType: VARCHAR
+        description: The block whose hazard a coupling passes on.
+        primaryKey: true
+      - name: model
+        physicalType: VARCHAR
+        description: The dependence model.
+        required: true
+        enum:
+          - value: hazard_coupling
+          - value: interactive_failure
+          - value: beta_factor
+          - value: multiple_greek_letter
+          - value: alpha_factor
+          - value: phi_factor
+          - value: basic_parameter
+          - value: square_root
+          - value: mutually_exclusive
+      - name: beta
+        physicalType: DOUBLE
+        description: The beta, where the model has one.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0, maximum: 1}
+      - name: basis
+        physicalType: VARCHAR
+        description: What the beta rests on; assumed, unless the model says otherwise.
+      - name: factors
+        physicalType: VARCHAR
+        description: The factors, where the model has them.
+      - name: meaning
+        physicalType: VARCHAR
+        description: The model and what it does, in words.

@@ -1,0 +1,40 @@
+apiVersion: v3.2.0
+kind: DataContract
+id: railrel.system_links
+version: 1.0.0
+status: active
+schema:
+  - name: system_links
+    physicalType: table
+    dataGranularityDescription: One row per input of a gate.
+    description: >-
+      How the nodes of system_nodes are joined. A node that several gates use has several rows.
+    properties:
+      - name: system
+        physicalType: VARCHAR
+        description: The name of the system model.
+        primaryKey: true
+        required: true
+      - name: node
+        physicalType: VARCHAR
+        description: The gate or arrangement.
+        primaryKey: true
+        required: true
+      - name: position
+        physicalType: INTEGER
+        description: >-
+          The input's place in the gate, from 1. An inhibit gate's second input is its condition.
+        primaryKey: true
+      - name: input
+        physicalType: VARCHAR
+        description: The node that is the input.
+        required: true
+      - name: start_junction
+        physicalType: VARCHAR
+        description: In a network, where the block's link starts. The network runs from in to out.
+      - name: end_junction
+        physicalType: VARCHAR
+        description: In a network, where the block's link ends.
+      - name: is_one_way
+        physicalType: BOOLEAN
+        description: In a network, the link works only from its start to its end.

@@ -1,0 +1,125 @@
+"""System reliability, with and without common cause, from the fitted models."""
+
+from functools import partial
+
+import polars as pl
+
+from railrel.stages.fitted_models import load_fitted_models
+from railrel.stages.stage import Check, Finding, Run, Stage
+from railrel.stages.system_models import DEFAULT_NAME, TOPIC, load_system_models
+from railrel.stages.system_rows import ROWS_BY_TABLE, simulation_rows
+from railrel.systems.binding import drawn_model
+from railrel.systems.checks import unused_events
+from railrel.systems.model import SystemModel
+from railrel.systems.results.study import Options, Study, study_system
+from railrel.systems.results.tops import name_some
+from railrel.systems.words import assumptions_of
+
+# Of each of some sixty times, so that a sound simulation is doubted in under one run in 10,000.
+_LEAST_LIKELY = 1e-7
+
+
+def build(run: Run) -> None:
+    models = [model for model in run.once(load_system_models) if model.top_names()]
+    studies = [_study(run, model) for model in models]
+    simulated = partial(simulation_rows, confidence=run.project.settings.confidence)
+    for table, rows_of in {**ROWS_BY_TABLE, "system_simulation": simulated}.items():
+        rows = [{"system": study.model.name, **row} for study in studies for row in rows_of(study)]
+        run.warehouse.write(table, rows)
+
+
+def _study(run: Run, model: SystemModel) -> Study:
+    settings = run.project.settings
+    limits = settings.system_analysis
+    options = Options(
+        limits.cut_set_limit,
+        limits.uncertainty_draws,
+        limits.simulation_runs,
+        limits.node_limit,
+        settings.confidence,
+        settings.seed,
+    )
+    run.progress(f"Solving {model.name}")
+    drawn = None
+    if any(event.fitted for event in model.events.values()):
+        drawn = drawn_model(model, run.once(load_fitted_models), options.draws, options.seed)
+    study = study_system(model, drawn, options)
+    _write_notes(run, study)
+    return study
+
+
+def _write_notes(run: Run, study: Study) -> None:
+    model = study.model
+    unfitted = [name for name, event in model.events.items() if event.fitted and not event.law]
+    warnings = []
+    if unfitted:
+        warnings.append(
+            f"The log gives no estimate for {name_some(unfitted)}, so all that depends on that has "
+            "no figure. Give the group a `prior_mtbf` under `analysis`, or the block a rate."
+        )
+    warnings.extend(
+        f"The log gives no beta for '{group.name}', so its members have only the independent "
+        "figures. State a beta, or use a checklist."
+        for group in model.dependences
+        if any(beta.value is None for beta in group.betas())
+    )
+    if unused := unused_events(model):
+        warnings.append(f"Nothing uses {name_some(unused)}. Add that to a gate, or remove it.")
+    remarks = [note for top in study.tops for note in top.notes]
+    remarks += [note for points in study.weak_points.values() for note in points.notes]
+    prefix = "Default system" if model.name == DEFAULT_NAME else model.name
+    for message in warnings:
+        run.note("warning", TOPIC, f"{prefix}: {message}")
+    for message in assumptions_of(model):
+        run.note("assumption", TOPIC, f"{prefix}: {message}")
+    for message in (*remarks, *study.notes):
+        run.note("info", TOPIC, f"{prefix}: {message}")
+
+
+def _simulation_agrees(run: Run) -> Finding:
+    from scipy import special
+
+    pairs = run.warehouse.query(
+        """
+        select
+            simulated.system, simulated.node, simulated.mission_time, simulated.runs,
+            1 - simulated.availability as simulated_unavailability,
+            exact.probability as exact_unavailability
+        from system_simulation as simulated
+        inner join system_reliability as exact using (system, node, mission_time)
+        inner join systems using (system, node)
+        where systems.is_availability_exact
+        order by simulated.system, simulated.node, simulated.mission_time
+        """
+    )
+    runs, exact = pairs["runs"].to_numpy(), pairs["exact_unavailability"].to_numpy()
+    down = (pairs["simulated_unavailability"].to_numpy() * runs).round().astype(int)
+    as_few, as_many = special.bdtr(down, runs, exact), special.bdtr(runs - down, runs, 1 - exact)
+    apart = pairs.filter(pl.Series((as_few < _LEAST_LIKELY) | (as_many < _LEAST_LIKELY)))
+    if apart.is_empty():
+        return Finding(True, f"The simulation and the exact result agree at {len(pairs)} times.")
+    return Finding(
+        False,
+        f"The simulated availability of '{apart['system'][0]}' is further from the exact one than "
+        "chance allows",
+        "The fault is railrel's: please report it with the model.",
+        rows=apart.head(10),
+    )
+
+
+_SOURCES = ("reliability_parameters", "common_cause_estimates")
+
+STAGE = Stage(
+    "systems",
+    "systems",
+    dict.fromkeys((*ROWS_BY_TABLE, "system_simulation"), _SOURCES),
+    build,
+    (
+        Check(
+            "simulation_agrees",
+            "system_simulation",
+            "The simulated availability agrees with the exact one wherever both apply.",
+            _simulation_agrees,
+        ),
+    ),
+)

@@ -1,0 +1,156 @@
+"""Everything that the pipeline stores about one system."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from railrel.errors import InputError
+from railrel.systems.engine import TooLargeError
+from railrel.systems.laws import changes_with_time
+from railrel.systems.model import Array, SystemModel
+from railrel.systems.results.outages import NotSimulatedError
+from railrel.systems.results.sensitivity import SweepPoint, bounds, sweep_betas
+from railrel.systems.results.simulation import Simulated, simulate
+from railrel.systems.results.solver import Solver
+from railrel.systems.results.tops import Solvers, TopResult, measure_of, solve_top
+from railrel.systems.results.weak_points import WeakPoints, find_weak_points
+
+CURVE_STEPS = 60
+MOST_NODES_SOLVED = 500
+
+
+class Options(NamedTuple):
+    cut_set_limit: int
+    draws: int
+    simulation_runs: int | None
+    node_limit: int
+    confidence: float
+    seed: int
+
+
+@dataclass
+class Study:
+    model: SystemModel
+    nodes: tuple[str, ...]
+    times: Array
+    tops: list[TopResult]
+    curves: dict[str, Array] = field(default_factory=dict)
+    """By the name of the figure, each of shape (nodes, times), and NaN where there is none."""
+    weak_points: dict[str, WeakPoints] = field(default_factory=dict)
+    sweep: list[SweepPoint] = field(default_factory=list)
+    simulations: dict[str, Simulated] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+
+def study_system(model: SystemModel, drawn: SystemModel | None, options: Options) -> Study:
+    """`drawn` is the model with draws of its fitted parameters, if it has any."""
+    tops = model.top_names()
+    solvers = _solvers(model, options.node_limit)
+    results = [solve_top(solvers, top) for top in tops]
+    study = Study(model, solvers.adjusted.nodes, curve_times(model), results)
+    if len(study.nodes) < len(model.below(tops)):
+        study.notes.append(
+            f"The model is large, so only the {len(study.nodes)} nodes nearest the top have "
+            "figures of their own. The top events are exact all the same."
+        )
+    _add_curves(study, solvers)
+    if drawn:
+        _add_bounds(study, solvers.adjusted, drawn, options)
+    study.sweep = sweep_betas(solvers.adjusted, tops)
+    for top in results:
+        study.weak_points[top.name] = find_weak_points(
+            solvers.adjusted, top.name, options.cut_set_limit
+        )
+        if top.adjusted.availability is not None and options.simulation_runs != 0:
+            _add_simulation(study, top.name, options)
+    return study
+
+
+def curve_times(model: SystemModel, steps: int = CURVE_STEPS) -> Array:
+    """The stated times, among even steps up to the last of them if anything changes with time."""
+    stated = model.mission_times
+    if not any(changes_with_time(event.law) for event in model.events.values()):
+        return np.unique(stated)
+    even = np.array([float(f"{time:.12g}") for time in np.linspace(0, max(stated), steps + 1)])
+    is_stated = np.isclose(even[:, None], stated, rtol=1e-9, atol=0).any(axis=1)
+    return np.unique(np.concatenate([even[~is_stated], stated]))
+
+
+def node_curves(solvers: Solvers, times: Array) -> dict[str, Array]:
+    """Probability, reliability and availability of every node, adjusted and independent."""
+    model, nodes = solvers.adjusted.model, solvers.adjusted.nodes
+    is_unrepaired = [measure_of(model.laws_below([node])) != "unavailability" for node in nodes]
+    curves = {}
+    for suffix, solver in (("", solvers.adjusted), ("_independent", solvers.independent)):
+        failed, working = solver.probabilities(times)
+        unrepaired = failed, working
+        if not all(is_unrepaired):
+            try:
+                unrepaired = solver.probabilities(times, with_repair=False)
+            except InputError:
+                # Mutually exclusive events that fit together only because they are repaired.
+                unrepaired = (np.full_like(failed, np.nan),) * 2
+        curves[f"probability{suffix}"] = failed
+        curves[f"unreliability{suffix}"], curves[f"reliability{suffix}"] = unrepaired
+        curves[f"availability{suffix}"] = np.where(np.c_[is_unrepaired], np.nan, working)
+    return curves
+
+
+def _solvers(model: SystemModel, node_limit: int) -> Solvers:
+    tops = model.top_names()
+    nodes = dict.fromkeys(tops)
+    level = list(tops)
+    while level and len(nodes) < MOST_NODES_SOLVED:
+        inputs = (
+            item for name in level if name in model.gates for item in model.gates[name].inputs
+        )
+        level = [name for name in dict.fromkeys(inputs) if name not in nodes]
+        nodes.update(dict.fromkeys(level[: MOST_NODES_SOLVED - len(nodes)]))
+    try:
+        return Solvers.of(model, list(nodes), node_limit)
+    except TooLargeError:
+        # Every node that is asked for hinders the simplification of the tree.
+        return Solvers.of(model, tops, node_limit)
+
+
+def _add_curves(study: Study, solvers: Solvers) -> None:
+    study.curves = node_curves(solvers, study.times)
+    frequencies = study.curves["failure_frequency"] = np.full_like(
+        study.curves["probability"], np.nan
+    )
+    for top in study.tops:
+        if top.measure != "probability":
+            frequency = solvers.adjusted.frequency(top.name, study.times)
+            frequencies[study.nodes.index(top.name)] = frequency
+
+
+def _add_bounds(study: Study, solver: Solver, drawn: SystemModel, options: Options) -> None:
+    model = study.model
+    fitted = {name for name, event in model.events.items() if event.fitted}
+    for group in model.dependences:
+        fitted.update(group.affected() if fitted.intersection(group.names()) else ())
+    is_given = np.c_[[fitted.isdisjoint(model.below([node])) for node in study.nodes]]
+    for figure in ("reliability", "availability"):
+        is_absent = np.isnan(study.curves[figure]) | is_given
+        if is_absent.all():
+            continue
+        with_repair = figure == "availability"
+        try:
+            limits = bounds(
+                solver, drawn, options.draws, study.times, options.confidence, with_repair
+            )
+        except InputError as error:
+            study.notes.append(f"The {figure} has no bounds: for some draws, {error.cause}.")
+            continue
+        lower, upper = np.where(is_absent, np.nan, limits)
+        study.curves[f"{figure}_lower"], study.curves[f"{figure}_upper"] = lower, upper
+
+
+def _add_simulation(study: Study, top: str, options: Options) -> None:
+    try:
+        study.simulations[top] = simulate(
+            study.model, top, study.times, options.seed, options.simulation_runs
+        )
+    except NotSimulatedError as error:
+        study.notes.append(f"'{top}' was not simulated: {error}.")
