@@ -38,7 +38,7 @@ class Discoveries:
     false_alarms: float
     """The share of healthy fleets in which an asset is named."""
     false_share: float
-    """The mean share of ordinary assets among those named, where one in twenty is bad."""
+    """The mean share of ordinary assets among those named, if 1 in 20 is bad."""
     power: float
     raw_error: float
     shrunk_error: float
@@ -77,7 +77,8 @@ def print_discoveries(generator, runs):
         for process in PROCESSES:
             found = discoveries(generator, process, assets, failures, runs)
             print(
-                f"{assets:4} assets of {failures:2} failures, {process:20}{found.false_alarms:14.1%}"
+                f"{assets:4} assets of {failures:2} failures, {process:20}"
+                f"{found.false_alarms:14.1%}"
                 f"{found.false_share:13.1%}{found.power:12.0%}{found.raw_error:8.2f}"
                 f"{found.shrunk_error:10.2f}"
             )

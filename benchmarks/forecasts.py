@@ -22,9 +22,8 @@ from benchmarks.simulated_fleets import (
     virtual_age_failures,
 )
 from railrel.project.settings import project_from
-from railrel.stages.fitted_models import options_of
 from railrel.stages.forecasts import load_log
-from railrel.stages.group_tables import load_groups
+from railrel.stages.group_tables import load_group_rows
 from railrel.stages.runner import run_stages, stages_for
 from railrel.stages.stage import Run
 from railrel.stats.analysis import analyse
@@ -47,6 +46,8 @@ AGE_PROCESSES = {
 AGE_TRUTHS = (*AGE_PROCESSES, "life table")
 PREDICTIONS = ("predicted_failures", "model_failures", "constant_rate_failures")
 HEADING = f"{'':34}groups  forecast     model  constant  in bounds"
+
+refit = partial(analyse, with_likelihood_ratio=False)
 
 
 def log_of(histories):
@@ -75,7 +76,7 @@ def dated_backtest(generator, truth, failures, groups):
     group, week = failures_from_rates(generator, rates)
     end = rates.shape[1] * WEEK
     histories = histories_of(range(groups), 0, end, group, week * WEEK, calendar=True)
-    return backtest(log_of(histories), analyse, np.full(groups, FUTURE_WEEKS * WEEK), seed=1)
+    return backtest(log_of(histories), refit, np.full(groups, FUTURE_WEEKS * WEEK), seed=1)
 
 
 def age_forecast(generator, truth, assets, groups):
@@ -93,7 +94,7 @@ def age_forecast(generator, truth, assets, groups):
         is_known = age <= end[asset]
         histories = histories_of(group, 0, end, asset[is_known], age[is_known])
         later = asset[~is_known]
-    rows = forecast(log_of(histories), analyse(histories), np.ones(groups), np.full(groups, np.nan))
+    rows = forecast(log_of(histories), refit(histories), np.ones(groups), np.full(groups, np.nan))
     rows = rows.with_columns(actual_failures=np.bincount(group[later], minlength=groups))
     bounds = ("predicted_failures_lower", "predicted_failures_upper")
     return rows.with_columns(is_within_bounds=pl.col("actual_failures").is_between(*bounds))
@@ -144,13 +145,16 @@ def ending_at(log, hour):
     )
 
 
-def print_public_log(title, settings, folder, cut_offs, days):
+def read_log(settings, folder):
     with TemporaryDirectory() as scratch:
         project = project_from(settings, folder, Path(scratch))
         run = Run(project, Warehouse.create(), Path(scratch))
         run_stages(stages_for(["groups", "exposure", "failures"]), run)
-        log, groups = load_log(run), load_groups(run)
-        refit = partial(analyse, options=options_of(run))
+        return load_log(run), load_group_rows(run)
+
+
+def print_public_log(title, settings, folder, cut_offs, days):
+    log, groups = read_log(settings, folder)
     print(f"\n{title}: the {days} days after each cut-off\n{HEADING}")
     hours = np.full(groups.height, 24.0 * days)
     tested = []
@@ -174,6 +178,9 @@ def levels(rows):
 def print_public_logs(quick):
     example = Path(__file__).parents[1] / "examples" / "toronto-subway"
     toronto = read_yaml(example / "project.yaml").data
+    (source,) = toronto["sources"]
+    source["path"] = [path.removeprefix("data/") for path in source["path"]]
+    del toronto["systems"]
     years = [2024] if quick else range(2020, 2025)
     print_public_log(
         "Toronto subway",
@@ -202,7 +209,7 @@ def print_public_logs(quick):
         "Infrabel, by cause",
         {"sources": [{"path": "Incidents.csv", "columns": infrabel}]},
         DATA / "logs" / "infrabel",
-        [datetime(year, 1, 1) for year in range(2021, 2025)],
+        [datetime(year, 1, 1) for year in range(2021, 2024)],
         days=365,
     )
 

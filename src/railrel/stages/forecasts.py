@@ -1,0 +1,133 @@
+"""The forecast of every group, and its backtest."""
+
+from functools import partial
+
+import numpy as np
+import polars as pl
+from scipy import special
+
+from railrel.stages.fitted_models import load_analysis, options_of, overrides_of
+from railrel.stages.group_tables import load_group_rows, name_groups, with_groups, write_columns
+from railrel.stages.histories import load_histories
+from railrel.stages.stage import Run, Stage
+from railrel.stats.analysis import analyse
+from railrel.stats.fleet.forecast import HELD_OUT_SHARE, Log, backtest, forecast
+from railrel.stats.fleet.periods import Calendar
+from railrel.stats.fleet.selection import age_span
+from railrel.warehouse.database import read_sql
+
+_HOUR = 3_600e6
+
+
+def load_log(run: Run) -> Log:
+    histories, groups = run.once(load_histories), run.once(load_group_rows)
+    windows = run.warehouse.query(read_sql("window_hours"))
+    unassigned = np.zeros(0)
+    if len(histories.unassigned_group):
+        unassigned = run.warehouse.query(read_sql("unassigned_hours"))["hour"].to_numpy()
+    length = (groups["observed_to"] - groups["observed_from"]).dt.total_microseconds() / _HOUR
+    calendar = Calendar(length.to_numpy(), *windows.to_numpy().T, unassigned)
+    return Log(histories, calendar, run.project.settings.confidence)
+
+
+def _build(run: Run) -> None:
+    run.progress("Forecasting, and refitting for the backtest")
+    log = load_log(run)
+    forecasts, backtests = _forecasts(run, log), _backtests(run, log)
+    write_columns(run, "forecasts", forecasts)
+    write_columns(run, "backtests", backtests)
+    _note_long_horizon(run, forecasts)
+    _note_misses(run, backtests)
+
+
+def _forecasts(run: Run, log: Log) -> pl.DataFrame:
+    settings = run.project.settings.forecast
+    hours = np.where(np.isnan(log.calendar.length), np.nan, 24 * settings.horizon_days)
+    oldest = age_span(log.histories)[1]
+    pace = run.once(load_group_rows)["units_per_hour"].to_numpy()
+    horizon = np.where(
+        np.isnan(hours), settings.horizon_age or HELD_OUT_SHARE * oldest, hours * pace
+    )
+    rows = forecast(log, run.once(load_analysis), np.nan_to_num(horizon), hours).with_columns(
+        horizon=horizon,
+        is_beyond_log=(hours > log.calendar.length) | (np.isnan(hours) & (horizon > oldest)),
+    )
+    return with_groups(run, rows).with_columns(
+        reason=_reason("No asset is in service at the end of observation.", ""),
+        forecast_from="observed_to",
+        forecast_to=pl.col("observed_to")
+        + pl.duration(seconds=round(86_400 * settings.horizon_days)),
+    )
+
+
+def _backtests(run: Run, log: Log) -> pl.DataFrame:
+    settings = run.project.settings
+    hours = np.minimum(24 * settings.forecast.horizon_days, HELD_OUT_SHARE * log.calendar.length)
+    # Whole days, so that the cut does not fall within a date of a date-only log.
+    hours = np.where(hours >= 24, hours // 24 * 24, hours)
+    refit = partial(
+        analyse,
+        options=options_of(run),
+        overrides=overrides_of(run),
+        map=run.map,
+        with_likelihood_ratio=False,
+    )
+    rows = backtest(log, refit, hours, settings.seed).with_columns(held_out_hours=hours)
+    held_out = pl.duration(seconds=(pl.col("held_out_hours") * 3600).round().cast(pl.Int64))
+    return with_groups(run, rows).with_columns(
+        reason=_reason("Nothing was observed after the cut-off.", " before the cut-off"),
+        cut_off_at=pl.col("observed_to") - held_out,
+        held_out_exposure="future_exposure",
+    )
+
+
+def _reason(if_no_future: str, when: str) -> pl.Expr:
+    model = pl.col("model").str.replace("_", " ").str.replace("hpp", "constant-rate")
+    cases = {
+        f"Nothing was observed{when}.": pl.col("known_exposure") <= 0,
+        if_no_future: pl.col("future_exposure") <= 0,
+        f"No model could be fitted{when}.": pl.col("model").is_null(),
+        "The model gives no finite count so far ahead.": pl.col("method").is_null(),
+        f"With no failure{when} there are only bounds.": pl.col("predicted_failures").is_null(),
+        "The recent rate, with as much trend, season and drift as the log bears out.": (
+            pl.col("method") == "tracked_rate"
+        ),
+    }
+    source = pl.when("is_set_by_user").then(pl.lit("project's")).otherwise(pl.lit("fitted"))
+    return pl.coalesce(
+        *(pl.when(holds).then(pl.lit(text)) for text, holds in cases.items()),
+        pl.format("The {} {} model, carried forward.", source, model),
+    )
+
+
+def _note_long_horizon(run: Run, forecasts: pl.DataFrame) -> None:
+    beyond = forecasts.filter("is_beyond_log", pl.col("method").is_not_null())
+    if beyond.height:
+        run.note(
+            "assumption",
+            "forecast",
+            f"The forecast reaches further ahead than the log reaches back for "
+            f"{name_groups(beyond)}, so no backtest can vouch for it. `forecast` in the project "
+            "file sets the horizon.",
+        )
+
+
+def _note_misses(run: Run, backtests: pl.DataFrame) -> None:
+    tested = backtests.drop_nulls("is_within_bounds")
+    missed = tested.filter(~pl.col("is_within_bounds"))
+    if missed.height:
+        confidence = run.project.settings.confidence
+        is_beyond_chance = special.bdtrc(missed.height - 1, tested.height, 1 - confidence) < 0.1
+        run.note(
+            "warning" if is_beyond_chance else "info",
+            "backtest",
+            f"In the backtest, the real count fell outside the {confidence * 100:g}% prediction "
+            f"bounds for {missed.height:,} of {tested.height:,} groups: {name_groups(missed)}. "
+            "Look in backtests, and for a change of equipment or coding, before using their "
+            "forecasts.",
+        )
+
+
+_SOURCES = ("groups", "exposure", "failures", "reliability_parameters")
+
+STAGE = Stage("forecasts", "statistics", {"forecasts": _SOURCES, "backtests": _SOURCES}, _build)
