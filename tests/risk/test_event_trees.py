@@ -123,7 +123,7 @@ event_trees:
 
 def test_a_tiny_fuzzy_branch_keeps_its_digits():
     text = tree("{question: q, probability: [1e-20, 2e-20, 5e-20], yes: bad, no: good}")
-    assert corners(solved(text).trees[0].risk) == pytest.approx((1e-20, 2e-20, 5e-20), abs=0)
+    assert corners(solved(text).trees[0].risk) == pytest.approx((1e-20, 2e-20, 5e-20), 1e-9, abs=0)
 
 
 def test_a_large_shared_gate_is_bounded_exactly():
@@ -166,6 +166,7 @@ def test_the_tolerance_is_the_users():
         (tree("{question: q, yes: bad, no: good}"), "has no probability"),
         (tree("{question: q, when: a, yes: bad}"), "'no' is missing"),
         (tree("{question: q, when: a, yes: bad, no: {sequence: x}}"), "has no severity"),
+        (tree("bad", "initiating_event: 1", "blocks: {1: 0.1}"), "both a number and the name"),
         (tree("bda"), "'bda' is not under severities"),
         (tree("[bad]"), "without an outcome"),
         (tree("$harm"), "outside a subtree"),

@@ -8,7 +8,7 @@ from railrel.project.common_cause import LONGEST_WINDOW_HOURS
 from railrel.stages.common_cause_members import Members, load_members
 from railrel.stages.stage import Run, Stage
 from railrel.systems.beta.coincidences import HOURS_A_DAY
-from railrel.systems.beta.estimate import BetaEstimate, estimate_beta
+from railrel.systems.beta.estimate import BetaEstimate, estimate_beta, least_relative_rate
 
 _TOPIC = "common cause"
 _WINDOW_FACTORS = (0.25, 0.5, 2, 4, 8)
@@ -128,6 +128,25 @@ def _note_findings(run: Run, study: _Study) -> None:
             f"Beta of '{name}' leaves out {study.members.unassigned_failures:,} failures whose "
             "asset is unknown. If a common cause is logged that way, beta is too low.",
         )
+    _warn_of_unequal_members(run, study)
+    _warn_of_narrow_window(run, study)
+
+
+def _warn_of_unequal_members(run: Run, study: _Study) -> None:
+    beta, relative = study.estimate.beta, least_relative_rate(study.members.log)
+    if beta and relative is not None:
+        own = min(beta / relative, 1) if relative else 1
+        run.note(
+            "warning",
+            _TOPIC,
+            f"The members of '{study.name}' are unlike: one fails at {relative:.0%} of their mean "
+            f"rate. Beta {beta:.3g} is a share of all their failures, but a beta factor applies "
+            f"to the most reliable member's. To match the log, write beta {own:.3g} in the model.",
+        )
+
+
+def _warn_of_narrow_window(run: Run, study: _Study) -> None:
+    name, estimate = study.name, study.estimate
     for window, wider in study.by_window.items():
         if window > study.window_hours and (wider.lower or 0) > (estimate.upper or 1):
             run.note(

@@ -12,6 +12,8 @@ from railrel.project.common_cause import Member
 from railrel.stages.stage import Run
 from railrel.systems.beta.coincidences import GroupLog
 
+MOST_WINDOWS = 1_000_000
+
 _FAILURES = """
     select asset, epoch(failed_at) / 3600 as hour, has_time_of_day
     from failures
@@ -69,6 +71,9 @@ def load_members(run: Run, name: str) -> Members:
 def _assets_of(run: Run, group: Member, place: str) -> Members:
     failures = run.warehouse.query(_FAILURES, **group.model_dump())
     stretches = run.warehouse.query(_WINDOWS, **group.model_dump())
+    if stretches["unit_count"].sum() > MOST_WINDOWS:
+        cause = f"'{group}' has more than {MOST_WINDOWS:,} assets or stretches of observation"
+        raise InputError(place, cause, "List the assets that back each other up as `members`.")
     # A row without a name stands for all the assets that never failed: each is a member.
     windows = (
         stretches.with_columns(unit=pl.int_ranges("unit_count"))

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
-from scipy.special import gammainc, gammaincc
+from scipy.special import gammainc, gammaincc, pdtr
 
 from railrel.systems.beta.coincidences import Coincidences, Floats, GroupLog, count_coincidences
 
@@ -74,6 +74,15 @@ def estimate_beta(log: GroupLog, window_hours: float, confidence: float = 0.95) 
     verdict = "Common cause is evident." if lower else "That is no evidence of common cause."
     p_value = float(tails.at_least(np.zeros(1))[0])
     return BetaEstimate(*tally, f"{found}. {verdict}", beta, lower, upper, p_value)
+
+
+def least_relative_rate(log: GroupLog) -> float | None:
+    """The most reliable member's rate over the pooled one, if it is clearly lower."""
+    hours = np.bincount(log.window_member, log.window_end - log.window_start)
+    failures = np.bincount(log.failure_member, minlength=len(hours))
+    expected = len(log.failure_member) * hours / hours.sum()
+    is_low = (pdtr(failures, expected) * len(hours) < 0.01) & (failures < 0.8 * expected)
+    return float((failures[is_low] / expected[is_low]).min()) if is_low.any() else None
 
 
 def _edge(is_plausible: Callable[[Floats], np.ndarray], grid: Floats) -> float:

@@ -13,8 +13,9 @@ from railrel.systems.risk.variables import Chances
 class Bounds:
     """A logic, to which no more events are added, with the alpha-cuts of its events."""
 
-    def __init__(self, logic: Logic, variables: Chances, place: str) -> None:
-        self.logic, self.variables, self.place = logic, variables, place
+    def __init__(self, logic: Logic, variables: Chances, place: str, node_limit: int) -> None:
+        self.logic, self.variables = logic, variables
+        self._place, self._node_limit = place, node_limit
         self.polarities = Polarities(logic)
         self.alphas = variables.occurs.alphas
         is_fuzzy = (variables.occurs.low != variables.occurs.high).any(axis=1)
@@ -29,7 +30,7 @@ class Bounds:
     def diagram(self, roots: Iterable[Formula]) -> Diagram:
         key = tuple(dict.fromkeys(roots))
         if key not in self._diagrams:
-            self._diagrams[key] = Diagram(self.logic, key, place=self.place)
+            self._diagrams[key] = Diagram(self.logic, key, self._place, self._node_limit)
         return self._diagrams[key]
 
     def modes(self, formulas: Sequence[Formula]) -> list[float]:

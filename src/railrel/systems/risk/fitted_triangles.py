@@ -9,6 +9,7 @@ from railrel.systems.binding import Fitted, drawn_model
 from railrel.systems.laws import hazard_of, states_from
 from railrel.systems.model import Distribution, Law, Rate, SystemModel
 from railrel.systems.quantities import Quantifier
+from railrel.systems.results.solver import unquantified_names
 from railrel.systems.risk.fuzzy import Floats
 from railrel.systems.risk.model import FuzzyNumber
 from railrel.systems.risk.solving import FittedTriangles
@@ -21,10 +22,11 @@ def fitted_triangles(
     model: SystemModel, fitted: Fitted, time: float, confidence: float, seed: int
 ) -> FittedTriangles:
     """For the events of a bound model that ask for it with `fuzzy: true`."""
+    unknown = unquantified_names(model)
     events = {
         name: event
         for name, event in model.events.items()
-        if event.law and event.fitted and event.fitted.is_fuzzy
+        if event.fitted and event.fitted.is_fuzzy and name not in unknown
     }
     if not events:
         return FittedTriangles()

@@ -34,6 +34,7 @@ UNCHECKED = "none"
 
 _MOST_ALPHA_STEPS = 100
 _MOST_TOLERANCE = 0.1
+_NAMING_KEYS = ("events", "blocks", "gates", "diagram")
 _TREE_KEYS = ("description", "initiating_event", "frequency", "tolerance", "prefix", "tree")
 _CHANCE_KEYS = ("probability", "when", "unless")
 _BRANCH_KEYS = (*_CHANCE_KEYS, "house_events", "then")
@@ -61,7 +62,7 @@ def read_fuzzy(document: YamlDocument, path: KeyPath, scales: RatingScales) -> F
 
 def read_risk(documents: Sequence[YamlDocument]) -> RiskModel:
     numbers = NumberReader(read_rating_scales(documents))
-    reader = _TreeReader(numbers)
+    reader = _TreeReader(numbers, _declared_names(documents))
     subtrees = {name: reader.step(step) for name, step in _named(documents, "subtrees").items()}
     trees = _named(documents, "event_trees")
     severities = _named(documents, "severities")
@@ -106,6 +107,11 @@ def _named(documents: Sequence[YamlDocument], key: str) -> dict[str, Value]:
     return named
 
 
+def _declared_names(documents: Sequence[YamlDocument]) -> set[str]:
+    sections = (section for key in _NAMING_KEYS for section in _sections(documents, key))
+    return {name for section in sections if isinstance(section.data, dict) for name in section.data}
+
+
 def _single(documents: Sequence[YamlDocument], key: str) -> Value | None:
     values = _sections(documents, key)
     for value in values[1:]:
@@ -126,8 +132,9 @@ def _alpha_steps(value: Value) -> int:
 
 
 class _TreeReader:
-    def __init__(self, numbers: NumberReader) -> None:
+    def __init__(self, numbers: NumberReader, names: set[str]) -> None:
         self.numbers = numbers
+        self.names = names
 
     def tree(self, name: str, value: Value, subtrees: Mapping[str, Step]) -> EventTree:
         fields = value.fields(_TREE_KEYS, required=("tree",))
@@ -217,14 +224,18 @@ class _TreeReader:
         return SubtreeUse(fields["subtree"].text(), bindings, value.place)
 
     def _probability_or_name(self, value: Value) -> FuzzyNumber | str:
-        return value.text() if _is_name(value) else self.numbers.probability(value)
+        return value.text() if self._is_name(value) else self.numbers.probability(value)
 
     def _quantity_or_name(self, value: Value) -> FuzzyNumber | str:
-        return value.text() if _is_name(value) else self.numbers.quantity(value)
+        return value.text() if self._is_name(value) else self.numbers.quantity(value)
 
-
-def _is_name(value: Value) -> bool:
-    return isinstance(value.data, str) and not is_number(value.data)
+    def _is_name(self, value: Value) -> bool:
+        if is_number(value.data) and value.data in self.names:
+            raise value.mistake(
+                f"{value.data} is both a number and the name of an event or gate",
+                "Rename the event or gate, or spell the number otherwise, as 1.0 for 1.",
+            )
+        return isinstance(value.data, str) and not is_number(value.data)
 
 
 def _text(fields: Mapping[str, Value], key: str) -> str | None:

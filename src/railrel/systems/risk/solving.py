@@ -1,12 +1,14 @@
 """A model's event trees and fuzzy top events, solved at one time."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from railrel.errors import InputError
+from railrel.systems.engine import DEFAULT_NODE_LIMIT
 from railrel.systems.formulas import Formulas
 from railrel.systems.model import House, SystemModel
 from railrel.systems.quantities import Quantifier
+from railrel.systems.results.solver import unquantified_names
 from railrel.systems.risk.bounds import Bounds
 from railrel.systems.risk.event_trees import TreeLogic, TreeSolver
 from railrel.systems.risk.fuzzy import alpha_levels
@@ -30,29 +32,22 @@ class FittedTriangles:
 
 
 def solve_risk(
-    model: SystemModel, time: float, cut_sets: bool = True, fitted: FittedTriangles | None = None
+    model: SystemModel,
+    time: float,
+    cut_sets: bool = True,
+    node_limit: int | None = None,
+    fitted: FittedTriangles | None = None,
 ) -> RiskResults:
-    solver = _Solver(model, time, fitted or FittedTriangles(), fuzzy_events(model))
+    limit = node_limit or DEFAULT_NODE_LIMIT
+    solver = _Solver(model, time, fitted or FittedTriangles(), fuzzy_events(model), limit)
     trees = solver.trees(check_forks=True)
     # Exclusions stay: they are logic and not common cause, and a fork may rest on them.
     kept = tuple(group for group in model.dependences if group.kind == "mutually_exclusive")
     if trees and kept != model.dependences:
-        apart = _Solver(replace(model, dependences=kept), time, FittedTriangles(), {})
+        apart = _Solver(replace(model, dependences=kept), time, FittedTriangles(), {}, limit)
         pairs = zip(trees, apart.trees(check_forks=False), strict=True)
         trees = tuple(replace(tree, independent=independent) for tree, independent in pairs)
     return RiskResults(time, model.risk.severity_unit, solver.tops(cut_sets), trees)
-
-
-def lawless_events(model: SystemModel, names: Iterable[str]) -> list[str]:
-    """The events without a probability on which those of `names` depend."""
-    needed = dict.fromkeys(model.below(names))
-    known = 0
-    while known < len(needed):
-        known = len(needed)
-        for group in model.dependences:
-            if not needed.keys().isdisjoint(group.affected()):
-                needed.update(dict.fromkeys(model.below(group.names())))
-    return [name for name in needed if name in model.events and model.events[name].law is None]
 
 
 class _Solver:
@@ -62,20 +57,21 @@ class _Solver:
         time: float,
         fitted: FittedTriangles,
         stated: Mapping[str, FuzzyNumber],
+        node_limit: int,
     ) -> None:
         self.model, self.time, self.counts = model, time, fitted.counts
-        self.triangles = {**stated, **fitted.probabilities}
+        unknown = unquantified_names(model)
+        given = {**stated, **fitted.probabilities}
+        self.triangles = {name: given[name] for name in given if name not in unknown}
         self.structure = build_structure(model)
         self.formulas = Formulas(self.structure)
         tops = model.top_names() if self.triangles else ()
-        self.top_formulas = {
-            name: self.formulas.of(name) for name in tops if not lawless_events(model, [name])
-        }
+        self.top_formulas = {name: self.formulas.of(name) for name in tops if name not in unknown}
         self.tree_logics = [TreeLogic(tree, self.formulas) for tree in model.risk.event_trees]
         logic, alphas = self.formulas.logic, alpha_levels(model.risk.alpha_steps)
         names = [str(name) for name in logic.events]
         chances = variable_chances(model, self.structure, names, time, self.triangles, alphas)
-        self.bounds = Bounds(logic, chances, model.place)
+        self.bounds = Bounds(logic, chances, model.place, node_limit)
 
     def tops(self, cut_sets: bool) -> tuple[FuzzyTop, ...]:
         return tuple(
