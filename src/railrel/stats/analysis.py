@@ -1,0 +1,244 @@
+"""The whole procedure, from histories to a model and its figures for every group."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from railrel.stats import bounds
+from railrel.stats.batches import batches_of, blanked, concatenate, take_groups
+from railrel.stats.bounds import Figures, Priors
+from railrel.stats.choice import MODELS, NO_MODEL, Choice, Texts, choose
+from railrel.stats.curves import PARAMETER_NAMES
+from railrel.stats.dispersion import Dispersion
+from railrel.stats.distributions import fit_distributions, lifetime_sample
+from railrel.stats.evidence import Evidence, weigh_evidence
+from railrel.stats.fit import Bounded, Fit, nan_marks_missing
+from railrel.stats.gaps import gaps_of
+from railrel.stats.goodness import goodness_of_distributions
+from railrel.stats.histories import Flags, Floats, Histories, Indices
+from railrel.stats.layout import Layout, layout_of
+from railrel.stats.options import Options, Override
+from railrel.stats.processes import fit_processes_in
+from railrel.stats.reasons import Grounds
+from railrel.stats.trend_tests import Outcome
+
+__all__ = ["Analysis", "Options", "Override", "analyse"]
+
+BATCH_ROWS = 200_000
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """Arrays run over the groups. NaN is a figure that the data do not give."""
+
+    model: Texts
+    """Empty where there is neither exposure nor a prior."""
+    reason: Texts
+    decision: Texts
+    trend: Indices
+    """1 for worsening, -1 for improving, else 0."""
+    is_repairable: Flags
+    failures: Floats
+    exposure: Floats
+    end_age: Floats
+
+    mtbf: Bounded
+    failure_rate: Bounded
+    b10: Bounded
+    bounds_method: Texts
+    dispersion: Floats
+    """The factor, 1 or more, by which the selected model's variances are raised."""
+    dispersion_df: Floats
+    rate_shape: Floats
+    rate_exposure: Floats
+    """A selected constant rate is Gamma(rate_shape, 1 / rate_exposure), with any prior."""
+    uses_prior: Flags
+    contradicts_prior: Flags
+    is_poor_fit: Flags
+
+    tests: dict[str, Outcome]
+    is_coarse: Flags
+    """Too many failures are tied for tests on the gaps."""
+    fits: dict[str, Fit]
+    """By model, like the rest."""
+    own_bounds: dict[str, Figures]
+    likelihood_ratio_bounds: dict[str, Figures]
+    goodness_of_fit: dict[str, Floats]
+    is_near_tie: dict[str, Flags]
+
+    def parameters(self, group: int) -> dict[str, float]:
+        """The selected model's; none where there is no estimate."""
+        model = self.model[group]
+        if np.isnan(self.mtbf.estimate[group]):
+            return {}
+        if PARAMETER_NAMES[model] == ("rate",):
+            return {"rate": float(self.failure_rate.estimate[group])}
+        return {name: float(values[group]) for name, values in self.fits[model].parameters.items()}
+
+    def draw(self, group: int, count: int, random: np.random.Generator) -> dict[str, Floats]:
+        """Parameters of the selected model whose spread is their uncertainty."""
+        if not (parameters := self.parameters(group)):
+            return {}
+        if "rate" in parameters:
+            return {
+                "rate": random.gamma(self.rate_shape[group], size=count) / self.rate_exposure[group]
+            }
+        scores = random.standard_normal((2, count)) * np.sqrt(self.dispersion[group])
+        return self.fits[self.model[group]].take(np.array([group])).parameters_at(scores)
+
+
+@dataclass(frozen=True)
+class _Batch:
+    histories: Histories
+    options: Options
+    forced: Indices
+    priors: Priors
+    with_likelihood_ratio: bool
+
+
+def analyse(
+    histories: Histories,
+    options: Options | None = None,
+    overrides: Mapping[int, Override] | None = None,
+    map: Callable[[Any, Iterable[Any]], Iterator[Any]] = map,
+    *,
+    with_likelihood_ratio: bool = True,
+    batch_rows: int = BATCH_ROWS,
+) -> Analysis:
+    """Test, fit and choose. The result depends neither on `map` nor on `batch_rows`.
+
+    Without likelihood-ratio bounds, the models and estimates are the same and come sooner.
+    """
+    forced = np.full(histories.group_count, NO_MODEL)
+    weight, time = np.zeros((2, histories.group_count))
+    for group, override in (overrides or {}).items():
+        if override.model:
+            forced[group] = MODELS.index(override.model)
+        if override.prior_mtbf:
+            weight[group] = override.prior_weight
+            time[group] = override.prior_weight * override.prior_mtbf
+    batches = (
+        _Batch(
+            take_groups(histories, groups),
+            options or Options(),
+            forced[groups],
+            Priors(weight[groups], time[groups]),
+            with_likelihood_ratio,
+        )
+        for groups in batches_of(histories, batch_rows)
+    )
+    return concatenate(list(map(_analyse_batch, batches)))
+
+
+@nan_marks_missing
+def _analyse_batch(batch: _Batch) -> Analysis:
+    histories, options = batch.histories, batch.options
+    layout, gaps = layout_of(histories), gaps_of(histories)
+    processes = fit_processes_in(histories, layout)
+    distributions = fit_distributions(lifetime_sample(histories, layout, gaps))
+    fits = processes.fits | distributions.fits
+    goodness = goodness_of_distributions(distributions)
+    evidence = weigh_evidence(histories, layout, gaps, fits, options)
+    choice = choose(histories, layout, fits, goodness, evidence, batch.forced, options)
+
+    ratio_bounds = {}
+    for model, likelihood in (processes.likelihoods | distributions.likelihoods).items():
+        position = MODELS.index(model)
+        wanted = (choice.model == position) | choice.is_rival[position] | (model == "weibull")
+        ratio_bounds[model] = bounds.likelihood_ratio_bounds(
+            likelihood,
+            fits[model],
+            wanted & batch.with_likelihood_ratio,
+            layout.end_age,
+            options.confidence,
+        )
+    dispersion = _dispersion_to_allow_for(histories, evidence, choice)
+    estimates = bounds.selected_estimates(
+        layout, fits, ratio_bounds, choice, dispersion, batch.priors, options.confidence
+    )
+    trend = np.where(evidence.has_trend, _direction(fits, evidence), 0)
+    contradicts_prior = estimates.uses_prior & (
+        _prior_p_value(layout, batch.priors) < options.significance
+    )
+    grounds = Grounds(
+        histories,
+        layout,
+        evidence,
+        choice,
+        estimates,
+        trend,
+        fits["exponential"].failures,
+        batch.forced,
+        batch.priors,
+        contradicts_prior,
+        options.significance,
+    )
+    model = np.array([*MODELS, ""], dtype=object)[choice.model]
+    is_prior_alone = estimates.uses_prior & (choice.model == NO_MODEL)
+    model[is_prior_alone] = np.where(histories.is_repairable, "hpp", "exponential")[is_prior_alone]
+    return Analysis(
+        model=model,
+        reason=grounds.reasons(),
+        decision=choice.decision,
+        trend=trend,
+        is_repairable=histories.is_repairable,
+        failures=layout.failures,
+        exposure=layout.exposure,
+        end_age=layout.end_age,
+        mtbf=estimates.mtbf,
+        failure_rate=bounds.reciprocal(estimates.mtbf),
+        b10=estimates.b10,
+        bounds_method=estimates.method,
+        dispersion=dispersion.ratio,
+        dispersion_df=dispersion.degrees_of_freedom,
+        rate_shape=estimates.rate_shape,
+        rate_exposure=estimates.rate_exposure,
+        uses_prior=estimates.uses_prior,
+        contradicts_prior=contradicts_prior,
+        is_poor_fit=choice.is_poor_fit,
+        tests=blanked(evidence.tests, ~histories.is_repairable),
+        is_coarse=evidence.is_coarse,
+        fits=fits,
+        own_bounds={m: bounds.own_bounds(fits[m], layout, options.confidence) for m in MODELS},
+        likelihood_ratio_bounds=ratio_bounds,
+        goodness_of_fit=blanked(evidence.fit_in_time, ~histories.is_repairable)
+        | {model: found.p_value for model, found in goodness.items()},
+        is_near_tie=dict(zip(MODELS, choice.is_near_tie, strict=True)),
+    )
+
+
+def _dispersion_to_allow_for(
+    histories: Histories, evidence: Evidence, choice: Choice
+) -> Dispersion:
+    """None where the tests found the model's own assumptions to hold, or were not heeded."""
+    is_as_modelled = np.isin(
+        choice.decision,
+        ("no_exposure", "no_failures", "too_few_failures", "distribution", "constant_rate"),
+    ) | ((choice.model == choice.unforced_model) & (choice.model >= MODELS.index("exponential")))
+    applies = histories.is_repairable & ~is_as_modelled
+    return Dispersion(
+        np.where(applies, evidence.dispersion.ratio, 1.0),
+        np.where(applies, evidence.dispersion.degrees_of_freedom, np.inf),
+    )
+
+
+def _direction(fits: dict[str, Fit], evidence: Evidence) -> Indices:
+    is_rising = np.where(
+        evidence.prefers_power_law,
+        fits["power_law"].parameters["shape"] > 1,
+        fits["log_linear"].parameters["slope"] > 0,
+    )
+    return np.where(is_rising, 1, -1)
+
+
+def _prior_p_value(layout: Layout, priors: Priors) -> Floats:
+    """Two-sided, for the count that the prior predicts: a negative binomial."""
+    share = priors.exposure / (priors.exposure + layout.exposure)
+    at_most = special.betainc(priors.failures, layout.failures + 1, share)
+    at_least = np.where(
+        layout.failures > 0, special.betaincc(priors.failures, layout.failures, share), 1.0
+    )
+    return 2 * np.minimum(at_most, at_least)

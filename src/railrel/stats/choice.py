@@ -1,0 +1,133 @@
+"""The choice of a model for each group."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import special
+
+from railrel.stats.curves import DISTRIBUTIONS, PROCESSES
+from railrel.stats.evidence import Evidence
+from railrel.stats.fit import Fit, mean_time
+from railrel.stats.goodness import Goodness
+from railrel.stats.histories import Flags, Floats, Histories, Indices
+from railrel.stats.layout import Layout
+from railrel.stats.options import CLEARLY_BETTER, NEAR_TIE, Options
+
+Texts = NDArray[np.object_]
+
+MODELS = (*PROCESSES, *DISTRIBUTIONS)
+HPP, POWER_LAW, LOG_LINEAR, EXPONENTIAL = range(4)
+NO_MODEL = -1
+
+_MOST_BELOW_ZERO = 0.01
+"""A normal distribution with more of its lives below zero is no life distribution."""
+_LEAST_GAIN_A_FAILURE = 0.004
+"""In AICc; about what a Weibull shape of 0.95 or 1.05 gains. Less is of no practical account."""
+_FEWEST_COMPLETE = 0.5
+"""With a smaller share of failures ending a known gap, the gaps seen are the short ones."""
+
+
+@dataclass(frozen=True)
+class Choice:
+    model: Indices
+    """The position in MODELS, or NO_MODEL."""
+    decision: Texts
+    unforced_model: Indices
+    best_distribution: Indices
+    """Of those with two parameters, or NO_MODEL."""
+    gain: Floats
+    """By how much its AICc is below the exponential's."""
+    is_near_tie: Flags
+    """As (model, group), like the next."""
+    is_rival: Flags
+    """The bounds should cover this model's too."""
+    is_poor_fit: Flags
+
+
+def choose(
+    histories: Histories,
+    layout: Layout,
+    fits: dict[str, Fit],
+    goodness: dict[str, Goodness],
+    evidence: Evidence,
+    forced: Indices,
+    options: Options,
+) -> Choice:
+    is_repairable, groups = histories.is_repairable, np.arange(histories.group_count)
+    log_mean = np.log([mean_time(m, fits[m].parameters, layout.end_age) for m in MODELS])
+    has_mean = np.isfinite(log_mean)
+    aicc = np.where(has_mean, [fits[model].aicc for model in MODELS], np.nan)
+    normal = fits["normal"].parameters
+    aicc[
+        MODELS.index("normal"), special.ndtr(-normal["mu"] / normal["sigma"]) > _MOST_BELOW_ZERO
+    ] = np.nan
+    aicc[np.isnan(aicc)] = np.inf
+    is_misfit = np.array(
+        [evidence.is_clustered] * len(PROCESSES)
+        + [goodness[model].is_poor(options.misfit_level) for model in DISTRIBUTIONS]
+    )
+
+    best = EXPONENTIAL + 1 + aicc[EXPONENTIAL + 1 :].argmin(axis=0)
+    gain = aicc[EXPONENTIAL] - aicc[best, groups]
+    known_gaps = fits["exponential"].failures
+    margin = np.where(is_repairable, CLEARLY_BETTER, NEAR_TIE)
+    is_better = gain > np.maximum(margin, _LEAST_GAIN_A_FAILURE * known_gaps)
+    nothing_fits = is_misfit[EXPONENTIAL] & (is_misfit | np.isinf(aicc))[EXPONENTIAL:].all(axis=0)
+    are_gaps_unusable = (
+        evidence.is_coarse
+        | (layout.unassigned.sizes > 0)
+        | (known_gaps < np.maximum(_FEWEST_COMPLETE * layout.failures, options.minimum_failures))
+    )
+    # Assets that were all new at once are renewed in step for a while, which is no clustering.
+    is_in_step = is_better & (layout.windows.sum(histories.window_starts_new) > 1)
+    constant = np.where(is_repairable, HPP, EXPONENTIAL)
+    closest = np.where(is_better, best, constant)
+    steps = {
+        "no_exposure": (~(layout.exposure > 0), NO_MODEL),
+        "no_failures": (layout.failures == 0, constant),
+        "too_few_failures": (layout.failures < options.minimum_failures, constant),
+        "trend": (evidence.has_trend, np.where(evidence.prefers_power_law, POWER_LAW, LOG_LINEAR)),
+        "unequal_assets": (is_repairable & evidence.is_unequal, HPP),
+        "correlated_gaps": (is_repairable & evidence.is_correlated, HPP),
+        "clustered": (is_repairable & evidence.is_clustered & ~is_in_step, HPP),
+        "gaps_unusable": (is_repairable & are_gaps_unusable, HPP),
+        "nothing_fits": (nothing_fits, np.where(is_repairable, HPP, closest)),
+        "distribution": (is_better, best),
+        "constant_rate": (np.ones(len(groups), dtype=bool), constant),
+    }
+    applies, models = zip(*steps.values(), strict=True)
+    unforced = np.select(applies, models)
+    decision = np.array(list(steps), dtype=object)[np.argmax(applies, axis=0)]
+
+    is_forced = (forced != NO_MODEL) & has_mean[forced, groups] & (unforced != NO_MODEL)
+    model = np.where(is_forced, forced, unforced)
+    decision[is_forced] = "forced"
+
+    is_trend = decision == "trend"
+    compares_distributions = np.isin(decision, ("distribution", "constant_rate")) | (
+        (decision == "nothing_fits") & ~is_repairable
+    )
+    # On gaps, the exponential stands for the HPP.
+    compared = np.where(compares_distributions & (model == HPP), EXPONENTIAL, model)
+    positions = np.arange(len(MODELS))[:, None]
+    is_candidate = np.where(positions < EXPONENTIAL, is_trend, compares_distributions)
+    excess = np.where(is_candidate & (positions != compared), aicc - aicc[compared, groups], np.inf)
+    excess /= np.where(is_trend, evidence.dispersion.ratio, 1.0)
+    # A constant rate keeps its exact bounds. But a life table's mean is often far beyond its
+    # data and rests on the model, so there they cover a rival that leads or tells another story.
+    disagrees = np.abs(log_mean - log_mean[EXPONENTIAL]) > 2 / np.sqrt(known_gaps)
+    reach = np.select(
+        [model == HPP, model == EXPONENTIAL], [-np.inf, NEAR_TIE * disagrees], CLEARLY_BETTER
+    )
+    return Choice(
+        model=model,
+        decision=decision,
+        unforced_model=unforced,
+        best_distribution=np.where(np.isfinite(gain), best, NO_MODEL),
+        gain=gain,
+        is_near_tie=excess < NEAR_TIE,
+        is_rival=excess < reach,
+        is_poor_fit=(decision == "nothing_fits")
+        | (np.isin(decision, ("trend", "distribution", "forced")) & is_misfit[model, groups]),
+    )

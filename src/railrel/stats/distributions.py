@@ -1,0 +1,161 @@
+"""Five life distributions fitted to lifetimes, or to the gaps between failures."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from railrel.stats.fit import Fit, constant_rate_fit, fit_by_newton, nan_marks_missing
+from railrel.stats.gaps import Gaps
+from railrel.stats.histories import Flags, Floats, Histories
+from railrel.stats.layout import Layout
+from railrel.stats.likelihoods import Likelihood
+from railrel.stats.samples import Rows, Sample
+
+_SAME_TIME = 1e-9
+
+
+@dataclass(frozen=True)
+class DistributionFits:
+    sample: Sample
+    fits: dict[str, Fit]
+    likelihoods: dict[str, Likelihood]
+
+
+@nan_marks_missing
+def lifetime_sample(histories: Histories, layout: Layout, gaps: Gaps) -> Sample:
+    """A life table's lifetimes with their entry ages, or a repairable group's known gaps.
+
+    A time of 0 is one too short to record: a failure within half of the recording step.
+    """
+    is_unit = ~histories.is_repairable[histories.window_group]
+    length, is_known, weight = gaps.length, gaps.is_complete, np.ones(len(gaps.length))
+    if is_unit.any():
+        of_unit = layout.failures_by_window.spread(is_unit)
+        length = np.where(of_unit, histories.failure_age, length)
+        is_known = is_known | of_unit
+        weight = layout.failures_by_window.spread(histories.window_count)
+    by_group = layout.failures_by_group
+    is_zero = is_known & (length <= 0)
+    failed = Rows.where(is_known & ~is_zero, by_group, length, weight)
+    zeros = Rows.where(is_zero, by_group, length, weight).total()
+
+    def windows(keep: Flags, value: Floats) -> Rows:
+        return Rows.where(keep & (value > 0), layout.windows, value, histories.window_count)
+
+    censored = windows(
+        np.where(is_unit, layout.failures_by_window.sizes == 0, gaps.is_censored),
+        np.where(is_unit, histories.window_end, gaps.open_length),
+    )
+    entered = windows(is_unit, histories.window_start)
+    shortest = np.minimum(failed.by_group.min(failed.value), censored.by_group.min(censored.value))
+    step = np.where(histories.resolution > 0, histories.resolution, shortest)
+    variation = failed.variation()
+    return Sample(
+        failed.condensed(variation),
+        censored.condensed(variation).joined(entered.condensed(variation).negated()),
+        Rows.one_each(step / 2, zeros),
+    )
+
+
+@nan_marks_missing
+def fit_distributions(sample: Sample) -> DistributionFits:
+    logs = sample.each(lambda rows: rows.mapped(np.log))
+    log_jacobian = -logs.failed.total(logs.failed.value)
+    likelihoods = {
+        "weibull": _location_scale("weibull", logs, log_jacobian),
+        "lognormal": _location_scale("lognormal", logs, log_jacobian),
+        "normal": _location_scale("normal", sample, 0.0),
+        "gamma": _gamma(sample, logs, log_jacobian),
+    }
+    wanted = _has_spread(sample)
+    failed_share = _failed_share(sample)
+    weibull = fit_by_newton(likelihoods["weibull"], _weibull_start(likelihoods["weibull"]), wanted)
+    normal_start = np.stack([-special.ndtri(failed_share / 2), np.zeros(len(wanted))])
+    gamma_start = _gamma_start(weibull, likelihoods["weibull"], likelihoods["gamma"], failed_share)
+    fits = {
+        "exponential": _fit_exponential(sample),
+        "weibull": weibull,
+        "lognormal": fit_by_newton(likelihoods["lognormal"], normal_start, wanted),
+        "gamma": fit_by_newton(likelihoods["gamma"], gamma_start, wanted),
+        "normal": fit_by_newton(likelihoods["normal"], normal_start, wanted),
+    }
+    return DistributionFits(sample, fits, likelihoods)
+
+
+def _fit_exponential(sample: Sample) -> Fit:
+    failed, early = sample.failed, sample.failed_before
+    exact = failed.total()
+    exposure = failed.total(failed.value) + sample.survived.total(sample.survived.value)
+    # Entry and exit at one age cancel only to within rounding.
+    exposure[exposure <= _SAME_TIME * failed.total(failed.value)] = np.nan
+    rate = sample.failures / exposure
+    if len(early.value):
+        # Expectation-maximisation, in which an early failure lasts its expected time.
+        for _ in range(30):
+            limit = early.by_group.spread(rate) * early.value
+            rate = sample.failures / (exposure + early.total(1 - 1 / special.exprel(limit)) / rate)
+    early_terms = early.total(np.log(-np.expm1(-early.by_group.spread(rate) * early.value)))
+    log_likelihood = exact * np.log(rate) - rate * exposure + early_terms
+    return constant_rate_fit("exponential", sample.failures, rate, log_likelihood)
+
+
+def _has_spread(sample: Sample) -> Flags:
+    """Without a time beyond the first failure, the likelihood grows as the spread shrinks."""
+    failed, survived = sample.failed, sample.survived
+    first = np.minimum(
+        failed.by_group.min(failed.value),
+        sample.failed_before.by_group.min(sample.failed_before.value),
+    )
+    last = np.maximum(failed.by_group.max(failed.value), survived.by_group.max(survived.value))
+    return (failed.total() > 0) & (last > first * (1 + _SAME_TIME))
+
+
+def _failed_share(sample: Sample) -> Floats:
+    return sample.failures / (sample.failures + sample.survived.total(sample.survived.weight > 0))
+
+
+def _location_scale(model: str, sample: Sample, log_jacobian: Floats | float) -> Likelihood:
+    failed, count = sample.failed, sample.failed.total()
+    centre = failed.mean(failed.value)
+    centred = sample.each(lambda rows: rows.standardised(centre, np.ones(len(centre))))
+    variance = centred.failed.mean(centred.failed.value**2)
+    # Survivors far beyond the failures widen the distribution.
+    survived, early = centred.survived, centred.failed_before
+    beyond = survived.select((survived.value > 0) & (survived.weight > 0)).joined(early)
+    spread = np.sqrt(variance + beyond.total(beyond.value**2) / (beyond.total() + count))
+    scaled = centred.each(lambda rows: rows.standardised(np.zeros(len(centre)), spread))
+    if model != "weibull":
+        # A normal log-density is quadratic, so two points stand for all the failures.
+        reach = np.sqrt(variance) / spread
+        pair = Rows.one_each(-reach, count / 2).joined(Rows.one_each(reach, count / 2))
+        scaled = Sample(pair, scaled.survived, scaled.failed_before)
+    return Likelihood(model, scaled, centre, spread, log_jacobian - count * np.log(spread))
+
+
+def _gamma(sample: Sample, logs: Sample, log_jacobian: Floats) -> Likelihood:
+    centre = np.log(sample.failed.mean(sample.failed.value))
+    spread = np.ones(len(centre))
+    scaled = logs.each(lambda rows: rows.standardised(centre, spread))
+    failed = Rows.one_each(scaled.failed.mean(scaled.failed.value), scaled.failed.total())
+    summary = Sample(failed, scaled.survived, scaled.failed_before)
+    return Likelihood("gamma", summary, centre, spread, log_jacobian)
+
+
+def _weibull_start(likelihood: Likelihood) -> Floats:
+    """The shape that the spread suggests, and the best scale for it."""
+    sample = likelihood.sample
+    steepness = np.pi / np.sqrt(6)
+    hazard = sum(
+        rows.total(np.exp(steepness * rows.value)) for rows in (sample.failed, sample.survived)
+    )
+    level = np.log(hazard / sample.failures)
+    return np.stack([level, np.full_like(level, np.log(steepness))])
+
+
+def _gamma_start(weibull: Fit, logs: Likelihood, gamma: Likelihood, failed_share: Floats) -> Floats:
+    """Through the middle failure, with the Weibull's shape in the lower tail or its variance."""
+    weibull_shape = np.where(weibull.is_fitted, weibull.parameters["shape"], 1 / logs.spread)
+    shape = weibull_shape ** (1 + 0.7 * failed_share)
+    middle = np.log(special.gammaincinv(shape, failed_share / 2) / shape)
+    return np.stack([logs.centre - middle - gamma.centre, np.log(shape)])

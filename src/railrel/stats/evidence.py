@@ -1,0 +1,218 @@
+"""All the tests of the repairable groups, and what they show together."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+from scipy import special
+
+from railrel.stats import trend_tests
+from railrel.stats.batches import blanked, pick, put, take_groups
+from railrel.stats.curves import PROCESSES, cumulative_hazard
+from railrel.stats.dispersion import Dispersion, between_assets, between_stretches, stretches_of
+from railrel.stats.fit import Fit, mean_time
+from railrel.stats.gaps import Gaps, gaps_of
+from railrel.stats.histories import Flags, Floats, Histories, Indices
+from railrel.stats.layout import Layout, layout_of
+from railrel.stats.options import CLEARLY_BETTER, NEAR_TIE, Options
+from railrel.stats.segments import Segments
+from railrel.stats.streams import streams_of
+from railrel.stats.trend_tests import Outcome, Variation
+
+
+@dataclass(frozen=True)
+class Evidence:
+    tests: dict[str, Outcome]
+    fit_in_time: dict[str, Floats]
+    """For each process, the p-value of its counts in stretches of time."""
+    has_trend: Flags
+    prefers_power_law: Flags
+    is_trend_explained: Flags
+    """The trend tests agree, but clustering or wear between renewals accounts for it."""
+    is_coarse: Flags
+    is_unequal: Flags
+    is_correlated: Flags
+    is_clustered: Flags
+    dispersion: Dispersion
+    """What bounds should allow for, about the trend if there is one: 1 or more."""
+
+
+@dataclass(frozen=True)
+class _Residuals:
+    """What is left over about one model of the mean."""
+
+    variation: Variation
+    correlation: Outcome
+    assets: Dispersion
+    stretches: Dispersion
+
+
+def weigh_evidence(
+    histories: Histories, layout: Layout, gaps: Gaps, fits: dict[str, Fit], options: Options
+) -> Evidence:
+    level = options.significance
+    streams = streams_of(histories, layout, gaps)
+    variation = trend_tests.gap_variation(streams)
+    tests = {
+        "laplace": trend_tests.laplace(streams),
+        "mil_hdbk_189": trend_tests.mil_hdbk_189(streams),
+        "lewis_robinson": trend_tests.lewis_robinson(streams, variation, histories, layout),
+        "serial_correlation": trend_tests.serial_correlation(streams, variation),
+        "kvaloy_lindqvist": trend_tests.kvaloy_lindqvist(streams),
+    }
+    stretches = stretches_of(histories, layout)
+    in_time = {
+        model: between_stretches(
+            histories, layout, stretches, partial(_mean_count, fits[model]), model != "hpp"
+        )
+        for model in PROCESSES
+    }
+    about_constant = _Residuals(
+        variation, tests["serial_correlation"], between_assets(histories, layout), in_time["hpp"]
+    )
+
+    prefers_power_law, has_curve = _prefer_curve(histories, layout, fits)
+    poisson_p = np.fmin(tests["laplace"].p_value, tests["mil_hdbk_189"].p_value)
+    is_suspected = (
+        has_curve
+        & (layout.failures >= options.minimum_failures)
+        & (poisson_p < level)
+        & ((tests["lewis_robinson"].p_value < level) | variation.is_coarse)
+    )
+    about_trend = about_constant
+    for model, is_used in (("power_law", prefers_power_law), ("log_linear", ~prefers_power_law)):
+        groups = np.flatnonzero(is_suspected & is_used)
+        if len(groups):
+            found = _detrended(histories, groups, fits[model], in_time[model])
+            about_trend = put(about_trend, groups, found)
+    has_trend = (
+        is_suspected
+        & _outlasts_clustering(poisson_p, about_trend, options)
+        & ~_is_wear_between_renewals(histories, layout, fits)
+    )
+    trending = np.flatnonzero(has_trend)
+    residuals = put(about_constant, trending, pick(about_trend, trending))
+
+    tests["serial_correlation_detrended"] = blanked(about_trend.correlation, ~is_suspected)
+    tests["unequal_assets"] = residuals.assets.beyond(residuals.variation)
+    tests["clustering"] = residuals.stretches.beyond(residuals.variation)
+    is_unequal = tests["unequal_assets"].p_value < level
+    is_clustered = tests["clustering"].p_value < options.misfit_level
+    is_correlated = residuals.correlation.p_value < level
+    varies_in_time = (
+        is_clustered
+        | (is_correlated & (residuals.correlation.statistic > 0))
+        | variation.is_coarse
+        | (is_suspected & ~has_trend)
+    )
+    return Evidence(
+        tests=tests,
+        fit_in_time={
+            model: special.chdtrc(found.degrees_of_freedom, found.ratio * found.degrees_of_freedom)
+            for model, found in in_time.items()
+        },
+        has_trend=has_trend,
+        prefers_power_law=prefers_power_law,
+        is_trend_explained=is_suspected & ~has_trend,
+        is_coarse=variation.is_coarse,
+        is_unequal=is_unequal,
+        is_correlated=is_correlated,
+        is_clustered=is_clustered,
+        dispersion=_widest(residuals, is_unequal, varies_in_time, level),
+    )
+
+
+def _mean_count(fit: Fit, by_group: Segments, age: Floats) -> Floats:
+    if fit.model == "hpp":
+        return age
+    parameters = {name: by_group.spread(values) for name, values in fit.parameters.items()}
+    return cumulative_hazard(fit.model, parameters, age)
+
+
+def _prefer_curve(
+    histories: Histories, layout: Layout, fits: dict[str, Fit]
+) -> tuple[Flags, Flags]:
+    """Whether the power law is the curve to use, and whether there is one at all.
+
+    A power law needs a true age 0. So it has the benefit of the doubt on an age clock, and the
+    log-linear model has it on a calendar.
+    """
+    power_law, log_linear = (
+        np.where(
+            np.isfinite(np.log(mean_time(model, fits[model].parameters, layout.end_age))),
+            -2 * fits[model].log_likelihood,
+            np.inf,
+        )
+        for model in ("power_law", "log_linear")
+    )
+    handicap = np.where(histories.is_calendar_clock, NEAR_TIE, -NEAR_TIE)
+    return power_law + handicap < log_linear, np.isfinite(np.minimum(power_law, log_linear))
+
+
+def _detrended(histories: Histories, groups: Indices, fit: Fit, in_time: Dispersion) -> _Residuals:
+    """On the clock of the fitted mean count, on which the trend is a constant rate."""
+    part, fit = take_groups(histories, groups), fit.take(groups)
+    layout = layout_of(part)
+    part = replace(
+        part,
+        resolution=part.resolution * layout.failures / layout.exposure,
+        window_start=_mean_count(fit, layout.windows, part.window_start),
+        window_end=_mean_count(fit, layout.windows, part.window_end),
+        failure_age=_mean_count(fit, layout.failures_by_group, part.failure_age),
+        unassigned_age=_mean_count(fit, layout.unassigned, part.unassigned_age),
+    )
+    layout = layout_of(part)
+    streams = streams_of(part, layout, gaps_of(part))
+    variation = trend_tests.gap_variation(streams)
+    return _Residuals(
+        variation,
+        trend_tests.serial_correlation(streams, variation),
+        between_assets(part, layout),
+        pick(in_time, groups),
+    )
+
+
+def _outlasts_clustering(poisson_p: Floats, residuals: _Residuals, options: Options) -> Flags:
+    """Failures that come in spells mimic a trend, so there it must stand out from the spells."""
+    correlation, stretches = residuals.correlation, residuals.stretches
+    has_spells = (
+        ((correlation.p_value < options.significance) & (correlation.statistic > 0))
+        | (stretches.beyond(residuals.variation).p_value < options.significance)
+        | residuals.variation.is_coarse
+    )
+    score = -special.ndtri(np.maximum(poisson_p, 1e-300) / 2)
+    needed = -special.stdtrit(stretches.degrees_of_freedom, options.significance / 2)
+    return ~(has_spells & (score < needed * np.sqrt(stretches.ratio)))
+
+
+def _is_wear_between_renewals(histories: Histories, layout: Layout, fits: dict[str, Fit]) -> Flags:
+    """New assets that wear out, are renewed and have failed about once look like a rising rate.
+
+    They leave too few gaps for Lewis-Robinson. But where every gap is known, the two kinds of
+    model describe the same data, and their likelihoods can be compared.
+    """
+    weibull = fits["weibull"]
+    is_comparable = (layout.windows.sum(~histories.window_starts_new) == 0) & (
+        weibull.failures == layout.failures
+    )
+    best_curve = np.fmin(fits["power_law"].aicc, fits["log_linear"].aicc)
+    is_better = weibull.aicc + CLEARLY_BETTER < best_curve
+    return is_comparable & is_better & (weibull.parameters["shape"] > 1)
+
+
+def _widest(
+    residuals: _Residuals, is_unequal: Flags, varies_in_time: Flags, level: float
+) -> Dispersion:
+    variation = residuals.variation
+    gap_freedom = variation.degrees_of_freedom / 2
+    is_irregular = special.chdtrc(gap_freedom, variation.squared * gap_freedom) < level
+    ratio, freedom = np.ones(len(is_unequal)), np.full(len(is_unequal), np.inf)
+    for applies, found in (
+        (is_irregular, Dispersion(variation.squared, gap_freedom)),
+        (is_unequal, residuals.assets),
+        (varies_in_time, residuals.stretches),
+    ):
+        is_wider = applies & (found.ratio > ratio)
+        ratio = np.where(is_wider, found.ratio, ratio)
+        freedom = np.where(is_wider, found.degrees_of_freedom, freedom)
+    return Dispersion(ratio, freedom)

@@ -1,0 +1,160 @@
+"""Tests for a trend, and for correlation between successive gaps."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from railrel.stats.histories import Flags, Floats, Histories
+from railrel.stats.layout import Layout
+from railrel.stats.streams import Streams
+
+MOST_ZERO_GAPS = 0.25
+"""With a larger share of ties, the gaps tell of the recording step more than of the assets."""
+FEWEST_GAPS_AN_ASSET = 10
+"""For Kvaloy and Lindqvist's test, which estimates each asset's variation on its own."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Per group; NaN where the test cannot be made."""
+
+    statistic: Floats
+    p_value: Floats
+    degrees_of_freedom: Floats
+
+
+@dataclass(frozen=True)
+class Variation:
+    """The squared coefficient of variation of the gaps within assets; 1 under an HPP."""
+
+    squared: Floats
+    """1 where the gaps do not tell."""
+    degrees_of_freedom: Floats
+    is_coarse: Flags
+    """Too many gaps are ties."""
+
+
+def normal_outcome(score: Floats, statistic: Floats | None = None) -> Outcome:
+    score = np.where(np.isfinite(score), score, np.nan)
+    statistic = score if statistic is None else statistic + 0 * score
+    return Outcome(statistic, 2 * special.ndtr(-np.abs(score)), np.full(len(score), np.nan))
+
+
+def laplace(streams: Streams) -> Outcome:
+    """Each asset against its own window, so unequal assets make no trend."""
+    return normal_outcome(streams.total(streams.lateness) / _laplace_deviation(streams))
+
+
+def mil_hdbk_189(streams: Streams) -> Outcome:
+    statistic = 2 * streams.total(streams.log_earliness)
+    freedom = 2 * streams.total(streams.counted)
+    blank = np.where((freedom > 0) & np.isfinite(statistic), 0.0, np.nan)
+    statistic, freedom = np.maximum(statistic, 0) + blank, freedom + blank
+    tail = np.minimum(special.chdtr(freedom, statistic), special.chdtrc(freedom, statistic))
+    return Outcome(statistic, np.minimum(2 * tail, 1), freedom)
+
+
+def gap_variation(streams: Streams) -> Variation:
+    """Pooled over the assets, each about its own mean.
+
+    Among n gamma gaps of squared variation c, the sample's is n c / (n + c) on average. That is
+    far below c for a few gaps, so the sum is solved for c.
+    """
+    freedom = np.maximum(streams.gaps - 1, 0)
+    group_freedom, observed = streams.total(freedom), streams.total(streams.squares)
+    # At worst an asset's failures all come at once, which multiplies a variance by their number.
+    failures = streams.gaps + 1
+    ceiling = streams.total(failures**2) / streams.total(failures)
+    kinds, position = np.unique(streams.group + 1j * streams.gaps, return_inverse=True)
+    group, gaps = kinds.real.astype(np.int64), kinds.imag
+    weight = np.bincount(position, freedom * streams.gaps)
+    squared = observed / group_freedom
+    for _ in range(12):
+        shrinkage = np.bincount(group, weight / (gaps + squared[group] + 1e-300), len(squared))
+        squared = np.minimum(observed / shrinkage, ceiling)
+    is_coarse = streams.total(streams.zero_gaps) > MOST_ZERO_GAPS * streams.total(streams.gaps)
+    is_known = (group_freedom >= 2) & ~is_coarse
+    return Variation(
+        np.where(is_known, squared, 1.0), np.where(is_known, group_freedom, np.inf), is_coarse
+    )
+
+
+def lewis_robinson(
+    streams: Streams, variation: Variation, histories: Histories, layout: Layout
+) -> Outcome:
+    """Laplace over the gaps' coefficient of variation: the textbook's for one asset.
+
+    A renewal process that starts new runs (c - 1) / 2 failures ahead of its long-run rate, which
+    the statistic takes for a trend. That is slight in one asset but adds up over many, so for
+    several the most that it could explain is taken off first.
+    """
+    lateness, deviation = streams.total(streams.lateness), _laplace_deviation(streams)
+    sample_variation = streams.total(streams.squares) / (streams.total(streams.gaps) - 1)
+    textbook = lateness / deviation / np.sqrt(sample_variation)
+
+    is_open_from_new = histories.window_starts_new & ~histories.window_ends_at_failure
+    length = histories.window_end - histories.window_start
+    start_effect = (
+        (1 - variation.squared)
+        / 4
+        * layout.windows.sum(is_open_from_new * length * (layout.failures_by_window.sizes > 0))
+    )
+    explained = np.clip(lateness, np.minimum(start_effect, 0), np.maximum(start_effect, 0))
+    pooled = (lateness - explained) / deviation / np.sqrt(variation.squared)
+
+    score = np.where(_is_single(streams), textbook, pooled)
+    # Gaps that differ only by rounding have no variation to divide by.
+    return normal_outcome(
+        np.where(variation.is_coarse | (variation.squared < 1e-18), np.nan, score)
+    )
+
+
+def kvaloy_lindqvist(streams: Streams) -> Outcome:
+    """The assets' own Lewis-Robinson statistics, weighted by span, sqrt(failures) and 1 / CV."""
+    precision = (streams.gaps - 1) / streams.squares
+    variance = streams.total(precision * streams.counted * streams.span**2 / 12)
+    score = streams.total(precision * streams.lateness) / np.sqrt(variance)
+    is_thin = (streams.gaps < FEWEST_GAPS_AN_ASSET) | (streams.squares < 1e-18)
+    return normal_outcome(
+        np.where(_is_single(streams) | (streams.total(is_thin * 1.0) > 0), np.nan, score)
+    )
+
+
+def serial_correlation(streams: Streams, variation: Variation) -> Outcome:
+    """The lag-1 correlation of gaps within assets.
+
+    One asset: the usual estimate and Ljung and Box's p-value. Several: centred and scaled by the
+    exact moments under shuffling each asset's gaps, because the usual bias of -1 / n adds up.
+    """
+    count, squares = streams.gaps, streams.squares
+    is_used = count >= 3
+    # Rounding a failure's time lengthens one gap by what it takes from the next.
+    products = streams.lag_products + (count - 1) * streams.step**2 / 12
+    mean = -squares / count
+    variance = (
+        (squares**2 - streams.fourth_powers) / count
+        + (squares**2 - 2 * streams.fourth_powers) / (count * (count - 1))
+        - mean**2
+    )
+    products, mean, variance, squares, count = (
+        streams.total(np.where(is_used, values, 0.0))
+        for values in (products, mean, variance, squares, count)
+    )
+    is_single = _is_single(streams)
+    correlation = np.clip(np.where(is_single, products, products - mean) / squares, -1, 1)
+    score = np.where(
+        is_single,
+        correlation * np.sqrt(count * (count + 2) / (count - 1)),
+        (products - mean) / np.sqrt(variance),
+    )
+    is_blind = variation.is_coarse | (squares < 1e-18 * count)
+    return normal_outcome(np.where(is_blind, np.nan, score), correlation)
+
+
+def _laplace_deviation(streams: Streams) -> Floats:
+    return np.sqrt(streams.total(streams.counted * streams.span**2) / 12)
+
+
+def _is_single(streams: Streams) -> Flags:
+    return np.bincount(streams.group, minlength=streams.group_count) == 1
