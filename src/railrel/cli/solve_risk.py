@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from railrel.cli.solve_text import print_table
 from railrel.systems.risk import rows
 from railrel.systems.risk.fuzzy import Cuts
 from railrel.systems.risk.results import FuzzyTop, RiskResults, SolvedTree
@@ -68,20 +69,20 @@ def _fuzzy_only(**results: Cuts | None) -> dict[str, Any]:
 
 
 def _print_top(top: FuzzyTop) -> None:
-    print(f"\nFuzzy probability of {top.name}: ranking value {top.probability.ranking_value:.4g}")
+    print(f"\nFuzzy probability of {top.name}: ranking value {top.probability.ranking_value:.6g}")
     cuts = [tuple(row.values()) for row in rows.alpha_cut_rows(top.probability)]
-    _print_table(("alpha", "low", "high"), cuts, len(cuts))
+    print_table(("alpha", "low", "high"), cuts)
     if top.cut_sets:
         heads = ("cut set", "ranking value", "low", "mode", "high")
         lines = [(", ".join(item.events), *_summary(item.probability)) for item in top.cut_sets]
-        _print_table(heads, lines, _MOST_LINES)
+        _print_first(heads, lines, _MOST_LINES)
     if top.remark:
         print(f"\n  {top.remark}")
     measures = [
         (item.event, item.importance, item.uncertainty_importance, item.description)
         for item in top.importances
     ]
-    _print_table(("event", "importance (FII)", "uncertainty (FUI)", ""), measures, _MOST_LINES)
+    _print_first(("event", "importance (FII)", "uncertainty (FUI)", ""), measures, _MOST_LINES)
 
 
 def _print_tree(tree: SolvedTree, unit: str) -> None:
@@ -104,7 +105,7 @@ def _print_tree(tree: SolvedTree, unit: str) -> None:
     )
     lines = [(scenario.name, *(row[name] for name in shown)) for scenario, row in ranked]
     heads = ("sequence", *(name.replace("probability_", "").replace("_", " ") for name in shown))
-    _print_table(heads, lines, _MOST_SEQUENCES)
+    _print_first(heads, lines, _MOST_SEQUENCES)
     first = ranked[0][0]
     if len(first.paths) == 1 and first.paths[0]:
         print(f"\n  {first.name} is {first.paths[0]}")
@@ -115,30 +116,22 @@ def _print_totals(tree: SolvedTree, unit: str) -> None:
     if not (tree.risk and tree.interval_risk):
         return
     label = "Total risk at the modes" if tree.is_fuzzy else "Total risk"
-    print(f"\n  {label}: {tree.risk.mode:.4g} {unit}".rstrip())
+    print(f"\n  {label}: {tree.risk.mode:.6g} {unit}".rstrip())
     if tree.independent and tree.independent.risk:
-        print(f"  Without common cause: {tree.independent.risk.mode:.4g} {unit}".rstrip())
+        print(f"  Without common cause: {tree.independent.risk.mode:.6g} {unit}".rstrip())
     if tree.is_fuzzy:
         totals = [
             ("each fork adds up to one", *_summary(tree.risk)),
             ("interval arithmetic", *_summary(tree.interval_risk)),
         ]
-        _print_table(("bounds", "ranking value", "low", "mode", "high"), totals, len(totals))
+        print_table(("bounds", "ranking value", "low", "mode", "high"), totals)
 
 
 def _summary(cuts: Cuts) -> tuple[float, ...]:
     return cuts.ranking_value, float(cuts.low[0]), cuts.mode, float(cuts.high[0])
 
 
-def _print_table(heads: Sequence[str], lines: Sequence[Sequence[Any]], limit: int) -> None:
-    cells = [
-        heads,
-        *([c if isinstance(c, str) else f"{c:.4g}" for c in row] for row in lines[:limit]),
-    ]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    print()
-    for row in cells:
-        padded = (cell.ljust(width) for cell, width in zip(row, widths, strict=True))
-        print(f"  {'  '.join(padded)}".rstrip())
+def _print_first(heads: Sequence[str], lines: Sequence[Sequence[Any]], limit: int) -> None:
+    print_table(heads, lines[:limit])
     if len(lines) > limit:
         print(f"  and {len(lines) - limit:,} more with --json")

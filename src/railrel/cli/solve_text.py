@@ -52,7 +52,7 @@ def _print_figures(top: Object, unit: str) -> None:
         for key, label in labels.items()
         if top[f"{key}_independent"] is not None
     ]
-    _print_table(("", "with dependence", "independent") if top["has_dependence"] else (), rows)
+    print_table(("", "with dependence", "independent") if top["has_dependence"] else (), rows)
 
 
 def _print_cut_sets(top: Object) -> None:
@@ -82,7 +82,7 @@ def _print_sweep(top: Object) -> None:
             for point in points
             if point["dependence"] == group
         ]
-        _print_table((f"beta of {group}", label, ""), rows)
+        print_table((f"beta of {group}", label, ""), rows)
 
 
 def _print_curves(top: Object) -> None:
@@ -107,12 +107,12 @@ def _print_curves(top: Object) -> None:
 def _print_records(records: list[Object], heads: dict[str, str], limit: int | None = None) -> None:
     keys = [key for key in heads if any(record[key] is not None for record in records)]
     rows = [[record[key] for key in keys] for record in records[:limit]]
-    _print_table([heads[key] for key in keys], rows)
+    print_table([heads[key] for key in keys], rows)
     if len(rows) < len(records):
         print(f"  and {len(records) - len(rows):,} more with --json or a higher --limit")
 
 
-def _print_table(heads: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+def print_table(heads: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
     if not rows:
         return
     lines = [[_cell(value) for value in row] for row in (heads, *rows) if row]
