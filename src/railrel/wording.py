@@ -1,0 +1,30 @@
+"""Numbers, names and lists as they stand in sentences."""
+
+import math
+from collections.abc import Iterable
+
+
+def figure(value: float, digits: int = 3) -> str:
+    """`digits` significant digits, but all of a whole part, and never 1 for what is below 1."""
+    size = abs(value)
+    if 10 ** (digits - 1) <= size < 1e12:
+        return f"{value:,.0f}"
+    if 0.9 < value < 1:
+        # What matters in a reliability is how far it is from 1.
+        digits = min(max(digits, 1 - math.floor(math.log10(1 - value))), 16)
+    return f"{value:,.{digits}g}"
+
+
+def counted(count: int, noun: str) -> str:
+    """`noun` is singular, and takes an s."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def some_of(names: Iterable[str], most: int = 5) -> str:
+    distinct = list(dict.fromkeys(names))
+    hidden = len(distinct) - most
+    return ", ".join(distinct[:most]) + (f" and {hidden:,} more" if hidden > 0 else "")
+
+
+def group_name(subsystem: str, component: str | None) -> str:
+    return subsystem if component is None else f"{subsystem} / {component}"
