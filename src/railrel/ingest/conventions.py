@@ -3,16 +3,19 @@
 A setting comes first, then the file's own proof, then that of the other files of its source.
 """
 
+import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from railrel.errors import InputError
 from railrel.ingest.evidence import Evidence
 from railrel.project.sources import Reading
 
 POSSIBLE_YEARS = (1950, 2099)
+_ORDERS = ("day_first", "month_first")
 _STRAY_GAP_YEARS = 3
-_STRAY_SHARE = 0.05
-_ROWS_EXPECTED_IN_GAP = 20
+_STRAY_SHARE = 0.02
+_BUSY_ROWS_A_YEAR = 5
 
 
 @dataclass(frozen=True)
@@ -45,12 +48,22 @@ class Decision:
     own: Evidence
     others: Evidence
     reading: Reading
-    doubts: list[InputError] = field(default_factory=list)
+    doubts: dict[str, InputError] = field(default_factory=dict)
+    """By the setting that decides each."""
     assumptions: list[str] = field(default_factory=list)
 
     def conventions(self, years: tuple[int, int]) -> Conventions:
+        order = self.reading.date_order
+        if (
+            self.own["either_order"]
+            and order in _ORDERS
+            and not (self.own[order] or self.others[order])
+        ):
+            self.assumptions.append(
+                f"no date proves `date_order: {order}`; it rests on the setting"
+            )
         return Conventions(
-            self.reading.date_order or self._date_order(),
+            order or self._date_order(),
             self.reading.calendar or self._calendar(),
             self.reading.decimal_mark or self._decimal_mark(),
             self.own["clock"] > 0 or (self.others["clock"] > 0 and self.own["midnight"] < 3),
@@ -60,7 +73,8 @@ class Decision:
     def _doubt(self, kind: str, cause: str, setting: str) -> None:
         place, text = self.own.examples[kind]
         remedy = f"Set {setting} for this file in project.yaml; `railrel init` writes one."
-        self.doubts.append(InputError(f"{self.file_name}, {place}", f"'{text}' {cause}", remedy))
+        doubt = InputError(f"{self.file_name}, {place}", f"'{text}' {cause}", remedy)
+        self.doubts[re.findall(r"\w+", setting)[0]] = doubt
 
     def _proven(self, setting: str, choices: tuple[str, str], is_needed: bool) -> str | None:
         own = [choice for choice in choices if self.own[choice]]
@@ -75,18 +89,16 @@ class Decision:
     def _date_order(self) -> str:
         own, setting = self.own, "`date_order: day_first` or `date_order: month_first`"
         if self._may_be_year_first():
-            setting = "`date_order` to year_first, day_first or month_first (and `calendar: jalali` if so)"
+            setting = "`date_order` to year_first, day_first or month_first, and `calendar` too,"
             self._doubt("short_year", "may have its year first or last", setting)
             return "year_first"
         if own["day_first"] and own["month_first"]:
-            usual, rare = sorted(("day_first", "month_first"), key=lambda kind: -own[kind])
+            usual, rare = sorted(_ORDERS, key=lambda kind: -own[kind])
             place, text = own.examples[usual]
             cause = f"has the {rare.replace('_', ' ')}, but '{text}' in {place} has not"
             self._doubt(rare, cause, f"{setting}, which quarantines the dates that do not fit,")
             return usual
-        if proven := self._proven(
-            "date_order", ("day_first", "month_first"), own["either_order"] > 0
-        ):
+        if proven := self._proven("date_order", _ORDERS, own["either_order"] > 0):
             return proven
         if own["either_order"] and own["dotted"] == own["ordered"]:
             self.assumptions.append("01.02.2024 is read day first. `date_order` decides this")
@@ -130,6 +142,7 @@ class Decision:
         if kinds:
             setting = "`decimal_mark: point` or `decimal_mark: comma`"
             self._doubt(kinds[0], "may have a decimal mark or a thousands separator", setting)
+            return "point" if own["point_is_usual"] or own["point"] > own["comma"] else "comma"
         return "point"
 
 
@@ -141,14 +154,12 @@ def plausible_years(evidence: Evidence) -> tuple[int, int]:
     first, last = POSSIBLE_YEARS
     counts = {year: n for year, n in evidence.numbered("year").items() if first <= year <= last}
     years, total = sorted(counts), sum(counts.values())
-    if not years:
+    if sum(count * count for count in counts.values()) <= _BUSY_ROWS_A_YEAR * total:
         return POSSIBLE_YEARS
-    busy_rate = sum(count * count for count in counts.values()) / total
     earlier = 0
-    for before, after in zip(years, years[1:], strict=False):
+    for before, after in pairwise(years):
         earlier += counts[before]
-        gap = after - before - 1
-        if gap >= _STRAY_GAP_YEARS and gap * busy_rate >= _ROWS_EXPECTED_IN_GAP:
+        if after - before > _STRAY_GAP_YEARS:
             if earlier <= max(1, _STRAY_SHARE * total):
                 first = after
             elif total - earlier <= max(1, _STRAY_SHARE * total):

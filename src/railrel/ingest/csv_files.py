@@ -96,7 +96,7 @@ def _blocks(file: RawFile, encoding: str, separator: str, header: Row) -> Iterat
         if piece is not None and len(text) < keep + BLOCK_BYTES // 2:
             continue
         records, text = whole_records(text, separator.encode(), width, keep)
-        yield partial(_cells, records, separator, width, line, is_first)
+        yield partial(split_block, records, separator, width, line, is_first)
         line, is_first = line + records.count(b"\n"), False
 
 
@@ -111,7 +111,9 @@ def _from_line(pieces: Iterator[bytes], line: int) -> Iterator[bytes]:
     yield from pieces
 
 
-def _cells(text: bytes, separator: str, width: int, first_line: int, has_header: bool) -> Cells:
+def split_block(
+    text: bytes, separator: str, width: int, first_line: int, has_header: bool
+) -> Cells:
     records = find_records(text)
     names = [str(index) for index in range(width)]
     frame = pl.read_csv(

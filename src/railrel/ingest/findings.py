@@ -35,8 +35,8 @@ def tables_of(export: ReadExport) -> list[LogColumns]:
 
 def refuse_what_is_unsettled(project: Project, exports: Sequence[ReadExport]) -> None:
     for export in exports:
-        if export.doubts:
-            raise export.doubts[0]
+        for doubt in export.doubts.values():
+            raise doubt
     for index in range(len(project.settings.sources)):
         own = [export for export in exports if export.export.source_index == index]
         if all(export.parsed.why_no_log for export in own):
@@ -95,7 +95,7 @@ def _file_notes(export: ReadExport) -> Iterator[Note]:
         yield "assumption", assumption
     if evidence["hours_and_minutes"]:
         yield "assumption", "a duration such as 1:30 is read as hours and minutes"
-    # Opened in the wrong locale, 03/04 becomes a date with its parts swapped while 13/04 stays text.
+    # In the wrong locale 03/04 becomes a date with its parts swapped, while 13/04 stays text.
     if (
         parsed.format.startswith("workbook")
         and evidence["swappable"] >= _FEWEST_SWAPPED

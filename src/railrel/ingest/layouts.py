@@ -123,12 +123,13 @@ def _assign(header: Header, source: Source, layout: str) -> dict[str, int]:
         roles.pop("restored_time_of_day", None)
     # Beside a service day, a full timestamp says more: 00:30 belongs to the next date.
     for day, time in (("failed_at", "time_of_day"), ("restored_at", "restored_time_of_day")):
-        if {day, time} <= set(roles) and not {day, time} & set(source.columns):
+        if {day, time} <= set(roles) and time not in source.columns:
             days, times = header.samples(roles[day]), header.samples(roles[time])
             if any(":" in text and not text.endswith("00:00:00") for text in days):
                 del roles[time]
             elif (
-                times and len({_TIME.sub("", text) for text in times if is_written_date(text)}) > 1
+                day not in source.columns
+                and len({_TIME.sub("", text) for text in times if is_written_date(text)}) > 1
             ):
                 roles[day] = roles.pop(time)
     if layout == "age_log" and "asset" not in roles and "asset" not in source.columns:

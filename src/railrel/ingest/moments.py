@@ -71,7 +71,7 @@ def _split_usual(texts: pl.Series) -> Parts:
     clock = hours * 3600 * _SECOND + pl.col("rest")
     rows = tails[right.positions].with_columns(hour=left.spread(heads["hour"].cast(pl.Int64)))
     clocks = rows.select(pl.when(clock <= _DAY).then(clock)).to_series()
-    # The text before the first colon is all date in a row without a time, and else ends in the hour.
+    # The text before the first colon ends in the hour, unless the row has no time.
     choices = has_time.cast(pl.UInt32) * len(whole) + left.positions
     day = Distinct.of_choices(pl.concat([whole, heads["day"]]), choices)
     return Parts(day, clocks, rows["offset"], has_time & clocks.is_null())

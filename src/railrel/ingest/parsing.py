@@ -36,7 +36,7 @@ class ReadExport:
     is_cached: bool
     conventions: Conventions | None = None
     assumptions: list[str] = field(default_factory=list)
-    doubts: list[InputError] = field(default_factory=list)
+    doubts: dict[str, InputError] = field(default_factory=dict)
 
     def outdated_parts(self) -> set[int]:
         """Those that were typed under conventions which gave them other values."""

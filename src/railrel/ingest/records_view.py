@@ -65,7 +65,8 @@ def define_records(
     files = ", ".join(quote_text(glob.escape(str(path))) for path in paths)
     stored = f"read_parquet([{files}], hive_partitioning = false) as stored"
     warehouse.execute(
-        f"create or replace temporary view records as select {selected} from {stored} {' '.join(joins)}"
+        f"create or replace temporary view records as select {selected} "
+        f"from {stored} {' '.join(joins)}"
     )
 
 

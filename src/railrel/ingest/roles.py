@@ -25,6 +25,16 @@ LAYOUTS = {
     "life_table": Layout(("lifetime",), ("event", "censored", "count", "entry_age", "asset")),
 }
 
+_ASSETS = ", ".join(
+    f"{thing} {suffix}"
+    for thing in (
+        *("asset", "vehicle", "locomotive", "loco", "trainset", "wagon", "car", "coach", "unit"),
+        *("equipment", "machine", "device", "engine", "fahrzeug", "anlage", "voertuig"),
+        *("véhicule", "vehículo"),
+    )
+    for suffix in ("id", "number", "no", "nr", "num", "nummer", "code", "tag", "", "name")
+)
+
 # Best first. Case, spaces, punctuation, accents and a trailing unit do not matter.
 _SYNONYMS = {
     "failed_at": """failure datetime, failure date time, failure timestamp, failure date,
@@ -40,16 +50,14 @@ _SYNONYMS = {
     "time_of_day": """failure time, time of failure, fault time, incident time, event time, time,
         start time, clock time, ساعت خرابی, ساعت وقوع, ساعت وقوع خرابی, ساعت, ساعت شروع,
         زمان خرابی, زمان وقوع, زمان, uhrzeit, zeit, tijd, heure, hora""",
-    "asset": """asset id, asset number, asset no, asset name, asset code, vehicle, vehicle id,
-        vehicle number, vehicle no, unit id, unit number, unit no, equipment id, equipment number,
-        equipment no, locomotive, loco, loco no, locomotive number, trainset, wagon, car,
-        car number, machine, machine id, serial number, serial no, serial, unit, equipment,
-        system id, train id, train, شماره تجهیز, کد تجهیز, تجهیز, دارایی, کد دارایی, شماره دارایی,
-        شماره واگن, واگن, شماره لکوموتیو, لکوموتیو, لوکوموتیو, دستگاه, شماره دستگاه, کد دستگاه,
-        وسیله نقلیه, ناوگان, شماره قطار, قطار, fahrzeug, anlage, voertuig, véhicule, vehículo""",
+    "asset": f"""{_ASSETS}, serial number, serial no, serial, system id, شماره تجهیز, کد تجهیز,
+        تجهیز, دارایی, کد دارایی, شماره دارایی, شماره واگن, واگن, شماره لکوموتیو, لکوموتیو,
+        لوکوموتیو, دستگاه, شماره دستگاه, کد دستگاه, وسیله نقلیه, ناوگان, شماره قطار, قطار, train id,
+        train""",
     "restored_at": """restored, restored on, restoration date, restore date, repaired at,
         repair date, date repaired, resolved at, fixed at, back in service, return to service,
-        end datetime, end date, ended at, restored time, end time, end, failure end, malfunction end,
+        end datetime, end date, ended at, restored time, end time, end,
+        failure end, malfunction end,
         تاریخ رفع خرابی, تاریخ رفع, تاریخ تعمیر, تاریخ پایان, زمان رفع خرابی, زمان رفع,
         ساعت رفع خرابی, ساعت رفع, ساعت پایان, ende, eindtijd""",
     "restored_time_of_day": """restored time, restoration time, end time, ساعت رفع خرابی, ساعت رفع,

@@ -62,8 +62,10 @@ def read_table(
     evidence.counts["point_is_usual"] = opened.separator == "," or tables[0].sheet.has_named_columns
     decision = Decision(name, evidence, Evidence(), reading)
     conventions = decision.conventions(POSSIBLE_YEARS)
-    if decision.doubts:
-        raise decision.doubts[0]
+    for doubt in decision.doubts.values():
+        raise InputError(
+            doubt.place, doubt.cause, doubt.remedy.partition(";")[0] + ", beside its `path`."
+        )
     types = {"label": pl.String(), "number": pl.Float64(), "date": pl.Datetime("us")}
     schema = {"source_row": pl.Int64(), **{r: types[role.kind] for r, role in roles.items()}}
     frames = [pl.DataFrame(schema=schema), *(block.typed(conventions) for block in blocks)]

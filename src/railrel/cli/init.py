@@ -1,0 +1,65 @@
+"""`railrel init`."""
+
+import shlex
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from railrel.errors import InputError
+
+if TYPE_CHECKING:
+    from railrel.ingest.proposal import Proposal
+
+
+def command(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The new project's folder.")],
+    files: Annotated[
+        list[str],
+        typer.Argument(metavar="FILE...", help="Exports, folders or globs, oldest first."),
+    ],
+) -> None:
+    """Write a commented project.yaml, proposed from the exports."""
+    from railrel.ingest.proposal import propose
+    from railrel.ingest.proposal_text import project_text
+    from railrel.project.settings import PROJECT_FILE
+
+    target = folder / PROJECT_FILE
+    if folder.is_file():
+        raise InputError(str(folder), "is a file", "Give the project's folder first, then exports.")
+    if target.exists():
+        raise InputError(str(target), "already exists", "Edit it, remove it, or give another DIR.")
+    is_new = not folder.exists()
+    # It must exist for paths such as ../exports to lead anywhere.
+    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        proposal = propose(folder.absolute(), files)
+    except InputError:
+        if is_new:
+            folder.rmdir()
+        raise
+    target.write_text(project_text(folder.resolve().name, proposal), encoding="utf-8")
+    _show(proposal)
+    print(f"\nWrote {target}. Look it over, then: railrel run {shlex.quote(str(folder))}")
+
+
+def _show(proposal: "Proposal") -> None:
+    from railrel.ingest.findings import listed
+    from railrel.ingest.proposal_text import not_found, project_checks
+
+    for source in proposal.sources:
+        print(f"{listed(source.paths)}: {source.layout}, {source.rows:,} rows")
+        guesses = {role: " or ".join(filter(None, names)) for role, names in source.columns.items()}
+        for key, value in (guesses | source.settings).items():
+            print(f"  guessed    {key}: {value}")
+        for remark in not_found(source):
+            print(f"  found      {remark}")
+        for check in source.checks:
+            print(f"  CHECK      {check}")
+    for name, error in proposal.left_out.items():
+        print(f"{name}: not read as a log: {error.cause}")
+    if proposal.bad_rows:
+        rules = ", ".join(f"{rows:,} {rule}" for rule, rows in proposal.bad_rows.most_common())
+        print(f"Rows that cannot be used: {rules}")
+    for _, reason in project_checks(proposal).values():
+        print(f"CHECK {reason}")

@@ -1,0 +1,35 @@
+"""The public logs load as they come, with the row counts that their publishers give."""
+
+from tests.ingest.exports import described, ingest
+from tests.shared_data import DATA, needs_shared_data
+
+pytestmark = needs_shared_data
+
+
+def load(name, folder):
+    return ingest(folder, sources=str(DATA / "logs" / name))
+
+
+def test_toronto(tmp_path):
+    query = load("toronto-subway", tmp_path).warehouse.query
+    years = query("select count(*) from records group by year(failed_at) order by min(failed_at)")
+    assert years.to_series().to_list() == [20737, 19222, 14782, 16370, 19895, 22949, 26467, 14708]
+    doors = "count(*) filter (cause = 'EUDO'), sum(delay_minutes) filter (cause = 'EUDO')"
+    assert query(f"select count(rule), {doors} from records").rows() == [(0, 1555, 7978)]
+
+
+def test_infrabel(tmp_path):
+    query = load("infrabel", tmp_path).warehouse.query
+    counts = "count(failed_at), count(delay_minutes), count(rule), bool_or(has_time_of_day)"
+    assert query(f"select {counts} from records").rows() == [(738, 738, 0, False)]
+
+
+def test_the_dutch_workbook_agrees_with_its_csv_twin_wherever_it_is_whole(tmp_path):
+    run = load("dutch-railways", tmp_path)
+    assert described(run, "rows_read") == [(5499,), (5168,), (5964,), (5964,)]
+    # A spreadsheet cut 898 rows of the workbook off at a semicolon.
+    rules = run.warehouse.query("select format, rule from records natural join source_files")
+    assert rules.drop_nulls().rows() == [("workbook", "failed_at_required")] * 898
+    twins = """select count(*) from records where rule is null
+        group by record_id, failed_at, restored_at, downtime_hours, cause having count(*) = 2"""
+    assert run.warehouse.query(twins).height == 5964 - 898

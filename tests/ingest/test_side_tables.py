@@ -1,0 +1,80 @@
+from datetime import datetime
+
+import pytest
+
+from railrel.errors import InputError
+from railrel.ingest.labels import label_key, label_pattern
+from railrel.ingest.side_tables import Role, read_table
+from railrel.project.sources import Reading
+from tests.ingest.exports import as_xlsx, save
+
+ROLES = {
+    "asset": Role("label", ("vehicle",), is_required=True),
+    "in_service": Role("date"),
+    "cost": Role("number"),
+    "retired": Role("date"),
+}
+
+
+def table(folder, content, **reading):
+    save(folder, {"fleet": content})
+    return read_table(folder / "fleet", ROLES, Reading(**reading)).rows()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Fleet\nVehicle;In service;Cost (EUR)\n007;۱۴۰۲/۰۱/۰۵;1.200,5\n8;;\nTotal;;1.200,5\n",
+        as_xlsx(
+            notes=[["asset"], ["see next sheet"]],
+            fleet=[
+                [],
+                ["cost", "asset", "in_service"],
+                [1200.5, "007", datetime(2023, 3, 25)],
+                [None, 8],
+            ],
+        ),
+    ],
+    ids=["csv", "xlsx"],
+)
+def test_any_form_gives_typed_roles(content, tmp_path):
+    assert table(tmp_path, content) == [
+        (3, "007", datetime(2023, 3, 25), 1200.5, None),
+        (4, "8", None, None, None),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("name,cost\na,1", "row 1: no column has the role asset.*name, cost"),
+        ("asset,cost\na,1\nb,dear", "row 3, column 'cost': this is not a number: 'dear'"),
+        ("asset,retired\na,2024-02-30", "row 2, column 'retired': this is not a date"),
+        ("asset,cost\n,1", "row 2, column 'asset': a value is needed"),
+        ("asset,cost\na,1,5\nb,2\nc,3", "row 2: the row has 3 cells"),
+        ("asset,retired\na,01/02/2024", "row 2.*date_order"),
+    ],
+)
+def test_a_bad_cell_is_refused_with_its_place(text, message, tmp_path):
+    with pytest.raises(InputError, match=message):
+        table(tmp_path, text)
+
+
+def test_settings_decide(tmp_path):
+    rows = table(
+        tmp_path, "Tag,retired\na,01/02/2024", columns={"asset": "tag"}, date_order="month_first"
+    )
+    assert rows == [(2, "a", None, None, datetime(2024, 1, 2))]
+
+
+def test_which_spellings_are_one_label():
+    assert len({*map(label_key, ["Track circuit", " TRACK\u00a0 CIRCUIT", "trackcircuit"])}) == 1
+    assert len({*map(label_key, ["car 1 12", "car 11 2", "car 112", "car 0112"])}) == 4
+
+
+@pytest.mark.parametrize(
+    ("wildcards", "matches"), [("EU*", 3), ("*u*o", 1), ("EU??", 2), ("eu", 1), ("E.*", 0)]
+)
+def test_wildcards(wildcards, matches):
+    keys = map(label_key, ["EUDO", "EUBK", "EU", "PUTR"])
+    assert len([*filter(label_pattern(wildcards).fullmatch, keys)]) == matches
