@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from railrel.errors import InputError
+from railrel.systems.checks import event_tree_references
 from railrel.systems.laws import changes_with_time, constant_probability
 from railrel.systems.model import (
     SUBSET_KINDS,
@@ -29,8 +30,8 @@ def flatten(model: SystemModel) -> SystemModel:
     others = tuple(group for group in model.dependences if group not in kept)
     rest = replace(model, dependences=others)
     structure = build_structure(rest)
-    # Only the gates that lead somewhere: a network or an exclusion leaves spare ones behind.
-    names = structure.below([*model.events, *model.gates])
+    roots = [*model.top_names(), *(name for name, _ in event_tree_references(model))]
+    names = structure.below([*roots, *(name for group in kept for name in group.members)])
     events = {name: e for name, e in model.events.items() if isinstance(e.law, House)}
     gates = {}
     for name in names:

@@ -241,8 +241,9 @@ class Evaluation:
         if len(units) > 1:
             return self._without_frequency(shock)
         own = self._unit_states(units[0])
-        alone = self._without_frequency((own.failed - shock) / (1 - shock))
-        return alone._replace(working=own.working / (1 - shock))
+        working = own.working / np.maximum(1 - shock, own.working)
+        failed = np.where(own.failed < 0.5, (own.failed - shock) / (1 - shock), 1 - working)
+        return self._without_frequency(failed)._replace(working=working)
 
     def _turns(self, name: str) -> Array:
         group = self.quantifier.groups[name]

@@ -15,8 +15,8 @@ _MOST_HALVINGS = 30
 def area_under(reliability: Callable[[Array], Array]) -> float | None:
     """The integral from 0 on, or None if the curve does not fall to 0 fast enough to have one.
 
-    A scan finds the decades that matter. Gauss-Legendre panels over ln t are then halved until
-    each agrees with its halves, so rates many orders apart and steep wear-out are both caught.
+    A scan finds the decades that matter. Panels over ln t are then halved until each agrees with
+    its halves. Lobatto's nodes include a panel's ends, so no steep fall can hide beside them.
     """
     weights = _SCAN * reliability(_SCAN)
     if not weights.any():
@@ -41,6 +41,8 @@ def area_under(reliability: Callable[[Array], Array]) -> float | None:
 
 
 def _panel_areas(reliability: Callable[[Array], Array], starts: Array, widths: Array) -> Array:
-    nodes, weights = np.polynomial.legendre.leggauss(_NODES)
+    legendre = np.polynomial.Legendre.basis(_NODES - 1)
+    nodes = np.concatenate([[-1], legendre.deriv().roots(), [1]])
+    weights = 2 / (_NODES * (_NODES - 1) * legendre(nodes) ** 2)
     times = np.exp(starts[:, None] + widths[:, None] * (nodes + 1) / 2)
     return (times * reliability(times.ravel()).reshape(times.shape)) @ weights * widths / 2
