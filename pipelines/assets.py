@@ -10,8 +10,7 @@ from typing import Any
 import dagster as dg
 
 from railrel.errors import InputError
-from railrel.operations.inputs import fingerprint
-from railrel.operations.publishing import publish_results, refuse_unreadable_results
+from railrel.operations.publishing import prepare_to_publish, publish_results
 from railrel.operations.workspace import open_run
 from railrel.pipelines import metadata
 from railrel.stages.runner import all_stages, checks_of, evaluate_checks
@@ -43,8 +42,7 @@ def pipeline_assets(
 
 
 def _materialize(run: Run, prefix: list[str]) -> Iterator[_Event]:
-    refuse_unreadable_results(run)
-    inputs_at_start = fingerprint(run.project)
+    prepare_to_publish(run)
     for stage in all_stages():
         run.progress(f"Building {', '.join(stage.tables)}")
         stage.build(run)
@@ -62,7 +60,7 @@ def _materialize(run: Run, prefix: list[str]) -> Iterator[_Event]:
                 metadata=metadata.of_finding(finding),
             )
     run.progress("Writing the report")
-    publish_results(run, inputs_at_start)
+    publish_results(run)
     for key, file in (("reliability_database", DATABASE_FILE), ("report", REPORT_FILE)):
         yield dg.MaterializeResult(
             asset_key=[*prefix, key], metadata=metadata.of_file(run.project.out / file)

@@ -23,7 +23,11 @@ def command(
     for database in (folder / DATABASE_FILE, folder / "out" / DATABASE_FILE):
         if database.is_file():
             written = export_tables(database, folder / "export", file_format)
-            print(f"Wrote {written[0]}" if len(written) == 1 else f"Wrote {len(written)} files to {folder / 'export'}")
+            print(
+                f"Wrote {written[0]}"
+                if len(written) == 1
+                else f"Wrote {len(written)} files to {folder / 'export'}"
+            )
             return
     raise InputError(
         str(folder), f"holds no {DATABASE_FILE}", "Give the folder that `railrel run` wrote to."

@@ -2,33 +2,14 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
 
+from railrel.ingest.discovery import export_files, side_files
 from railrel.operations.workspace import state_folder
 from railrel.project.settings import Project
-
-
-def side_files(project: Project) -> list[Path]:
-    """Every file that a setting names besides the exports: registers, code tables, models."""
-    settings = project.settings.model_dump(mode="json", exclude={"sources", "name", "description"})
-    found = set()
-    for text in _texts(settings):
-        with suppress(OSError, ValueError):
-            if (project.folder / text).is_file():
-                found.add(project.folder / text)
-    return sorted(found)
-
-
-def _texts(value: Any) -> Iterator[str]:
-    if isinstance(value, str):
-        yield value
-    elif isinstance(value, dict | list):
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from _texts(item)
+from railrel.stages.stage import Run
 
 
 def fingerprint(project: Project) -> str:
@@ -39,6 +20,11 @@ def fingerprint(project: Project) -> str:
             status = path.stat()
             digest.update(repr((str(path), status.st_size, status.st_mtime_ns)).encode())
     return digest.hexdigest()
+
+
+def fingerprint_at_start(run: Run) -> str:
+    """For `run.once`, which keeps the first answer."""
+    return fingerprint(run.project)
 
 
 def published_fingerprint_file(project: Project) -> Path:

@@ -64,7 +64,9 @@ def open_run(project: Project, run_id: str, progress: Callable[[str], None]) -> 
             cache.mkdir(exist_ok=True)
             with (
                 open_mapper(project) as mapper,
-                closing(Warehouse.create(work / DATABASE_FILE, project.settings.memory_limit)) as warehouse,
+                closing(
+                    Warehouse.create(work / DATABASE_FILE, project.settings.memory_limit)
+                ) as warehouse,
             ):
                 yield Run(project, warehouse, cache, progress, mapper, run_id)
         except duckdb.OutOfMemoryException:

@@ -23,7 +23,8 @@ def _discovered_stages() -> tuple[Stage, ...]:
 @cache
 def all_stages() -> tuple[Stage, ...]:
     """The `STAGE` of every module in this package that has one, upstream first."""
-    return stages_for(table for stage in _discovered_stages() for table in stage.tables)
+    stages = stages_for(table for stage in _discovered_stages() for table in stage.tables)
+    return tuple(sorted(stages, key=lambda stage: "run_notes" in stage.tables))
 
 
 def stages_for(tables: Iterable[str], stages: Iterable[Stage] = ()) -> tuple[Stage, ...]:

@@ -1,0 +1,1 @@
+"""The example project: a simulated double-track line, exported as untidily as a real one."""
