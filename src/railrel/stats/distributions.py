@@ -54,7 +54,7 @@ def lifetime_sample(histories: Histories, layout: Layout, gaps: Gaps) -> Sample:
     return Sample(
         failed.condensed(variation),
         censored.condensed(variation).joined(entered.condensed(variation).negated()),
-        Rows.one_each(step / 2, zeros),
+        Rows.one_each(step / 2, zeros * np.isfinite(step)),
     )
 
 

@@ -13,10 +13,10 @@ from railrel.stats.fit import Fit
 from railrel.stats.histories import Floats, Indices
 from railrel.stats.likelihoods import Likelihood
 
-_RAYS = (12, 32, 128)
+_RAYS = (16, 48, 144)
 """Each is tried on the regions that the one before left rough."""
-_POINTS_A_RAY = 4
-_SMOOTH = 1e-3
+_POINTS_A_RAY = 3
+_SMOOTH = 2e-4
 """Of the last terms in the Fourier series of ln(radius). The bounds' error is far smaller."""
 _MOST_STEPS = 40
 _CLOSE = 1e-3

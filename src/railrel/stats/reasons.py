@@ -100,7 +100,8 @@ class Grounds:
         best, gain = _name(self.choice.best_distribution[group]), self.choice.gain[group]
         mean_rate = "so the mean rate is given"
         if decision == "unequal_assets":
-            return f"the assets fail at unequal rates ({self._p('unequal_assets', group)}), {mean_rate}"
+            p_value = self._p("unequal_assets", group)
+            return f"the assets fail at unequal rates ({p_value}), {mean_rate}"
         if decision == "correlated_gaps":
             p_value = self._p("serial_correlation", group)
             return f"successive gaps are correlated ({p_value}), {mean_rate}"

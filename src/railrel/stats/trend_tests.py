@@ -111,10 +111,10 @@ def lewis_robinson(
 
 
 def kvaloy_lindqvist(streams: Streams) -> Outcome:
-    """The assets' own Lewis-Robinson statistics, weighted by span, sqrt(failures) and 1 / CV."""
+    """The assets' own Lewis-Robinson statistics, each weighted by sqrt(failures) / CV."""
     precision = (streams.gaps - 1) / streams.squares
-    variance = streams.total(precision * streams.counted * streams.span**2 / 12)
-    score = streams.total(precision * streams.lateness) / np.sqrt(variance)
+    variance = streams.total(precision * streams.counted / 12)
+    score = streams.total(precision * streams.lateness / streams.span) / np.sqrt(variance)
     is_thin = (streams.gaps < FEWEST_GAPS_AN_ASSET) | (streams.squares < 1e-18)
     return normal_outcome(
         np.where(_is_single(streams) | (streams.total(is_thin * 1.0) > 0), np.nan, score)

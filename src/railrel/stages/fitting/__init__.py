@@ -5,8 +5,8 @@ from dataclasses import asdict
 import numpy as np
 import polars as pl
 
-from railrel.stages import fitting_tables
 from railrel.stages.fitted_models import load_analysis, load_groups, options_of, overrides_of
+from railrel.stages.fitting import tables
 from railrel.stages.histories import load_histories
 from railrel.stages.stage import Check, Finding, NoteLevel, Run, Stage
 from railrel.stats.analysis import Analysis
@@ -21,10 +21,10 @@ def build(run: Run) -> None:
     analysis, options = run.once(load_analysis), options_of(run)
     groups = run.once(load_groups)
     for table, frame in (
-        ("trend_tests", fitting_tables.trend_tests(analysis, options)),
-        ("model_fits", fitting_tables.model_fits(analysis)),
-        ("model_parameters", fitting_tables.model_parameters(analysis)),
-        ("reliability_parameters", fitting_tables.reliability_parameters(analysis, options)),
+        ("trend_tests", tables.trend_tests(analysis, options)),
+        ("model_fits", tables.model_fits(analysis)),
+        ("model_parameters", tables.model_parameters(analysis)),
+        ("reliability_parameters", tables.reliability_parameters(analysis, options)),
     ):
         unit = ["time_unit"] if table == "reliability_parameters" else []
         names = groups.select("subsystem", "component", *unit)[frame["group_id"]]
