@@ -67,7 +67,7 @@ def test_too_few_failures_give_a_reason(run):
     "words",
     [
         "of 'by day' have no time of day",
-        "Beta of 'pumps' leaves out 1 failures",
+        "Beta of 'pumps' leaves out 1 failure of",
         "members of 'fans' are unlike",
         "Beta of 'too narrow' is",
     ],

@@ -136,5 +136,5 @@ def test_bounds_that_cannot_be_guaranteed_are_refused(text, reason):
 
 def test_too_many_two_way_events_are_refused(monkeypatch):
     monkeypatch.setattr(expansion, "MAX_CASES", 1)
-    with pytest.raises(InputError, match=r"line 2 \(gates.g\).*2 events \(a, b\) work both ways"):
+    with pytest.raises(InputError, match=r"line 2 \(gates.g\).*a, b can work both ways"):
         solved(PAIR + "gates: {g: {xor: [a, b]}}")

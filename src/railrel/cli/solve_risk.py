@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from railrel.cli.solve_text import print_table
+from railrel.cli.terminal import print_paragraph, print_table
 from railrel.systems.risk import rows
 from railrel.systems.risk.fuzzy import Cuts
 from railrel.systems.risk.results import FuzzyTop, RiskResults, SolvedTree
 from railrel.systems.risk.solving import solve_risk as solve
+from railrel.wording import counted
 
 __all__ = ["extend_json", "print_text", "solve"]
 
@@ -69,15 +70,16 @@ def _fuzzy_only(**results: Cuts | None) -> dict[str, Any]:
 
 
 def _print_top(top: FuzzyTop) -> None:
-    print(f"\nFuzzy probability of {top.name}: ranking value {top.probability.ranking_value:.6g}")
+    _say(f"Fuzzy probability of {top.name}: ranking value {top.probability.ranking_value:.6g}")
     cuts = [tuple(row.values()) for row in rows.alpha_cut_rows(top.probability)]
+    print()
     print_table(("alpha", "low", "high"), cuts)
     if top.cut_sets:
         heads = ("cut set", "ranking value", "low", "mode", "high")
         lines = [(", ".join(item.events), *_summary(item.probability)) for item in top.cut_sets]
         _print_first(heads, lines, _MOST_LINES)
     if top.remark:
-        print(f"\n  {top.remark}")
+        _say(top.remark, "  ")
     measures = [
         (item.event, item.importance, item.uncertainty_importance, item.description)
         for item in top.importances
@@ -86,9 +88,11 @@ def _print_top(top: FuzzyTop) -> None:
 
 
 def _print_tree(tree: SolvedTree, unit: str) -> None:
-    print(f"\nEvent tree {tree.name}: {len(tree.scenarios)} sequences, {_BASES[tree.basis]}")
+    _say(
+        f"Event tree {tree.name}: {counted(len(tree.scenarios), 'sequence')}, {_BASES[tree.basis]}"
+    )
     if tree.description:
-        print(f"  {tree.description}")
+        print_paragraph(tree.description, "  ")
     columns = {
         "probability": True,
         "probability_independent": tree.independent,
@@ -108,7 +112,7 @@ def _print_tree(tree: SolvedTree, unit: str) -> None:
     _print_first(heads, lines, _MOST_SEQUENCES)
     first = ranked[0][0]
     if len(first.paths) == 1 and first.paths[0]:
-        print(f"\n  {first.name} is {first.paths[0]}")
+        _say(f"{first.name} is {first.paths[0]}", "  ")
     _print_totals(tree, unit)
 
 
@@ -116,14 +120,15 @@ def _print_totals(tree: SolvedTree, unit: str) -> None:
     if not (tree.risk and tree.interval_risk):
         return
     label = "Total risk at the modes" if tree.is_fuzzy else "Total risk"
-    print(f"\n  {label}: {tree.risk.mode:.6g} {unit}".rstrip())
+    _say(f"{label}: {tree.risk.mode:.6g} {unit}", "  ")
     if tree.independent and tree.independent.risk:
-        print(f"  Without common cause: {tree.independent.risk.mode:.6g} {unit}".rstrip())
+        print_paragraph(f"Without common cause: {tree.independent.risk.mode:.6g} {unit}", "  ")
     if tree.is_fuzzy:
         totals = [
             ("each fork adds up to one", *_summary(tree.risk)),
             ("interval arithmetic", *_summary(tree.interval_risk)),
         ]
+        print()
         print_table(("bounds", "ranking value", "low", "mode", "high"), totals)
 
 
@@ -131,7 +136,13 @@ def _summary(cuts: Cuts) -> tuple[float, ...]:
     return cuts.ranking_value, float(cuts.low[0]), cuts.mode, float(cuts.high[0])
 
 
+def _say(text: str, indent: str = "") -> None:
+    print()
+    print_paragraph(text, indent)
+
+
 def _print_first(heads: Sequence[str], lines: Sequence[Sequence[Any]], limit: int) -> None:
+    print()
     print_table(heads, lines[:limit])
     if len(lines) > limit:
         print(f"  and {len(lines) - limit:,} more with --json")

@@ -15,6 +15,7 @@ from railrel.systems.risk.paths import referenced_names
 from railrel.systems.risk.results import FuzzyTop, RiskResults, SolvedTree
 from railrel.systems.risk.solving import solve_risk
 from railrel.systems.risk.variables import fuzzy_events
+from railrel.wording import some_of
 
 PLOTTED_SEQUENCES = 100
 
@@ -49,7 +50,7 @@ def _solve(run: Run, model: SystemModel) -> RiskResults | None:
         run.note(
             "warning",
             _TOPIC,
-            f"In '{model.name}', {', '.join(triangles.unbounded)} stayed crisp for want of bounds "
+            f"In '{model.name}', {some_of(triangles.unbounded)} stayed crisp for want of bounds "
             "on the fit, so the fuzzy results are too narrow. Give `fuzzy: [low, mode, high]`.",
         )
     if not (model.risk.event_trees or triangles.probabilities or fuzzy_events(model)):
@@ -72,7 +73,7 @@ def _with_solvable_trees(run: Run, model: SystemModel) -> SystemModel:
                 "warning",
                 _TOPIC,
                 f"Event tree '{tree.name}' of '{model.name}' is not solved: there is no "
-                f"probability for {', '.join(missing)}. Supply the missing probability, fit or "
+                f"probability for {some_of(missing)}. Supply the missing probability, fit or "
                 "beta.",
             )
         else:

@@ -15,6 +15,7 @@ from railrel.systems.engine import FALSE, TRUE, Formula, Logic
 from railrel.systems.engine.logic import ODD
 from railrel.systems.risk.fuzzy import Cuts, Floats
 from railrel.systems.risk.variables import Chances
+from railrel.wording import some_of
 
 MAX_CASES = 20_000
 MAX_REWRITES = 1_000_000
@@ -156,11 +157,10 @@ class Expansion:
 
     def _refusal(self) -> InputError:
         names = [str(self._polarities.logic.events[row]) for row in rows_of(self._pivots)]
-        listed = ", ".join(names[:5]) + (", ..." if len(names) > 5 else "")
         return InputError(
             self._place,
-            f"the bounds cannot be guaranteed: {len(names)} events ({listed}) work both ways or "
-            "are shared between branches, and their cases are too many to follow",
+            f"the bounds cannot be guaranteed: {some_of(names)} can work both ways or be "
+            "shared between branches, and their cases are too many to follow",
             "Make the fuzzy inputs crisp, or take out negations and shared events.",
         )
 

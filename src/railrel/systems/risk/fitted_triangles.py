@@ -14,6 +14,7 @@ from railrel.systems.risk.fuzzy import Floats
 from railrel.systems.risk.model import FuzzyNumber
 from railrel.systems.risk.solving import FittedTriangles
 from railrel.systems.structure import build_structure
+from railrel.wording import group_name
 
 DRAWS = 4000
 
@@ -37,7 +38,7 @@ def fitted_triangles(
     for name, event in events.items():
         assert event.fitted
         fit = fitted[event.fitted.subsystem, event.fitted.component]
-        group = " / ".join(filter(None, (fit.subsystem, fit.component)))
+        group = group_name(fit.subsystem, fit.component)
         basis = f"{confidence:.0%} bounds of the {fit.model} fit to {group}"
         if not fit.failure_rate or fit.failure_rate_lower is None or fit.failure_rate_upper is None:
             unbounded.append(name)

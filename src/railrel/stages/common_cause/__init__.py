@@ -5,10 +5,11 @@ from typing import Any
 
 from railrel.errors import InputError, valid_choices
 from railrel.project.common_cause import LONGEST_WINDOW_HOURS
-from railrel.stages.common_cause_members import Members, load_members
+from railrel.stages.common_cause.members import Members, load_members
 from railrel.stages.stage import Run, Stage
 from railrel.systems.beta.coincidences import HOURS_A_DAY
 from railrel.systems.beta.estimate import BetaEstimate, estimate_beta, least_relative_rate
+from railrel.wording import counted
 
 _TOPIC = "common cause"
 _WINDOW_FACTORS = (0.25, 0.5, 2, 4, 8)
@@ -125,8 +126,8 @@ def _note_findings(run: Run, study: _Study) -> None:
         run.note(
             "assumption",
             _TOPIC,
-            f"Beta of '{name}' leaves out {study.members.unassigned_failures:,} failures whose "
-            "asset is unknown. If a common cause is logged that way, beta is too low.",
+            f"Beta of '{name}' leaves out {counted(study.members.unassigned_failures, 'failure')} "
+            "of unknown assets. If a common cause is logged that way, beta is too low.",
         )
     _warn_of_unequal_members(run, study)
     _warn_of_narrow_window(run, study)
