@@ -35,7 +35,7 @@ schema:
         description: True for repairable assets. Their curve means little where the model is a trend.
       - name: is_sampled
         physicalType: BOOLEAN
-        description: True where the curve rests on a random sample of about 20,000 gaps.
+        description: True where the curve rests on a random sample of about 10,000 gaps.
       - name: at_risk
         physicalType: BIGINT
         description: Units or gaps that had lasted until just before this time.

@@ -159,3 +159,10 @@ def test_the_fitted_curve_follows_the_mean_cumulative_function_over_a_hole(model
     ).filter(pl.col("age") > 0.8)
     assert curve["fitted_failures"].to_numpy() == pytest.approx(curve["mean_failures"], rel=0.1)
     assert (curve["fitted_failures_lower"] < curve["fitted_failures"]).all()
+
+
+def test_a_steeply_falling_rate_at_a_late_age_is_not_lost_in_rounding():
+    ages = 1000 + np.random.default_rng(0).exponential(5, 200)
+    histories = histories_of([0], 1000, 1015, [0] * (ages < 1015).sum(), ages[ages < 1015])
+    row, _ = forecast_one(histories, 50.0, model="log_linear")
+    assert row["predicted_failures"] == pytest.approx(200 * np.exp(-3), rel=0.5)

@@ -66,6 +66,11 @@ def test_a_file_with_proof_of_its_own_keeps_its_order(tmp_path):
         ingest(tmp_path, sources=".")
 
 
+def test_the_column_name_can_state_the_order(tmp_path):
+    run = read(tmp_path, "Date (MM/DD/YYYY)\n01/02/2024\n")
+    assert column(run, "failed_at") == [datetime(2024, 1, 2)]
+
+
 def test_a_stored_number_is_not_taken_for_thousands(tmp_path):
     run = read(tmp_path, exports.as_xlsx(log=[["lifetime"], [1.234], ["2,5"], ["1.234"], [1e-12]]))
     assert column(run, "age") == [1.234, 2.5, 1234, 1e-12]
@@ -97,9 +102,12 @@ def test_downtime_is_elapsed_time_across_clock_changes(tmp_path):
         2024-03-31 02:30,2024-03-31 04:00
         2024-10-27 02:50,2024-10-27 02:20
         2024-06-01 23:30,00:15
+        2024-06-01 10:00,9999-12-31 00:00
         2024-06-01 10:00,2024-06-01"""
     run = read(tmp_path, text, {"time_zone": "Europe/Amsterdam"})
-    assert records(run, "downtime_hours, rule") == [(h, None) for h in (1, 0.5, 0.5, 0.75, None)]
+    assert records(run, "downtime_hours, rule") == [
+        (h, None) for h in (1, 0.5, 0.5, 0.75, None, None)
+    ]
 
 
 def test_a_source_on_another_clock_moves_times_but_not_plain_dates(tmp_path):
@@ -122,6 +130,9 @@ def test_midnight_throughout_is_no_time_of_day(tmp_path):
     [
         ("date,reported\n2024-01-05,2024-01-09", "taken from 'date', not from 'reported'"),
         ("time,broke\n5,x\n6,o", "if 'broke' says otherwise"),
+        ("date,count\n2024-01-05,3", "each row counts once"),
+        ("date,system\n2024-01-05,Doors\n2024-01-06,Doors.", "'Doors' and 'Doors.'"),
+        ("start,end,downtime\n2024-01-05 10:00,11:00,60", "set `downtime_unit`"),
         ("date,asset\n2024-01-05,007\n2024-01-06,7", "007 and 7"),
         ("date,asset,cause\n2024-01-05,a\n2024-01-06,b,c", "log.csv, row 2"),
         (
@@ -131,7 +142,7 @@ def test_midnight_throughout_is_no_time_of_day(tmp_path):
             "swapped day and month",
         ),
     ],
-    ids=["rival column", "unknown flags", "lost zeros", "short row", "swapped by a spreadsheet"],
+    ids=lambda value: value[:20] if isinstance(value, str) else "workbook",
 )
 def test_what_may_be_wrong_is_warned_of(content, warning, tmp_path):
     assert warning in notes(read(tmp_path, content), "warning")

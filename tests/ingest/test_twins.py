@@ -110,6 +110,9 @@ FORMS = {
     "minutes by the header": lambda: as_csv(
         table(number=lambda hours: hours * 60, header=[*HEADER[:3], "downtime_min"])
     ),
+    "a row of units": lambda: as_csv(
+        [HEADER, ["", "-", "", "[min]"], *table(number=lambda hours: hours * 60)[1:]]
+    ),
     "placeholders": lambda: CLEAN.replace(',,"Brakes, rear",', ',0,"Brakes, rear",n/a'),
     "labels in other cases and spacing": lambda: CLEAN.replace("Doors,2", " DOORS ,2").replace(
         "T 12,C", "t12,C"
@@ -147,6 +150,17 @@ def test_cp1256_and_both_forms_of_yeh_and_kaf_are_one_label(tmp_path):
     assert "a.csv: not UTF-8, and read as cp1256" in exports.notes(run, "assumption")
 
 
+def test_another_code_page_is_not_taken_for_persian(tmp_path):
+    causes = ["Отказ тормозной системы", "Неисправность дверей вагона", "Повреждение сети"]
+    text = as_csv([["date", "cause"], *(["2024-01-05", cause] for cause in causes)])
+    assert column(read(tmp_path, text.encode("cp1251")), "cause") == causes
+
+
+def test_words_in_the_data_do_not_make_it_the_header(tmp_path):
+    run = read(tmp_path, "Fault\nDate,Wat,Wie\n2024-01-05,Train,Fault\n2024-01-06,Unit,System\n")
+    assert column(run, "source_row") == [3, 4]
+
+
 def test_columns_without_a_role_hash_alike_in_any_form(tmp_path):
     files = {
         "a.csv": "date,note,cost,closed\n2024-01-05,Door  stuck,1.50,2024-02-13\n2024-01-05,x,2,\n",
@@ -176,6 +190,7 @@ def test_life_tables(text, tmp_path):
     "text",
     [
         "asset,time,event\n0,45000,1\n0,46000,0\n",
+        "asset,date,time,event\n0.0,2024-01-05,45000,1\n0.0,2024-02-05,46000,0\n",
         "id,time,status\n0,45000,yes\n0,46000,no\n",
         "Unit,Age (km),Event,Date\n0,45 000,1,2024-01-05\n0,46 000,0,2024-02-05\nTotal,91 000,1,\n",
     ],

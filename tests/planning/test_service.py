@@ -116,7 +116,8 @@ def test_periods_that_cannot_be_compared_are_said_to_be_so(tmp_path):
 def test_a_fleet_that_halves_is_warned_of(run):
     assert "asset time observed differs" not in notes_of(run)
     run.warehouse.execute(
-        "update exposure set observed_to = '2022-01-01' where subsystem = 'trains' and asset is null"
+        "update exposure set observed_to = '2022-01-01' "
+        "where subsystem = 'trains' and asset is null"
     )
     service.STAGE.build(run)
     assert "For trains, the asset time observed differs" in notes_of(run)

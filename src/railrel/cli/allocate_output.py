@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
+from railrel.cli.terminal import print_table
 from railrel.planning.problem import Alternative, Plan, Problem
 from railrel.planning.trade_offs import SweepPoint, TradeOffs
 
@@ -43,16 +44,11 @@ def print_tables(
     proof = "proven optimal" if plan.is_optimal else f"gap {100 * plan.gap:.2g}%"
     print(f"The {_AIMS[problem.objective]}{within} ({proof})\n")
     rows = [
-        (
-            choice.item,
-            choice.name,
-            *map(_number, (1 / choice.failure_rate, choice.cost, choice.delay)),
-        )
+        (choice.item, choice.name, 1 / choice.failure_rate, choice.cost, choice.delay)
         for choice in _in_table_order(problem, plan)
     ]
-    total = ("system", "", *map(_number, (plan.mtbf, plan.cost, plan.delay)))
     heads = ("", "alternative", "MTBF (h)", "cost", "delay (train h/year)")
-    _print_table([heads, *rows, total], text_columns=2)
+    print_table(heads, [*rows, ("system", "", plan.mtbf, plan.cost, plan.delay)])
     if (punctuality := plan.punctuality(hours)) is not None:
         print(f"\nPunctuality: {punctuality:.3%}")
     if others:
@@ -62,31 +58,13 @@ def print_tables(
 
 
 def _print_sweep(points: Sequence[SweepPoint]) -> None:
-    rows: list[tuple[str, ...]] = [
-        ("budget", "cost", "delay", "MTBF (h)", "delay saved/cost", "MTBF gained/cost", "gap")
-    ]
+    heads = ("budget", "cost", "delay", "MTBF (h)", "delay saved/cost", "MTBF gained/cost", "gap")
+    rows = []
     for point in points:
         if plan := point.plan:
             gains = (point.delay_saved_per_cost, point.mtbf_gained_per_cost)
-            figures = (point.budget, plan.cost, plan.delay, plan.mtbf, *gains, plan.gap)
-            rows.append(tuple(map(_number, figures)))
-    _print_table(rows, text_columns=0)
-
-
-def _print_table(rows: Sequence[Sequence[str]], text_columns: int) -> None:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = [
-            cell.ljust(width) if position < text_columns else cell.rjust(width)
-            for position, (cell, width) in enumerate(zip(row, widths, strict=True))
-        ]
-        print("  ".join(cells).rstrip())
-
-
-def _number(value: float | None) -> str:
-    if value is None:
-        return ""
-    return f"{value:,.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:,.6g}"
+            rows.append((point.budget, plan.cost, plan.delay, plan.mtbf, *gains, plan.gap))
+    print_table(heads, rows)
 
 
 def _plan_object(problem: Problem, plan: Plan, hours: float | None) -> dict[str, Any]:

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from railrel.cli.terminal import print_paragraph
 from railrel.errors import InputError
+from railrel.wording import counted, some_of
 
 if TYPE_CHECKING:
     from railrel.ingest.proposal import Proposal
@@ -44,22 +46,23 @@ def command(
 
 
 def _show(proposal: "Proposal") -> None:
-    from railrel.ingest.findings import listed
     from railrel.ingest.proposal_text import not_found, project_checks
 
     for source in proposal.sources:
-        print(f"{listed(source.paths)}: {source.layout}, {source.rows:,} rows")
+        print_paragraph(
+            f"{some_of(source.paths, 3)}: {source.layout}, {counted(source.rows, 'row')}"
+        )
         guesses = {role: " or ".join(filter(None, names)) for role, names in source.columns.items()}
         for key, value in (guesses | source.settings).items():
-            print(f"  guessed    {key}: {value}")
+            print_paragraph(f"guessed    {key}: {value}", "  ", " " * 11)
         for remark in not_found(source):
-            print(f"  found      {remark}")
+            print_paragraph(f"found      {remark}", "  ", " " * 11)
         for check in source.checks:
-            print(f"  CHECK      {check}")
+            print_paragraph(f"CHECK      {check}", "  ", " " * 11)
     for name, error in proposal.left_out.items():
-        print(f"{name}: not read as a log: {error.cause}")
+        print_paragraph(f"{name}: not read as a log: {error.cause}")
     if proposal.bad_rows:
         rules = ", ".join(f"{rows:,} {rule}" for rule, rows in proposal.bad_rows.most_common())
-        print(f"Rows that cannot be used: {rules}")
+        print_paragraph(f"Rows that cannot be used: {rules}")
     for _, reason in project_checks(proposal).values():
-        print(f"CHECK {reason}")
+        print_paragraph(f"CHECK {reason}")

@@ -16,6 +16,7 @@ _ORDERS = ("day_first", "month_first")
 _STRAY_GAP_YEARS = 3
 _STRAY_SHARE = 0.02
 _BUSY_ROWS_A_YEAR = 5
+_ROWS_MISSED_IN_GAP = 100
 
 
 @dataclass(frozen=True)
@@ -100,6 +101,8 @@ class Decision:
             return usual
         if proven := self._proven("date_order", _ORDERS, own["either_order"] > 0):
             return proven
+        if len(named := [order for order in _ORDERS if own[f"named_{order}"]]) == 1:
+            return named[0]
         if own["either_order"] and own["dotted"] == own["ordered"]:
             self.assumptions.append("01.02.2024 is read day first. `date_order` decides this")
         elif own["either_order"]:
@@ -154,12 +157,14 @@ def plausible_years(evidence: Evidence) -> tuple[int, int]:
     first, last = POSSIBLE_YEARS
     counts = {year: n for year, n in evidence.numbered("year").items() if first <= year <= last}
     years, total = sorted(counts), sum(counts.values())
-    if sum(count * count for count in counts.values()) <= _BUSY_ROWS_A_YEAR * total:
+    busy_rate = sum(count * count for count in counts.values()) / max(1, total)
+    if busy_rate <= _BUSY_ROWS_A_YEAR:
         return POSSIBLE_YEARS
     earlier = 0
     for before, after in pairwise(years):
         earlier += counts[before]
-        if after - before > _STRAY_GAP_YEARS:
+        gap = after - before - 1
+        if gap >= _STRAY_GAP_YEARS or gap * busy_rate >= _ROWS_MISSED_IN_GAP:
             if earlier <= max(1, _STRAY_SHARE * total):
                 first = after
             elif total - earlier <= max(1, _STRAY_SHARE * total):

@@ -1,10 +1,11 @@
 """What the user should know about how the exports were read, and what must be settled first."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal
 
 from railrel.errors import InputError, valid_choices
+from railrel.ingest.column_names import read_name
 from railrel.ingest.evidence import Evidence
 from railrel.ingest.exclusion import column_kind, value_kind
 from railrel.ingest.labels import label_key, label_pattern
@@ -12,17 +13,12 @@ from railrel.ingest.layouts import LogColumns
 from railrel.ingest.parsing import ReadExport
 from railrel.ingest.role_values import unit_of
 from railrel.project.settings import Project
+from railrel.wording import some_of
 
 Level = Literal["warning", "assumption", "info"]
 Note = tuple[Level, str]
 
-_MOST_NAMED = 3
 _FEWEST_SWAPPED = 5
-
-
-def listed(names: Sequence[str]) -> str:
-    hidden = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {hidden:,} more" if hidden > 0 else "")
 
 
 def tables_of(export: ReadExport) -> list[LogColumns]:
@@ -72,11 +68,15 @@ def _conditions(project: Project) -> Iterator[tuple[tuple[str | int, ...], str, 
 def notes_on(project: Project, exports: Sequence[ReadExport]) -> Iterator[Note]:
     """Each remark once, with the files that it is about."""
     files: dict[Note, list[str]] = defaultdict(list)
+    usual: dict[int, set[str]] = defaultdict(set)
     for export in exports:
-        for note in dict.fromkeys([*_file_notes(export), *_role_notes(export, exports)]):
+        usual[export.export.source_index].update(*(table.roles for table in tables_of(export)))
+    for export in exports:
+        of_roles = _role_notes(export, usual[export.export.source_index])
+        for note in dict.fromkeys([*_file_notes(export), *of_roles]):
             files[note].append(export.export.name)
     for (level, remark), names in files.items():
-        yield level, f"{listed(names)}: {remark}."
+        yield level, f"{some_of(names)}: {remark}."
     yield from _row_notes(project, exports)
     yield from _exclusion_notes(project, exports)
     yield from _sheet_notes(project, exports)
@@ -89,10 +89,13 @@ def _file_notes(export: ReadExport) -> Iterator[Note]:
     elif parsed.is_encoding_guessed:
         yield "assumption", f"not UTF-8, and read as {parsed.encoding}. `encoding` decides this"
     if parsed.sheets_in_doubt and not parsed.why_no_log:
-        sheets = listed([f"'{name}'" for name in parsed.sheets_in_doubt])
+        sheets = some_of([f"'{name}'" for name in parsed.sheets_in_doubt])
         yield "warning", f"sheet {sheets} is unlike the log and was skipped. `sheets` decides this"
     for assumption in export.assumptions:
         yield "assumption", assumption
+    if 2 * evidence["downtime_too_long"] > evidence["downtime_checked"]:
+        remark = "most downtimes are far longer than the time until restoration"
+        yield "warning", f"{remark}. If they are not in hours, set `downtime_unit`"
     if evidence["hours_and_minutes"]:
         yield "assumption", "a duration such as 1:30 is read as hours and minutes"
     # In the wrong locale 03/04 becomes a date with its parts swapped, while 13/04 stays text.
@@ -107,14 +110,7 @@ def _file_notes(export: ReadExport) -> Iterator[Note]:
         yield "warning", f"{remark} in the other dates. Use the original export"
 
 
-def _role_notes(export: ReadExport, exports: Sequence[ReadExport]) -> Iterator[Note]:
-    usual = {
-        role
-        for other in exports
-        if other.export.source_index == export.export.source_index
-        for part in other.parsed.parts
-        for role in part.columns.roles
-    }
+def _role_notes(export: ReadExport, usual: set[str]) -> Iterator[Note]:
     for table in tables_of(export):
         for remark in table.remarks:
             yield "warning", f"{remark}. Settle it under `sources` in project.yaml"
@@ -164,14 +160,30 @@ def _exclusion_notes(project: Project, exports: Sequence[ReadExport]) -> Iterato
     for keys, column, values in _conditions(project):
         place = project.place(*keys)
         if unseen := [f"'{value}'" for value in values if not evidence[value_kind(column, value)]]:
-            yield "warning", f"{place}: no row has {listed(unseen)}. Check the spelling."
+            yield "warning", f"{place}: no row has {some_of(unseen)}. Check the spelling."
         if lacking := [
             export.export.name
             for export in exports
             if any(not part.evidence[column_kind(column)] for part in export.parsed.parts)
         ]:
-            remark = f"the rule is not applied to {listed(lacking)}, for lack of the column"
+            remark = f"the rule is not applied to {some_of(lacking)}, for lack of the column"
             yield "warning", f"{place}: {remark}. Add a rule if it has another name there."
+
+
+def label_notes(spellings: Mapping[str, Mapping[str, int]]) -> Iterator[Note]:
+    """Labels that count as different and probably are not."""
+    assets = spellings["asset"]
+    if padded := sorted(a for a in assets if a[0] == "0" and a.lstrip("0") in assets):
+        pairs = some_of(f"{asset} and {asset.lstrip('0')}" for asset in padded)
+        remedy = "If a spreadsheet dropped the zeros, export the ids as text."
+        yield "warning", f"These count as different assets: {pairs}. {remedy}"
+    for role in ("subsystem", "component"):
+        alike: dict[str, dict[str, str]] = defaultdict(dict)
+        for label in sorted(spellings[role]):
+            alike[read_name(label).whole][label_key(label)] = f"'{label}'"
+        if groups := [" and ".join(each.values()) for each in alike.values() if len(each) > 1]:
+            remedy = "If they are one, correct the export."
+            yield "warning", f"These count as different {role}s: {some_of(groups)}. {remedy}"
 
 
 def _sheet_notes(project: Project, exports: Sequence[ReadExport]) -> Iterator[Note]:

@@ -7,7 +7,7 @@ from railrel.ingest.csv_files import Rating, open_csv
 from railrel.ingest.json_files import open_json
 from railrel.ingest.raw_files import RawFile
 from railrel.ingest.sheets import OpenedFile
-from railrel.ingest.text_encodings import CODE_PAGES, detect_encoding, marked_encoding
+from railrel.ingest.text_encodings import detect_encoding, marked_encoding
 from railrel.project.sources import Reading
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -34,7 +34,7 @@ def open_file(file: RawFile, reading: Reading, rate: Rating) -> OpenedFile:
     if text.startswith("%PDF") or len(_CONTROL.findall(text)) > max(2, len(text) / 50):
         raise InputError(file.name, "is not in a format that railrel reads", _FORMATS)
     encoding = detect_encoding(file, reading.encoding)
-    is_guessed = encoding in CODE_PAGES and not reading.encoding
+    is_guessed = not encoding.startswith("utf") and not reading.encoding
     if _JSON.match(text):
         return OpenedFile(f"json{packing}", open_json(file, encoding), encoding, is_guessed)
     sheet, separator = open_csv(file, encoding, reading.separator, rate)

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from railrel.ingest.column_names import distinct_names, find_column, name_rank, read_name
+from railrel.ingest.roles import UNIT_NAMES
 from railrel.ingest.sheets import Row, Sheet
 from railrel.ingest.texts import BLANKS
 from railrel.project.sources import Reading
 
 _ROWS_SEARCHED = 100
+_FORMAT = re.compile(r"(?i)(dd|mm|yy|hh)[dmyhs]*([-/.: ][dmyhs]+)+")
 _HAS_LETTER = re.compile(r"[^\W\d_]")
 
 
@@ -29,6 +31,18 @@ class Wanted:
 class Header:
     row: Row
     below: Sequence[Row]
+    units: Sequence[str] = ()
+    """A second header row of units, whose number `row` then has."""
+
+    @classmethod
+    def at(cls, rows: Sequence[Row], may_have_units: bool) -> "Header":
+        first, *below = rows
+        if may_have_units and below and _is_row_of_units(below[0].cells):
+            return cls(Row(below[0].number, first.cells), below[1:], below[0].cells)
+        return cls(first, below)
+
+    def unit(self, index: int) -> str | None:
+        return read_name(" ".join([self.names[index], *self.units[index : index + 1]])).unit
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -76,6 +90,13 @@ class Header:
         return {role: assigned[role] for role in roles if role in assigned}
 
 
+def _is_row_of_units(cells: Sequence[str]) -> bool:
+    filled = [cell.strip(" ()[]") for cell in cells if cell.strip(" ()[]-")]
+    is_short = all(len(cell) < 20 and not re.search(r"\d", cell) for cell in filled)
+    units = sum(cell.casefold() in UNIT_NAMES or bool(_FORMAT.fullmatch(cell)) for cell in filled)
+    return is_short and 2 * units > len(filled)
+
+
 @dataclass(frozen=True)
 class HeaderSearch:
     roles: Mapping[str, Wanted]
@@ -83,7 +104,7 @@ class HeaderSearch:
 
     def header_of(self, sheet: Sheet) -> Header | None:
         index = 0 if sheet.has_named_columns and sheet.head else self._best_row(sheet.head)
-        return None if index is None else Header(sheet.head[index], sheet.head[index + 1 :])
+        return None if index is None else Header.at(sheet.head[index:], not sheet.has_named_columns)
 
     def rate(self, rows: Sequence[Row]) -> tuple[float, ...]:
         """Highest for the rows that were split at the true separator."""
@@ -117,11 +138,12 @@ class HeaderSearch:
         filled = [sum(bool(cell.strip()) for cell in row.cells) for row in rows]
         usual = Counter(filled).most_common(1)[0][0]
 
-        def merit(index: int) -> tuple[int, bool]:
+        def merit(index: int) -> tuple[bool, int, bool]:
             cells = rows[index].cells
             # A row of data has numbers, even if a word in it is also the name of a role.
-            has_values = any(cell.strip()[:1].isdigit() for cell in cells)
+            values = sum(cell.strip()[:1].isdigit() for cell in cells)
             known = self.known_names(cells)
-            return (known if known > 1 else known * (not has_values)), filled[index] >= usual
+            is_likely = known > 2 * values and 2 * filled[index] >= min(usual, 4)
+            return is_likely, max(0, known - values), filled[index] >= usual
 
         return max(range(min(len(rows), _ROWS_SEARCHED)), key=merit)

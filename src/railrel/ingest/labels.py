@@ -17,7 +17,7 @@ SAME_CHARACTERS = {
 }
 _TRANSLATION = str.maketrans(SAME_CHARACTERS)
 _SPACE_NOT_BETWEEN_DIGITS = re.compile(r"(?<![0-9]) | (?![0-9])|\u200c")
-_WHOLE_NUMBER_AS_FLOAT = re.compile(r"[0-9]+\.0$")
+_ID_AS_NUMBER = re.compile(r"[0-9]+\.0|[1-9][0-9]{0,2}([ ,][0-9]{3})+")
 _MOJIBAKE = re.compile("[ÂÃÄÅØÙÚÛâ]")
 _CP1252_BYTES = {ord(bytes([code]).decode("cp1252", "replace")): code for code in range(0x80, 0xA0)}
 
@@ -40,7 +40,8 @@ def _without_mojibake(text: str) -> str:
 def label_key(text: str) -> str:
     """Equal for spellings of one label. A space between digits counts: car 1 12 is not car 11 2."""
     key = _SPACE_NOT_BETWEEN_DIGITS.sub("", clean_label(text).casefold())
-    return key[:-2] if _WHOLE_NUMBER_AS_FLOAT.match(key) else key
+    # An id that went through a spreadsheet as a number: 5227.0 or 5,227.
+    return re.sub(r"[ ,]|\.0$", "", key) if _ID_AS_NUMBER.fullmatch(key) else key
 
 
 def without_accents(text: str) -> str:

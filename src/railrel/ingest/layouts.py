@@ -72,12 +72,16 @@ LOG_ROLES = {
 }
 
 
+_COUNTS = Wanted(("count", "failures", "number of failures", "تعداد", "تعداد خرابی"))
+
+
 @dataclass(frozen=True)
 class LogColumns:
     layout: str
     names: tuple[str, ...]
     roles: dict[str, int]
-    remarks: tuple[str, ...] = ()
+    units: dict[str, str | None]
+    remarks: tuple[str, ...]
     """Choices between columns or layouts that the user should confirm."""
 
     @property
@@ -89,7 +93,7 @@ class LogColumns:
         return self.names[self.roles[role]]
 
     def unit_of(self, role: str) -> str | None:
-        return read_name(self.name_of(role)).unit if role in self.roles else None
+        return self.units.get(role)
 
 
 def find_layout(header: Header, source: Source) -> LogColumns | None:
@@ -100,12 +104,13 @@ def find_layout(header: Header, source: Source) -> LogColumns | None:
     }
     if not complete:
         return None
-    layout = max(complete, key=lambda each: _merit(each, complete[each], header, source))
+    layout = max(complete, key=lambda each: _merit(each, complete[each], header))
     roles = complete[layout]
     if layout != "dated_log" and _is_dated_after_all(header, source, layout, roles):
         return None
     remarks = [*_layout_remarks(layout, complete, header), *_rivals(header, source, roles)]
-    return LogColumns(layout, header.names, roles, tuple(remarks))
+    units = {role: header.unit(index) for role, index in roles.items() if role in _QUANTITIES}
+    return LogColumns(layout, header.names, roles, units, tuple(remarks))
 
 
 def _allowed_layouts(source: Source) -> list[str]:
@@ -143,14 +148,16 @@ def _is_exact(role: str, roles: dict[str, int], header: Header) -> bool:
     return name_rank(header.names[roles[role]], (role,), may_have_unit=True) is not None
 
 
-def _merit(layout: str, roles: dict[str, int], header: Header, source: Source) -> tuple[bool, ...]:
+def _merit(layout: str, roles: dict[str, int], header: Header) -> tuple[bool, ...]:
+    """Dates win, unless an age or lifetime comes with event flags and no `failed_at`."""
     anchor = LAYOUTS[layout].required[0]
     is_exact, has_flags = _is_exact(anchor, roles, header), bool({"event", "censored"} & set(roles))
     if layout == "dated_log":
         return is_exact, True, True
     is_plain_life = name_rank(header.names[roles[anchor]], ROLES["age"], True) is None
     is_likelier = is_plain_life or "count" in roles if layout == "life_table" else False
-    return is_exact and has_flags, is_exact and has_flags, False, is_likelier, layout == "age_log"
+    is_meant = has_flags and (is_exact or read_name(header.names[roles[anchor]]).whole == "time")
+    return is_meant, is_meant, False, is_likelier, layout == "age_log"
 
 
 def _is_dated_after_all(header: Header, source: Source, layout: str, roles: dict[str, int]) -> bool:
@@ -174,6 +181,12 @@ def _layout_remarks(layout: str, complete: dict[str, dict[str, int]], header: He
         and (other == "dated_log" or _is_exact(LAYOUTS[other].required[0], complete[other], header))
     ]
     roles = complete[layout]
+    if "count" not in roles:
+        remarks += [
+            f"each row counts once, whatever '{header.names[index]}' says"
+            for index in header.candidates(_COUNTS)
+            if index not in roles.values() and set(header.samples(index)) - {"1"}
+        ]
     if not {"event", "censored"} & set(roles):
         unused = [index for index in range(len(header.names)) if index not in roles.values()]
         if layout == "dated_log":

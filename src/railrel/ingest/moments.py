@@ -1,5 +1,6 @@
 """Columns of dates and times. Cells are split into parts that repeat, and each is read once."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -19,6 +20,10 @@ _AFTER_HOUR = (
     r" ?(?:(?<sign>[+-])(?<hours>[01]?[0-9]):?(?<minutes>[0-5][0-9])?)?$"
 )
 _TIME_THEN_DATE = r"^([0-9]{1,2}:[0-9:]+)[ ,-]+([0-9]+[/.-][0-9]+[/.-][0-9]+)$"
+_ORDER_IN_NAME = {
+    "day_first": re.compile(r"(?i)\bdd?\Wmm?\Wyy"),
+    "month_first": re.compile(r"(?i)\bmm?\Wdd?\Wyy"),
+}
 _PERSIAN = r"[\x{0600}-\x{06ff}]"
 
 
@@ -133,6 +138,8 @@ class MomentColumn:
         survey.add("clock", self._clock != 0, self.texts)
         survey.add("offset", self.offset.is_not_null(), self.texts)
         survey.add("no_offset", self._clock.is_not_null() & self.offset.is_null(), self.texts)
+        for order, pattern in _ORDER_IN_NAME.items():
+            survey.evidence.counts[f"named_{order}"] += bool(pattern.search(name))
         if "short_year" in positions:
             shown = pl.concat([pl.Series([name]), self.texts.head(100)])
             survey.evidence.counts["persian"] += int(shown.str.contains(_PERSIAN).any())

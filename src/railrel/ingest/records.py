@@ -136,7 +136,9 @@ def _labels(
         if role in texts:
             distinct = Distinct(texts[role])
             clean = clean_labels(distinct.values).str.replace(_EXCEL_TEXT, "$1")
-            key = loose_keys(clean).str.replace(r"^([0-9]+)\.0$", "$1")
+            if role == "asset":
+                clean = clean.str.replace(r"^([0-9]+)\.0$", "$1")
+            key = loose_keys(clean)
             is_blank = _is_blank(role, key, job).fill_null(True)
             if role == "asset":
                 is_placeholder = distinct.spread(is_blank & clean.is_not_null())

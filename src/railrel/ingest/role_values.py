@@ -26,6 +26,8 @@ _FIELDS = {
 _STORED_UNITS = {"downtime": "hours", "delay_minutes": "minutes"}
 _TIME_ROLES = {"failed_at": "time_of_day", "restored_at": "restored_time_of_day"}
 _MOST_UNITS = 1e12
+_FAR_TOO_LONG = 30
+_STILL_OPEN_YEAR = 9999
 
 
 def unit_of(role: str, columns: LogColumns, source: Source) -> str | None:
@@ -71,6 +73,15 @@ class RoleValues:
             values |= self._restored(values, conventions, refusals)
         for role, column in self._numbers.items():
             values[_FIELDS[role]] = self._amounts(role, column, conventions, refusals)
+        if "downtime_hours" in values and "restored_at" in values:
+            elapsed = (
+                values["restored_at_utc"] - values["failed_at_utc"]
+            ).dt.total_seconds() / 3600
+            ratio, texts = values["downtime_hours"] / elapsed, self._texts["downtime"]
+            self._survey.add("downtime_checked", ratio.is_finite(), texts)
+            self._survey.add(
+                "downtime_too_long", ratio.is_finite() & (ratio > _FAR_TOO_LONG), texts
+            )
         for role in {"event", "censored"} & set(self._texts):
             values["is_failure"] = self._flags(role, refusals)
         return values
@@ -93,6 +104,8 @@ class RoleValues:
         column, start = self._moments["restored_at"], self._moments["failed_at"]
         written = column.as_written(conventions)
         written = written.fill_null(column.after(start.as_written(conventions)))
+        is_open = written.dt.year().eq_missing(_STILL_OPEN_YEAR)
+        written = written.zip_with(~is_open, start.as_written(conventions))
         years = self._source.plausible_years or POSSIBLE_YEARS
         written = self._checked("restored_at", written, years, conventions, refusals)
         has_time = column.has_time(conventions)
@@ -103,7 +116,8 @@ class RoleValues:
                 is_early, utc
             )
         # "Restored that same day" gives no downtime, and is not before the failure.
-        is_vague = (~has_time & (local.dt.date() == failed["failed_at"].dt.date())).fill_null(False)
+        is_vague = ~has_time & local.dt.date().eq_missing(failed["failed_at"].dt.date())
+        is_vague |= is_open
         return {
             "restored_at": local.set(is_vague, None),
             "restored_at_utc": utc.set(is_vague, None),

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from railrel.errors import InputError
 from railrel.ingest.raw_files import RawFile
 
-CODE_PAGES = ("cp1252", "cp1256")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -16,6 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _HIGH_RUN = re.compile(rb"[\x80-\xff]+")
+_ARABIC_LETTER = re.compile("[\u060c-\u06d2\u200c-\u200f]")
 _ENOUGH_RUNS = 5_000
 _WORD_BYTES = 3
 
@@ -66,8 +66,16 @@ def _code_page(file: RawFile) -> str:
     if valid > len(runs) / 4:
         # UTF-8 with a foreign part. Reading it as such names the line at fault.
         return "utf-8"
-    in_words = sum(len(run) for run in runs if len(run) >= _WORD_BYTES)
-    return "cp1256" if in_words > sum(map(len, runs)) / 2 else "cp1252"
+    words = [run for run in runs if len(run) >= _WORD_BYTES]
+    if 2 * sum(map(len, words)) <= sum(map(len, runs)):
+        return "cp1252"
+    letters = b"".join(words).decode("cp1256")
+    if len(_ARABIC_LETTER.findall(letters)) >= 0.95 * len(letters):
+        return "cp1256"
+    from charset_normalizer import from_bytes
+
+    other = from_bytes(file.start().rpartition(b"\n")[0] + b" ".join(runs)).best()
+    return other.encoding if other and not other.encoding.startswith("utf") else "cp1252"
 
 
 def utf8_pieces(file: RawFile, encoding: str, size: int) -> Iterator[bytes]:

@@ -12,7 +12,20 @@ from railrel.ingest.sheets import TRUE_NUMBER
 
 BLANKS = (
     *("", "-", "--", "---", "–", "—", ".", "?", "??", "n/a", "na", "n.a.", "#n/a", "nan", "nat"),
-    *("null", "none", "nil", "\\n", "<na>", "unknown", "نامشخص", "نامعلوم", "ندارد"),
+    *(
+        "null",
+        "none",
+        "nil",
+        "\\n",
+        "<na>",
+        "unknown",
+        "tbd",
+        "open",
+        "ongoing",
+        "نامشخص",
+        "نامعلوم",
+        "ندارد",
+    ),
 )
 """Keys of what people and programs write for "no value"."""
 

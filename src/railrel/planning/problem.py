@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal
 
+from railrel.wording import group_name
+
 Objective = Literal["delay", "mtbf", "combined", "cost"]
 Rules = Literal["sound", "paper"]
 
@@ -31,7 +33,7 @@ class Alternative:
     @property
     def item(self) -> str:
         """What the alternative is for, in a message."""
-        return f"{self.subsystem} / {self.component}" if self.component else self.subsystem
+        return group_name(self.subsystem, self.component)
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,7 @@ import polars as pl
 
 from railrel.stages.stage import Run
 from railrel.validation.contracts import load_contract
-
-_NAMES_SHOWN = 5
+from railrel.wording import group_name, some_of
 
 
 def load_group_rows(run: Run) -> pl.DataFrame:
@@ -28,6 +27,4 @@ def write_columns(run: Run, table: str, rows: pl.DataFrame) -> None:
 def name_groups(rows: pl.DataFrame) -> str:
     """The first few groups among `rows`, for a note."""
     keys = rows.select("subsystem", "component").unique(maintain_order=True)
-    names = [" / ".join(filter(None, key)) for key in keys.head(_NAMES_SHOWN).iter_rows()]
-    hidden = keys.height - _NAMES_SHOWN
-    return ", ".join(names) + (f" and {hidden:,} more" if hidden > 0 else "")
+    return some_of(group_name(*key) for key in keys.iter_rows())

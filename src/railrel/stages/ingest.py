@@ -1,12 +1,12 @@
 """Exports to typed records, with an account of how each file was read."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from railrel.errors import InputError
 from railrel.ingest.evidence import Evidence
-from railrel.ingest.findings import listed, notes_on, refuse_what_is_unsettled, tables_of
+from railrel.ingest.findings import label_notes, notes_on, refuse_what_is_unsettled, tables_of
 from railrel.ingest.parsing import Parser, ReadExport
 from railrel.ingest.records_view import count_spellings, define_records, file_orders
 from railrel.stages.stage import Check, Finding, Run, Stage
@@ -25,9 +25,8 @@ def _build(run: Run) -> None:
     run.warehouse.write("source_files", rows)
     spellings = count_spellings(exports)
     define_records(run.warehouse, exports, spellings)
-    for level, message in notes_on(run.project, exports):
+    for level, message in (*notes_on(run.project, exports), *label_notes(spellings)):
         run.note(level, "exports", message)
-    _warn_of_lost_zeros(run, spellings["asset"])
 
 
 def _describe(name: str, order: int, readings: Sequence[ReadExport]) -> dict[str, Any]:
@@ -88,14 +87,6 @@ def _age_unit(name: str, readings: Sequence[ReadExport]) -> str | None:
     if len(stated) > 1:
         raise InputError(name, f"gives ages in {' and '.join(stated)}", "Convert them to one unit.")
     return stated[0] if stated else None
-
-
-def _warn_of_lost_zeros(run: Run, assets: Mapping[str, int]) -> None:
-    padded = sorted(asset for asset in assets if asset[0] == "0" and asset.lstrip("0") in assets)
-    if padded:
-        pairs = listed([f"{asset} and {asset.lstrip('0')}" for asset in padded])
-        remedy = "If a spreadsheet dropped the zeros, export the ids as text."
-        run.note("warning", "exports", f"These count as different assets: {pairs}. {remedy}")
 
 
 def _every_row_is_a_record(run: Run) -> Finding:

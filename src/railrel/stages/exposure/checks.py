@@ -10,12 +10,12 @@ def refuse_impossible_fleets(run: Run, plans: list[Plan]) -> None:
     by_name = {plan.subsystem: plan for plan in plans}
     too_small = run.warehouse.query(
         "select subsystem, fleet_size, logged_assets from fleets "
-        "where fleet_source = 'fleet_size' and fleet_size < logged_assets order by subsystem limit 1"
+        "where fleet_source = 'fleet_size' and fleet_size < logged_assets order by 1 limit 1"
     )
     for subsystem, size, logged in too_small.iter_rows():
         raise InputError(
             by_name[subsystem].place(run, "fleet_size"),
-            f"the fleet has {counted(size, 'asset')}, and the log of '{subsystem}' names {logged:,}",
+            f"the fleet has {counted(size, 'asset')}, and the log names {logged:,} in '{subsystem}'",
             "Correct the size, or the log's ids. If assets came and went, give an "
             "`asset_register`; to ignore the ids, leave the source's `columns: {asset: }` empty.",
         )

@@ -101,7 +101,8 @@ def _table_entries(run: Run, causes: Causes) -> list[_Entry]:
         raise InputError(
             path,
             "gives no code a subsystem or a component",
-            "Add a `subsystem` column, or name it: `table: {path: ..., columns: {subsystem: NAME}}`.",
+            "Add a `subsystem` column, or name it, as in "
+            "`table: {path: ..., columns: {subsystem: NAME}}`.",
         )
     _refuse_contradictions(entries)
     return entries
@@ -157,6 +158,6 @@ def _note_idle_rules(run: Run, causes: Causes, mapped: dict[str, _Entry]) -> Non
         run.note(
             "warning",
             "unused_codes",
-            f"No row is mapped by these codes under `causes`: {some_of(idle)}. If one is misspelled, "
-            "or an earlier pattern takes its rows, its group has too few failures.",
+            f"No row is mapped by these codes under `causes`: {some_of(idle)}. If one is "
+            "misspelled, or an earlier pattern takes its rows, its group has too few failures.",
         )

@@ -4,6 +4,7 @@ import polars as pl
 
 from railrel.stages.records.wording import counted, some_of
 from railrel.stages.stage import Check, Finding, Run
+from railrel.warehouse.database import read_sql
 
 _ROWS_SHOWN = 10
 # A file with no more bad rows than this is judged with the others, unless it has no good row.
@@ -27,13 +28,24 @@ def _rows_add_up(run: Run) -> Finding:
     )
 
 
-def _few_rows_are_bad(run: Run) -> Finding:
-    """Excluded rows are never refused, so they do not thin the share."""
-    limit = run.project.settings.max_quarantined_share
+def _lost_rows(run: Run) -> pl.DataFrame:
+    """Per file. A damaged copy of a record that another export holds whole loses nothing."""
     files = run.warehouse.query(
         "select source_file, rows_quarantined as bad, rows_read - rows_excluded as judged "
         "from ingest_log"
     )
+    if files.height == 1 or not files["bad"].sum():
+        return files
+    covered = run.warehouse.query(read_sql("covered_refusals"))
+    return files.join(covered, on="source_file", how="left", maintain_order="left").with_columns(
+        pl.col("bad") - pl.col("row_count").fill_null(0)
+    )
+
+
+def _few_rows_are_bad(run: Run) -> Finding:
+    """Excluded rows are never refused, so they do not thin the share."""
+    limit = run.project.settings.max_quarantined_share
+    files = run.once(_lost_rows)
     bad, judged = pl.col("bad"), pl.col("judged")
     is_over = (bad > 0) & (bad / judged > limit)
     suspects = files.filter(is_over & ((bad > _FEW_ROWS) | (bad == judged))).head(1)
@@ -100,12 +112,14 @@ def _no_row_is_bad(run: Run) -> Finding:
     if files.is_empty():
         return Finding(True, "No row is quarantined.")
     rules, rows = _bad_rows(run, files["source_file"].to_list())
+    count = run.warehouse.row_count("quarantine")
+    covered = count - int(run.once(_lost_rows)["bad"].sum())
+    stand_ins = f". For {covered:,} of them, another export's record with the same id is used"
     return Finding(
         False,
-        f"Quarantined and in no result: {counted(run.warehouse.row_count('quarantine'), 'row')}, "
-        f"by the rules {rules}",
-        "Any that are real failures make the MTBF too high: see the table quarantine and correct "
-        "them.",
+        f"Quarantined: {counted(count, 'row')}, by the rules {rules}{stand_ins if covered else ''}",
+        "A real failure that is left out makes the MTBF too high: see the table quarantine and "
+        "correct the rows.",
         rows=rows,
     )
 

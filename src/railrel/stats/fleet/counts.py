@@ -10,6 +10,7 @@ from railrel.stats.histories import Floats
 
 _NEGLIGIBLE_WEIGHT = 1e-4
 _LARGEST_COUNT = 1e15
+"""Whole numbers are exact up to here."""
 
 
 @dataclass(frozen=True)

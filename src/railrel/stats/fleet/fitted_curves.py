@@ -14,13 +14,15 @@ from railrel.stats.curves import (
     Parameters,
     cumulative_hazard,
 )
-from railrel.stats.fleet.model_counts import CONSTANT_MODELS, log_error, parameters_of
+from railrel.stats.fit import nan_marks_missing
+from railrel.stats.fleet.model_counts import CONSTANT_MODELS, hazard_over, log_error, parameters_of
 from railrel.stats.fleet.renewal import Gap, renewal_function
 from railrel.stats.fleet.runs import is_first, is_last
 from railrel.stats.fleet.selection import age_span
 from railrel.stats.histories import Floats, Histories, Indices
 
 
+@nan_marks_missing
 def with_fitted_failures(
     curves: pl.DataFrame,
     unobserved: pl.DataFrame,
@@ -31,7 +33,7 @@ def with_fitted_failures(
     """Like the mean cumulative function, the model's count stands still where none is observed."""
     nodes = _nodes(curves, unobserved)
     group, age = nodes["group_id"].to_numpy(), nodes["age"].to_numpy()
-    time = _observed_sum(nodes, age)
+    time = _observed_sum(nodes, _rises(group, age))
     rate = analysis.failure_rate
     fitted = np.array([values[group] * time for values in (rate.estimate, rate.lower, rate.upper)])
     for model in sorted(set(PARAMETER_NAMES) - set(CONSTANT_MODELS)):
@@ -62,34 +64,38 @@ def _nodes(curves: pl.DataFrame, unobserved: pl.DataFrame) -> pl.DataFrame:
     return nodes.with_columns(observed=(pl.col("opens").cum_sum() - pl.col("opens")) == 0)
 
 
-def _observed_sum(nodes: pl.DataFrame, cumulative: Floats) -> Floats:
-    rise = pl.col("cumulative").diff().fill_null(0) * pl.col("observed")
-    total = nodes.with_columns(cumulative=cumulative).select(rise.cum_sum().over("group_id"))
+def _rises(group: Indices, values: Floats) -> Floats:
+    return np.where(is_first(group), 0, np.diff(values, prepend=0)).clip(0)
+
+
+def _observed_sum(nodes: pl.DataFrame, rises: Floats) -> Floats:
+    rise = pl.when("observed").then("rise").otherwise(0)
+    total = nodes.with_columns(rise=rises).select(rise.cum_sum().over("group_id"))
     return total.to_series().to_numpy()
 
 
 def _with_bounds(nodes: pl.DataFrame, analysis: Analysis, model: str, confidence: float) -> Floats:
     count = partial(_expected_failures, nodes, model)
     group = nodes["group_id"].to_numpy()
-    with np.errstate(all="ignore"):
-        estimate = count(analysis.fits[model].parameters)
-        spread = np.exp(
-            special.ndtri((1 + confidence) / 2)
-            * log_error(analysis, model, count, group, confidence)
-        )
+    estimate = count(analysis.fits[model].parameters)
+    error = log_error(analysis, model, count, group, confidence)
+    spread = np.exp(special.ndtri((1 + confidence) / 2) * error)
     return np.array([estimate, estimate / spread, estimate * spread])
 
 
 def _expected_failures(nodes: pl.DataFrame, model: str, parameters: Parameters) -> Floats:
     group, age = nodes["group_id"].to_numpy(), nodes["age"].to_numpy()
     if model in PROCESSES:
-        return _observed_sum(nodes, cumulative_hazard(model, parameters_of(parameters, group), age))
+        length = _rises(group, age)
+        own = parameters_of(parameters, group)
+        return _observed_sum(nodes, hazard_over(model, own, age - length, length))
     last = is_last(group)
     gap = Gap.of(model, parameters, group[last])
     row = np.cumsum(is_first(group)) - 1
-    return _observed_sum(nodes, renewal_function(gap, age[last, None], row, age))
+    return _observed_sum(nodes, _rises(group, renewal_function(gap, age[last, None], row, age)))
 
 
+@nan_marks_missing
 def with_fitted_survival(
     curves: pl.DataFrame, histories: Histories, analysis: Analysis
 ) -> pl.DataFrame:
@@ -99,7 +105,7 @@ def with_fitted_survival(
     is_constant = np.isin(analysis.model, CONSTANT_MODELS)[group]
     hazard = np.where(is_constant, analysis.failure_rate.estimate[group] * (time - entry), np.nan)
     for model in sorted(set(DISTRIBUTIONS) - set(CONSTANT_MODELS)):
-        rows: Indices = np.flatnonzero((analysis.model == model)[group])
+        rows = np.flatnonzero((analysis.model == model)[group])
         parameters = parameters_of(analysis.fits[model].parameters, group[rows])
         before = np.where(entry[rows] > 0, cumulative_hazard(model, parameters, entry[rows]), 0)
         hazard[rows] = cumulative_hazard(model, parameters, time[rows]) - before

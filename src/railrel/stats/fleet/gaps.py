@@ -5,10 +5,11 @@ from dataclasses import dataclass, fields
 import numpy as np
 import polars as pl
 
-from railrel.stats.fleet.runs import ratio, run_edges, run_positions
+from railrel.stats.fleet.runs import run_edges, run_positions
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 
 MOST_LAG_PAIRS = 150
+_MOST_LAG_CANDIDATES = 10_000
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ def sample_gaps(
     Complete and open gaps are taken with the same chance, so that a sample is not biased.
     """
     edges = failure_edges(histories)
-    share = np.minimum(ratio(np.float64(most_failures), np.diff(edges), 1.0), 1) * groups
+    share = _share(most_failures, edges) * groups
     failure = _sample_rows(edges, share, seed)
     window = _sample_rows(run_edges(histories.window_group, histories.group_count), share, seed)
     window = window[~histories.window_ends_at_failure[window]]
@@ -65,6 +66,10 @@ def sample_gaps(
     return gaps.where(np.argsort(gaps.group, kind="stable")), share
 
 
+def _share(most: int, edges: Indices) -> Floats:
+    return most / np.maximum(np.diff(edges), most)
+
+
 def _sample_rows(edges: Indices, share: Floats, seed: int) -> Indices:
     sizes = np.diff(edges)
     owner, place = run_positions(np.round(sizes * share).astype(np.int64))
@@ -79,14 +84,16 @@ def _sample_rows(edges: Indices, share: Floats, seed: int) -> Indices:
 def lag_pairs(histories: Histories, seed: int) -> pl.DataFrame:
     """Successive complete gaps of one asset: at most MOST_LAG_PAIRS of a group's, at random."""
     window, age = histories.failure_window, histories.failure_age
-    follows = np.zeros(len(window), dtype=bool)
-    follows[1:] = window[1:] == window[:-1]
-    is_complete = follows | histories.window_starts_new[window]
-    second = np.flatnonzero(follows[1:] & is_complete[:-1]) + 1
-    edges = np.searchsorted(second, failure_edges(histories))
-    share = np.minimum(ratio(np.float64(MOST_LAG_PAIRS), np.diff(edges), 1.0), 1)
-    second = second[_sample_rows(edges, share, seed)]
-    start = np.where(follows[second - 1], age[second - 2], histories.window_start[window[second]])
+    edges = failure_edges(histories)
+    # Of a huge group, enough failures are drawn first to hold the pairs in all but sparse fleets.
+    drawn = _sample_rows(edges, _share(_MOST_LAG_CANDIDATES, edges), seed)
+    second = drawn[(drawn > 0) & (window[drawn - 1] == window[drawn])]
+    has_start = (second > 1) & (window[second - 2] == window[second])
+    second = second[has_start | histories.window_starts_new[window[second]]]
+    edges = np.searchsorted(second, edges)
+    second = second[_sample_rows(edges, _share(MOST_LAG_PAIRS, edges), seed)]
+    has_start = (second > 1) & (window[second - 2] == window[second])
+    start = np.where(has_start, age[second - 2], histories.window_start[window[second]])
     return pl.DataFrame(
         {
             "group_id": histories.window_group[window[second]],

@@ -10,7 +10,7 @@ from railrel.stats.fleet.runs import is_first, ratio, run_edges, running_sum, su
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 
 MOST_POINTS = 80
-MOST_GAPS = 20_000
+MOST_GAPS = 10_000
 
 
 def survival_curves(histories: Histories, confidence: float, seed: int) -> pl.DataFrame:

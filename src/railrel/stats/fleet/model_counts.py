@@ -21,6 +21,7 @@ _NODES = np.arange(-3.5, 3.6, 0.5)
 _SLICE_WIDTH = 0.3
 _NODE_WEIGHTS = special.softmax(-(_NODES**2) / 2 / (1 - _SLICE_WIDTH**2))
 _LARGEST_LOG_ERROR = 5.0
+_ABSURD_COUNT = 1e15
 _AGE_CLASSES = 16
 _LENGTH_CLASSES = 4
 _CLASSES_AT_ONCE = 4_000
@@ -65,7 +66,7 @@ def model_counts(
     exposure = sum_by(stretches.group, stretches.count * stretches.length, group_count)
     limit = np.where(fails_once, units, np.inf)
     result = _at_constant_rate(analysis, exposure, limit, confidence)
-    lowest, highest = result[1:].copy()
+    lowest, highest = np.full(group_count, np.inf), np.zeros(group_count)
     for model in sorted(set(PARAMETER_NAMES) - set(CONSTANT_MODELS)):
         is_chosen = analysis.model == model
         is_wanted = (is_chosen | (_is_rival(analysis, model) & may_age)) & (exposure > 0)
@@ -76,10 +77,7 @@ def model_counts(
             own[:, is_wanted] = _with_error(*counts[:, is_wanted], limit[is_wanted], confidence)
             result[:, is_chosen] = own[:, is_chosen]
             lowest, highest = np.fmin(lowest, own[1]), np.fmax(highest, own[2])
-    result[1:] = (
-        np.minimum(result[1], np.nan_to_num(lowest, nan=np.inf)),
-        np.maximum(result[2], np.nan_to_num(highest)),
-    )
+    result[1:] = np.minimum(result[1], lowest), np.maximum(result[2], highest)
     result[:, ~np.isfinite(result[1:]).all(axis=0)] = np.nan
     return Prediction(*result)
 
@@ -122,14 +120,14 @@ def _at_constant_rate(
     """Exact bounds: the rate is gamma, of one failure more for the upper bound than the lower."""
     result = np.full((3, len(exposure)), np.nan)
     groups = np.flatnonzero(np.isin(analysis.model, CONSTANT_MODELS) & (analysis.rate_exposure > 0))
-    share = (exposure / analysis.rate_exposure.clip(1e-300))[groups, None]
+    share = ratio(exposure, analysis.rate_exposure)[groups, None]
     shape, limit = analysis.rate_shape[groups, None], limit[groups, None]
     inflation = _inflation(analysis, confidence)[groups, None]
     widening = inflation / analysis.dispersion[groups, None]
 
     def mixture(shape: Floats) -> CountMixture:
         mean = _failed(shape * share, limit)
-        left = 1 - ratio(mean, limit, 0.0)
+        left = (1 - ratio(mean, limit, 0.0)).clip(0)
         variance = inflation * mean * left + widening * shape * (share * left) ** 2
         return CountMixture(np.ones_like(mean), mean, variance)
 
@@ -153,14 +151,23 @@ def parameters_of(parameters: Parameters, groups: Indices) -> Parameters:
     return {name: np.asarray(values)[groups] for name, values in parameters.items()}
 
 
+def hazard_over(model: str, parameters: Parameters, age: Floats, length: Floats) -> Floats:
+    """H(age + length) - H(age); infinite for a unit that should be long dead."""
+    if model == "log_linear":
+        # Under a falling intensity, the difference would be lost in the rounding of H(age).
+        intercept = np.add(parameters["intercept"], np.multiply(parameters["slope"], age))
+        return cumulative_hazard(model, {**parameters, "intercept": intercept}, length)
+    hazard = cumulative_hazard(model, parameters, age + length)
+    hazard -= cumulative_hazard(model, parameters, age)
+    return np.where(np.isnan(hazard), np.inf, hazard).clip(0)
+
+
 def _moments(
     model: str, aged: Stretches, renewed: Stretches, fails_once: Flags, parameters: Parameters
 ) -> tuple[Floats, Floats]:
     """The mean and variance of each group's count, were these the true parameters."""
-    own = parameters_of(parameters, aged.group)
-    hazard = cumulative_hazard(model, own, aged.age + aged.length)
-    hazard -= cumulative_hazard(model, own, aged.age)
-    chance = -np.expm1(-np.where(np.isnan(hazard), np.inf, hazard))
+    hazard = hazard_over(model, parameters_of(parameters, aged.group), aged.age, aged.length)
+    chance = -np.expm1(-hazard)
     once = fails_once[aged.group]
     means = [np.where(once, chance, hazard)]
     variances = [np.where(once, chance * (1 - chance), hazard)]
@@ -206,17 +213,18 @@ def _inflation(analysis: Analysis, confidence: float) -> Floats:
     return analysis.dispersion * widening**2
 
 
+@nan_marks_missing
 def _with_error(
     mean: Floats, variance: Floats, error: Floats, limit: Floats, confidence: float
 ) -> Floats:
     """The expected count, and bounds that allow for chance and for the error of the fit."""
-    is_known = np.isfinite(mean + variance + error)
+    is_known = (mean >= 0) & (mean + variance < _ABSURD_COUNT) & (variance >= 0) & (error >= 0)
     mean, variance, error = (np.where(is_known, v, 0.0)[:, None] for v in (mean, variance, error))
     limit = limit[:, None]
     load = _load(mean, limit) * np.exp(error * _NODES)
     sliced = _failed(load, limit)
-    left = 1 - ratio(sliced, limit, 0.0)
-    dispersion = ratio(variance, mean * (1 - ratio(mean, limit, 0.0)), 1.0)
+    left = (1 - ratio(sliced, limit, 0.0)).clip(0)
+    dispersion = ratio(variance, mean * (1 - ratio(mean, limit, 0.0)), 1.0).clip(max=_ABSURD_COUNT)
     spread = dispersion * sliced * left + (_SLICE_WIDTH * error * load * left) ** 2
     weights = np.broadcast_to(_NODE_WEIGHTS, sliced.shape)
     lower, upper = CountMixture(weights, sliced, spread).bounds(confidence)

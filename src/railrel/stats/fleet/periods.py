@@ -8,6 +8,7 @@ from railrel.stats.fleet.runs import ratio, sum_by
 from railrel.stats.histories import Floats, Histories, Indices
 
 PERIODS = 48
+_FAILURES_AT_ONCE = 50_000
 _DAY = 24.0
 _YEAR = 365.25 * _DAY
 
@@ -62,7 +63,7 @@ def count_periods(
     width = until / PERIODS
     width = np.where(until >= 14 * _DAY, np.ceil(width / _DAY) * _DAY, width)
     origin = until - PERIODS * width
-    group, window = histories.window_group, histories.failure_window
+    group = histories.window_group
     cells = histories.group_count * PERIODS
 
     def period_at(hour: Floats, of: Indices) -> Floats:
@@ -70,13 +71,7 @@ def count_periods(
 
     opens, closes = period_at(calendar.window_from, group), period_at(calendar.window_to, group)
     observed = np.nan_to_num(window_cut - histories.window_start)
-    periods_per_age = ratio(closes - opens, observed, 0.0)
-    at_age_zero = opens - histories.window_start * periods_per_age
-    place = at_age_zero[window] + histories.failure_age * periods_per_age[window]
-    # The small steps keep a failure at the very edge of its window in a period with exposure.
-    place = place.clip((opens + 1e-9)[window], (closes - 1e-9).clip(0)[window])
-    cell = place.astype(np.int64) + (group * PERIODS)[window]
-    failures = sum_by(cell, histories.failure_age <= window_cut[window], cells)
+    failures = _count_failures(histories, opens, closes, window_cut)
     other = histories.unassigned_group
     place = period_at(calendar.unassigned_at, other).clip(max=PERIODS - 1).astype(np.int64)
     failures += sum_by(other * PERIODS + place, calendar.unassigned_at <= until[other], cells)
@@ -89,6 +84,23 @@ def count_periods(
     failures = failures.reshape(-1, PERIODS) * (exposure > 0)
     middle = (edges[:, 1:] + edges[:, :-1]) / 2
     return Periods(failures, exposure, middle, width / until, _YEAR / until)
+
+
+def _count_failures(histories: Histories, opens: Floats, closes: Floats, cut: Floats) -> Floats:
+    """Of known assets, in each group's periods; a window's ages run from `opens` to `closes`."""
+    start = histories.window_start
+    cut = np.where(cut > start, cut, -np.inf)
+    # The small margins keep a failure at the very edge of its window in a period with exposure.
+    pace = ratio((closes - opens - 2e-9).clip(0), cut - start, 0.0)
+    first = np.minimum(opens + 1e-9, PERIODS - 1e-9)
+    offset = histories.window_group * PERIODS
+    counts = np.zeros(histories.group_count * PERIODS)
+    for row in range(0, len(histories.failure_age), _FAILURES_AT_ONCE):
+        rows = slice(row, row + _FAILURES_AT_ONCE)
+        window, age = histories.failure_window[rows], histories.failure_age[rows]
+        cell = (first[window] + (age - start[window]) * pace[window]).astype(np.int64)
+        counts += sum_by((cell + offset[window])[age <= cut[window]], None, len(counts))
+    return counts
 
 
 def _from_here_on(group: Indices, place: Floats, per_period: Floats, group_count: int) -> Floats:

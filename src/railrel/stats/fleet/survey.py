@@ -1,6 +1,6 @@
 """All that is worked out from the histories alone, for every group."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
@@ -15,7 +15,7 @@ from railrel.stats.fleet.mean_cumulative import (
 )
 from railrel.stats.fleet.virtual_age import fit_repair_effects
 from railrel.stats.fleet.worst_assets import compare_assets, worst_assets
-from railrel.stats.histories import Histories
+from railrel.stats.histories import Histories, Indices
 
 # Small enough for the working arrays to stay in the processor's cache.
 _BATCH_ROWS = 100_000
@@ -34,20 +34,30 @@ class Survey:
 
 
 def survey_fleets(histories: Histories, confidence: float, seed: int) -> Survey:
-    batches = []
-    for groups in batches_of(histories, _BATCH_ROWS):
-        first, batch = groups[:1].sum(), take_groups(histories, groups)
-        stairs = Staircase.of(batch)
-        first_window = np.searchsorted(histories.window_group, first)
-        first_asset = histories.window_asset[first_window : first_window + 1].sum()
-        frames = [
-            mean_cumulative_function(stairs, confidence),
-            unobserved_ages(stairs),
-            survival_curves(batch, confidence, seed),
-            lag_pairs(batch, seed),
-            compare_assets(stairs).with_columns(pl.col("asset_id") + first_asset),
-            fit_repair_effects(batch, confidence, seed),
-        ]
-        batches.append([frame.with_columns(pl.col("group_id") + first) for frame in frames])
-    survey = Survey(*(pl.concat(frames) for frames in zip(*batches, strict=True)))
-    return replace(survey, worst_assets=worst_assets(survey.worst_assets, 1 - confidence))
+    batches = [
+        _from_staircases(histories, groups, confidence)
+        for groups in batches_of(histories, _BATCH_ROWS)
+    ]
+    curves, holes, compared = (pl.concat(frames) for frames in zip(*batches, strict=True))
+    return Survey(
+        cumulative_failures=curves,
+        unobserved_ages=holes,
+        survival_curves=survival_curves(histories, confidence, seed),
+        lag_pairs=lag_pairs(histories, seed),
+        worst_assets=worst_assets(compared, 1 - confidence),
+        repair_effects=fit_repair_effects(histories, confidence, seed),
+    )
+
+
+def _from_staircases(
+    histories: Histories, groups: Indices, confidence: float
+) -> list[pl.DataFrame]:
+    stairs, first = Staircase.of(take_groups(histories, groups)), groups[:1].sum()
+    first_window = np.searchsorted(histories.window_group, first)
+    first_asset = histories.window_asset[first_window : first_window + 1].sum()
+    frames = [
+        mean_cumulative_function(stairs, confidence),
+        unobserved_ages(stairs),
+        compare_assets(stairs).with_columns(pl.col("asset_id") + first_asset),
+    ]
+    return [frame.with_columns(pl.col("group_id") + first) for frame in frames]

@@ -90,15 +90,18 @@ def _dispersion(stairs: Staircase, firsts: Indices, assets: Floats) -> tuple[Flo
 def _counts_in_parts(stairs: Staircase, parts: Floats) -> tuple[Floats, Floats]:
     """Per window: its failures, but for a closing one, and the sum of the parts' squared counts."""
     histories, risk = stairs.histories, stairs.risk
-    window, position = histories.failure_window, stairs.steps.position
+    window, point = histories.failure_window, stairs.failure_point
+    mean = stairs.accumulate(point, stairs.steps.height)
+    at_edges = np.interp(risk.edges, stairs.point_position, mean)
+    at_start, expected = at_edges[risk.opens], at_edges[risk.closes] - at_edges[risk.opens]
+    width = np.diff(stairs.point_position, prepend=-1.0)
+    slope = ratio(np.diff(mean, prepend=0.0), width * (width > 1e-12), 0.0)
+    progress = mean[point] - slope[point] * (stairs.point_position[point] - stairs.steps.position)
+    progress -= at_start[window]
+    progress *= ratio(parts * (1 - 1e-9), expected * (expected > 1e-12), 0.0)[window]
     if histories.window_ends_at_failure.any():
         is_free = ~(is_last(window) & histories.window_ends_at_failure[window])
-        window, position = window[is_free], position[is_free]
-    mean = stairs.accumulate(stairs.failure_point, stairs.steps.height)
-    at_edges = np.interp(risk.edges, stairs.point_position, mean)
-    at_start, at_end = at_edges[risk.opens], at_edges[risk.closes]
-    progress = np.interp(position, stairs.point_position, mean) - at_start[window]
-    progress *= ratio(parts * (1 - 1e-9), at_end - at_start, 0.0)[window]
+        window, progress = window[is_free], progress[is_free]
     firsts = np.flatnonzero(is_first(window * _MOST_PARTS + progress.astype(np.int64)))
     counts = np.diff(firsts, append=len(window)).astype(float)
     return sum_by(window[firsts], counts, len(parts)), sum_by(window[firsts], counts**2, len(parts))
@@ -127,7 +130,7 @@ def worst_assets(compared: pl.DataFrame, false_discovery_rate: float) -> pl.Data
     fifty healthy fleets would nearly always name some asset.
     """
     tests = compared.unique("group_id")["assets_compared"].sum()
-    by_evidence = compared.sort("p_value", "group_id", "asset_id")
+    by_evidence = compared.sort("p_value", maintain_order=True)
     adjusted = pl.col("p_value") * tests / pl.int_range(1, pl.len() + 1)
     return (
         by_evidence.with_columns(

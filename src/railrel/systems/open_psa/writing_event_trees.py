@@ -8,7 +8,8 @@ from railrel.systems.open_psa.elements import OWN_TOLERANCE
 from railrel.systems.open_psa.expressions import as_xml
 from railrel.systems.open_psa.markup import Identifiers, Lines, definition, element, joined
 from railrel.systems.risk.model import DEFAULT_TOLERANCE, EventTree, Outcome
-from railrel.systems.risk.paths import ROUNDING, Arm, Clause, Split, write_out
+from railrel.systems.risk.paths import write_out
+from railrel.systems.risk.splits import ROUNDING, Arm, Clause, Split
 
 _KEEP_AS_YAML = "Keep this model in YAML, or leave that out."
 

@@ -1,19 +1,17 @@
-"""From a table of alternatives and its settings to a problem. `railrel allocate` shares this."""
+"""The table of alternatives, as a project and `railrel allocate` read it."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from railrel.errors import InputError
-from railrel.ingest.labels import find_label, usual_spellings
+from railrel.ingest.labels import usual_spellings
 from railrel.ingest.side_tables import Role, read_table
 from railrel.planning.life_cycle import life_cycle_cost
-from railrel.planning.problem import HOURS_PER_YEAR, Alternative, Limits, Plan, Problem
+from railrel.planning.problem import Alternative
 from railrel.project.planning import Allocation
-
-_Value = TypeVar("_Value")
 
 _ROLES = {
     "subsystem": Role("label", ("sub_system", "system", "زیرسیستم"), is_required=True),
@@ -31,7 +29,6 @@ _ROLES = {
 }
 _COST_PARTS = ("investment", "operation", "maintenance")
 _SMALLEST_MTBF, _LARGEST_FIGURE = 1e-30, 1e30
-_LOPSIDED = 100
 
 
 @dataclass(frozen=True)
@@ -67,79 +64,6 @@ def read_offers(path: Path, settings: Allocation) -> list[Offer]:
             row[role] = usual.get(row[role], row[role])
     priced = {role for role in _COST_PARTS if any(row[role] is not None for row in rows)}
     return [_offer(row, f"{path}, row {row['source_row']}", priced, settings) for row in rows]
-
-
-def problem_of(
-    alternatives: Sequence[Alternative],
-    settings: Allocation,
-    operating_hours: float | None,
-    place: str,
-) -> Problem:
-    subsystems = {alternative.subsystem for alternative in alternatives}
-
-    def as_in_table(named: Mapping[str, _Value]) -> dict[str, _Value]:
-        return {find_label(name, subsystems) or name: value for name, value in named.items()}
-
-    caps = [settings.max_failure_rate, settings.min_mtbf and 1 / settings.min_mtbf]
-    limits = Limits(
-        budget=settings.budget,
-        failure_rate=min(filter(None, caps), default=None),
-        delay=settings.max_delay,
-        punctuality=settings.min_punctuality,
-        subsystem_failure_rates=as_in_table(settings.max_subsystem_failure_rates),
-    )
-    return Problem(
-        alternatives=tuple(alternatives),
-        objective=settings.objective,
-        limits=limits,
-        redundant=as_in_table(settings.redundant),
-        rules=settings.rules,
-        operating_hours=operating_hours or HOURS_PER_YEAR,
-        reliability_weight=settings.weights.reliability,
-        punctuality_weight=settings.weights.punctuality,
-        time_limit_seconds=settings.time_limit_seconds,
-        place=place,
-    )
-
-
-def cautions(problem: Problem, plan: Plan, operating_hours: float | None) -> Iterator[str]:
-    """What to know before relying on the plan."""
-    if not plan.is_optimal:
-        yield (
-            f"The solver stopped without a proof: a plan up to {100 * plan.gap:.2g}% better may "
-            "exist. Raise the time limit."
-        )
-    if problem.rules == "paper":
-        yield (
-            "The paper's rules take a series' largest rate and a redundant group's product of "
-            "rates, which can overstate the MTBF. Use the sound rules for anything but comparison."
-        )
-    if operating_hours is not None and plan.punctuality(operating_hours) is None:
-        yield (
-            f"The plan's delay, {plan.delay:,.0f} train hours a year, exceeds the operating time. "
-            "Check both units."
-        )
-    if problem.objective == "combined":
-        yield from _combined_cautions(problem, plan, operating_hours)
-
-
-def _combined_cautions(problem: Problem, plan: Plan, hours: float | None) -> Iterator[str]:
-    if hours is None:
-        yield (
-            f"The combined objective assumes {HOURS_PER_YEAR:,.0f} operating hours a year. "
-            "Give the hours run by all trains together."
-        )
-    terms = {
-        "reliability": problem.reliability_weight * plan.failure_rate,
-        "punctuality": problem.punctuality_weight * plan.delay / problem.operating_hours,
-    }
-    lighter, heavier = sorted(terms, key=terms.__getitem__)
-    if 0 < _LOPSIDED * terms[lighter] < terms[heavier]:
-        ratio = terms[heavier] / terms[lighter]
-        yield (
-            f"In the combined objective the loss of {heavier} is {ratio:,.0f} times that of "
-            f"{lighter}, so it decides nearly alone. Raise the weight of {lighter} to balance them."
-        )
 
 
 def _offer(row: Mapping[str, Any], place: str, priced: set[str], settings: Allocation) -> Offer:

@@ -8,10 +8,10 @@ from railrel.fitted import FittedModel, GroupKey
 from railrel.ingest.labels import find_label, label_key
 from railrel.planning.problem import HOURS_PER_YEAR, Alternative
 from railrel.project.planning import Allocation
-from railrel.stages.allocation_inputs import Offer
+from railrel.stages.allocation.offers import Offer
 from railrel.stages.fitted_models import load_fitted_models
-from railrel.stages.planning_words import some_of
 from railrel.stages.stage import Run
+from railrel.wording import group_name, some_of
 
 TOPIC = "allocation"
 
@@ -23,7 +23,7 @@ class _Group:
 
     @property
     def name(self) -> str:
-        return _name(self.model.subsystem, self.model.component)
+        return group_name(self.model.subsystem, self.model.component)
 
     def usage_per_hour(self, place: str) -> float:
         """What all its assets together run in an hour, in the group's unit of time."""
@@ -54,10 +54,6 @@ def completed(run: Run, offers: Sequence[Offer], settings: Allocation) -> list[A
     return alternatives
 
 
-def _name(subsystem: str, component: str | None) -> str:
-    return f"{subsystem} / {component}" if component else subsystem
-
-
 def _key(subsystem: str, component: str | None) -> GroupKey:
     return label_key(subsystem), component and label_key(component)
 
@@ -84,7 +80,7 @@ def _refuse_unless_known(
             "fitted one.",
         )
     if group is None and None in (offer.mtbf, offer.delay):
-        name = _name(offer.subsystem, offer.component)
+        name = group_name(offer.subsystem, offer.component)
         raise InputError(
             offer.place,
             f"the {'mtbf' if offer.mtbf is None else 'delay'} is empty, and the log has no {name}",
@@ -154,7 +150,7 @@ def _note_assumptions(
     for remark, names in remarks.items():
         if names:
             run.note("assumption", TOPIC, f"{remark}: {some_of(names)}.")
-    unknown = [_name(offer.subsystem, offer.component) for offer, group in pairs if not group]
+    unknown = [group_name(offer.subsystem, offer.component) for offer, group in pairs if not group]
     if unknown and is_per_asset:
         run.note(
             "warning",
