@@ -50,7 +50,7 @@ def test_the_message_names_row_and_setting(text, row, setting, field, expected, 
 
 
 def test_one_late_row_decides_the_order_of_all_blocks(tmp_path, monkeypatch):
-    monkeypatch.setattr("railrel.ingest.sheets.BLOCK_CELLS", 2)
+    monkeypatch.setattr("railrel.ingest.formats.sheets.BLOCK_CELLS", 2)
     rows = [["date"], ["01/02/2024"], ["03/04/2024"], ["05/06/2024"], ["06/13/2024"]]
     run = read(tmp_path, exports.as_json(rows))
     assert [at.month for at in column(run, "failed_at")] == [1, 3, 5, 6]

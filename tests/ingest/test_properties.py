@@ -10,8 +10,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from railrel.ingest.csv_files import split_block
-from railrel.ingest.csv_quotes import whole_records
+from railrel.ingest.formats.csv_files import split_block
+from railrel.ingest.formats.csv_quotes import whole_records
 from tests.ingest import exports
 
 QUICK = settings(derandomize=True, deadline=None, database=None, max_examples=100)
@@ -55,7 +55,7 @@ def test_saving_differently_changes_no_record(seed, tmp_path, monkeypatch):
     for number in range(3):
         part = rows[cuts[number] : cuts[number + 1]]
         exports.save(tmp_path, {f"in/{number}.csv": saved_somehow(chance, part, date_form)})
-    monkeypatch.setattr("railrel.ingest.csv_files.BLOCK_BYTES", 501)
+    monkeypatch.setattr("railrel.ingest.formats.csv_files.BLOCK_BYTES", 501)
     monkeypatch.setattr("railrel.ingest.limits.MAX_LINE_BYTES", 200)
     assert sorted(exports.records(exports.ingest(tmp_path, sources="in"), fields)) == sorted(clean)
 

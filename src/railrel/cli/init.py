@@ -11,7 +11,7 @@ from railrel.errors import InputError
 from railrel.wording import counted, some_of
 
 if TYPE_CHECKING:
-    from railrel.ingest.proposal import Proposal
+    from railrel.ingest.proposal.settings import Proposal
 
 
 def command(
@@ -22,8 +22,8 @@ def command(
     ],
 ) -> None:
     """Write a commented project.yaml, proposed from the exports."""
-    from railrel.ingest.proposal import propose
-    from railrel.ingest.proposal_text import project_text
+    from railrel.ingest.proposal.settings import propose
+    from railrel.ingest.proposal.text import project_text
     from railrel.project.settings import PROJECT_FILE
 
     target = folder / PROJECT_FILE
@@ -46,7 +46,7 @@ def command(
 
 
 def _show(proposal: "Proposal") -> None:
-    from railrel.ingest.proposal_text import not_found, project_checks
+    from railrel.ingest.proposal.text import not_found, project_checks
 
     for source in proposal.sources:
         print_paragraph(

@@ -14,10 +14,10 @@ from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
-from railrel.ingest.conventions import Conventions
-from railrel.ingest.evidence import Evidence
-from railrel.ingest.layouts import LogColumns
-from railrel.ingest.records import Part
+from railrel.ingest.records.blocks import Part
+from railrel.ingest.tables.layouts import LogColumns
+from railrel.ingest.values.conventions import Conventions
+from railrel.ingest.values.evidence import Evidence
 
 _MANIFEST = "manifest.json"
 
@@ -55,11 +55,12 @@ class ParsedFile:
 
 @cache
 def _code_version() -> str:
-    """Changes with the readers themselves, and with polars, whose hashes are stored."""
-    digest = hashlib.sha256(f"{version('railrel')} {version('polars')}".encode())
-    modules = sorted(files("railrel.ingest").iterdir(), key=lambda file: file.name)
+    """Changes with the readers and their libraries. Hashes made by polars are stored."""
+    versions = map(version, ("railrel", "polars", "python-calamine"))
+    digest = hashlib.sha256(" ".join(versions).encode())
+    modules = sorted(Path(__file__).parent.rglob("*.py"))
     for file in (*modules, files("railrel.data_contracts") / "records.yaml"):
-        digest.update(file.read_bytes() if file.is_file() else b"")
+        digest.update(file.read_bytes())
     return digest.hexdigest()
 
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal
 
 from railrel.errors import InputError, valid_choices
-from railrel.ingest.column_names import read_name
-from railrel.ingest.evidence import Evidence
-from railrel.ingest.exclusion import column_kind, value_kind
 from railrel.ingest.labels import label_key, label_pattern
-from railrel.ingest.layouts import LogColumns
 from railrel.ingest.parsing import ReadExport
-from railrel.ingest.role_values import unit_of
+from railrel.ingest.records.exclusion import column_kind, value_kind
+from railrel.ingest.records.role_values import unit_of
+from railrel.ingest.tables.column_names import read_name
+from railrel.ingest.tables.layouts import LogColumns
+from railrel.ingest.values.evidence import Evidence
 from railrel.project.settings import Project
 from railrel.wording import some_of
 

@@ -9,15 +9,15 @@ from pathlib import Path
 
 from railrel.errors import InputError
 from railrel.ingest.cache import Entry, ParsedFile, remove_stale
-from railrel.ingest.conventions import Conventions, Decision, plausible_years
 from railrel.ingest.discovery import Export, find_exports
-from railrel.ingest.evidence import Evidence
-from railrel.ingest.formats import open_file
-from railrel.ingest.headers import HeaderSearch
-from railrel.ingest.layouts import LOG_ROLES, LogColumns, date_columns
-from railrel.ingest.log_tables import LogTable, NoLogError, find_log_tables
-from railrel.ingest.raw_files import RawFile
-from railrel.ingest.records import Job, Part, parse_block
+from railrel.ingest.formats.opening import open_file
+from railrel.ingest.formats.raw_files import RawFile
+from railrel.ingest.records.blocks import Job, Part, parse_block
+from railrel.ingest.tables.headers import HeaderSearch
+from railrel.ingest.tables.layouts import LOG_ROLES, LogColumns, date_columns
+from railrel.ingest.tables.log_tables import LogTable, NoLogError, find_log_tables
+from railrel.ingest.values.conventions import Conventions, Decision, plausible_years
+from railrel.ingest.values.evidence import Evidence
 from railrel.project.settings import Project
 from railrel.project.sources import Source
 

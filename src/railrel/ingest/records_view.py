@@ -8,7 +8,7 @@ import polars as pl
 
 from railrel.ingest.labels import usual_spellings
 from railrel.ingest.parsing import ReadExport
-from railrel.ingest.records import LABELS, STORED
+from railrel.ingest.records.blocks import LABELS, STORED
 from railrel.validation.contracts import load_contract
 from railrel.warehouse.database import Warehouse, quote_text
 

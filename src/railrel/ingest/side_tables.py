@@ -8,17 +8,22 @@ from typing import Literal
 import polars as pl
 
 from railrel.errors import InputError, valid_choices
-from railrel.ingest.conventions import POSSIBLE_YEARS, Conventions, Decision
-from railrel.ingest.evidence import Evidence, Survey, row_place, shortened
-from railrel.ingest.formats import open_file
-from railrel.ingest.headers import Header, HeaderSearch, Wanted
-from railrel.ingest.log_tables import asked_sheets, header_place, missing_named_column, no_header
-from railrel.ingest.moments import MomentColumn
-from railrel.ingest.numbers import NumberColumn
-from railrel.ingest.other_rows import RowSorter
-from railrel.ingest.raw_files import RawFile
-from railrel.ingest.sheets import Cells, Sheet
-from railrel.ingest.texts import clean_labels
+from railrel.ingest.formats.opening import open_file
+from railrel.ingest.formats.raw_files import RawFile
+from railrel.ingest.formats.sheets import Cells, Sheet
+from railrel.ingest.tables.headers import Header, HeaderSearch, Wanted
+from railrel.ingest.tables.log_tables import (
+    asked_sheets,
+    header_place,
+    missing_named_column,
+    no_header,
+)
+from railrel.ingest.tables.other_rows import RowSorter
+from railrel.ingest.values.conventions import POSSIBLE_YEARS, Conventions, Decision
+from railrel.ingest.values.evidence import Evidence, Survey, row_place, shortened
+from railrel.ingest.values.moments import MomentColumn
+from railrel.ingest.values.numbers import NumberColumn
+from railrel.ingest.values.texts import clean_labels
 from railrel.project.sources import Reading
 
 _EARLIEST_YEAR = 1825

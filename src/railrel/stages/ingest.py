@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from railrel.errors import InputError
-from railrel.ingest.evidence import Evidence
 from railrel.ingest.findings import label_notes, notes_on, refuse_what_is_unsettled, tables_of
 from railrel.ingest.parsing import Parser, ReadExport
 from railrel.ingest.records_view import count_spellings, define_records, file_orders
+from railrel.ingest.values.evidence import Evidence
 from railrel.stages.stage import Check, Finding, Run, Stage
 
 _ROW_COUNTS = ("title_rows", "total_rows", "empty_rows", "rows_read")

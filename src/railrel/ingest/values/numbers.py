@@ -5,12 +5,12 @@ from datetime import datetime
 
 import polars as pl
 
-from railrel.ingest.conventions import Conventions
-from railrel.ingest.evidence import Survey
+from railrel.ingest.formats.sheets import TRUE_NUMBER
 from railrel.ingest.labels import label_key
 from railrel.ingest.roles import UNIT_NAMES
-from railrel.ingest.sheets import TRUE_NUMBER
-from railrel.ingest.texts import Distinct, without_blanks
+from railrel.ingest.values.conventions import Conventions
+from railrel.ingest.values.evidence import Survey
+from railrel.ingest.values.texts import Distinct, without_blanks
 
 SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400}
 

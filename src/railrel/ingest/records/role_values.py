@@ -3,15 +3,15 @@
 import polars as pl
 
 from railrel.errors import InputError
-from railrel.ingest.column_names import read_name
-from railrel.ingest.conventions import POSSIBLE_YEARS, Conventions
-from railrel.ingest.evidence import Survey
 from railrel.ingest.labels import label_key
-from railrel.ingest.layouts import LogColumns
-from railrel.ingest.moments import MomentColumn, from_utc, to_utc
-from railrel.ingest.numbers import SECONDS_IN, NumberColumn, read_flag
-from railrel.ingest.refusals import Refusals
-from railrel.ingest.texts import Distinct
+from railrel.ingest.records.refusals import Refusals
+from railrel.ingest.tables.column_names import read_name
+from railrel.ingest.tables.layouts import LogColumns
+from railrel.ingest.values.conventions import POSSIBLE_YEARS, Conventions
+from railrel.ingest.values.evidence import Survey
+from railrel.ingest.values.moments import MomentColumn, from_utc, to_utc
+from railrel.ingest.values.numbers import SECONDS_IN, NumberColumn, read_flag
+from railrel.ingest.values.texts import Distinct
 from railrel.project.sources import Source
 
 _FIELDS = {

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from railrel.ingest.sheets import TRUE_NUMBER
+from railrel.ingest.formats.sheets import TRUE_NUMBER
 
 _LONGEST_SHOWN = 60
 

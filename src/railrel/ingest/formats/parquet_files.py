@@ -10,8 +10,8 @@ import pyarrow.parquet as pq
 
 from railrel.errors import InputError
 from railrel.ingest import limits
-from railrel.ingest.raw_files import RawFile
-from railrel.ingest.sheets import (
+from railrel.ingest.formats.raw_files import RawFile
+from railrel.ingest.formats.sheets import (
     BLOCK_CELLS,
     HEAD_ROWS,
     TRUE_NUMBER,

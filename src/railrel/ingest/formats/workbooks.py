@@ -12,8 +12,14 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 
 from railrel.errors import InputError
 from railrel.ingest import limits
-from railrel.ingest.raw_files import RawFile
-from railrel.ingest.sheets import Cells, Sheet, flaw_table, sheet_in_memory, stored_value_as_text
+from railrel.ingest.formats.raw_files import RawFile
+from railrel.ingest.formats.sheets import (
+    Cells,
+    Sheet,
+    flaw_table,
+    sheet_in_memory,
+    stored_value_as_text,
+)
 
 _DIMENSION = re.compile(rb'<(?:\w+:)?dimension ref="\w+:([A-Z]{1,3})(\d{1,9})"')
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>')

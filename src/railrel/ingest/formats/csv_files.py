@@ -9,10 +9,10 @@ import numpy as np
 import polars as pl
 
 from railrel.ingest import limits
-from railrel.ingest.csv_quotes import find_records, whole_records
-from railrel.ingest.raw_files import RawFile
-from railrel.ingest.sheets import HEAD_ROWS, Block, Cells, Row, Sheet, flaw_table
-from railrel.ingest.text_encodings import utf8_pieces
+from railrel.ingest.formats.csv_quotes import find_records, whole_records
+from railrel.ingest.formats.raw_files import RawFile
+from railrel.ingest.formats.sheets import HEAD_ROWS, Block, Cells, Row, Sheet, flaw_table
+from railrel.ingest.formats.text_encodings import utf8_pieces
 
 BLOCK_BYTES = 24_000_000
 SEPARATORS = (",", ";", "\t", "|")

@@ -7,8 +7,8 @@ import numpy as np
 import polars as pl
 import pyarrow.compute as pc
 
+from railrel.ingest.formats.sheets import TRUE_NUMBER
 from railrel.ingest.labels import clean_label, label_key
-from railrel.ingest.sheets import TRUE_NUMBER
 
 BLANKS = (
     *("", "-", "--", "---", "–", "—", ".", "?", "??", "n/a", "na", "n.a.", "#n/a", "nan", "nat"),

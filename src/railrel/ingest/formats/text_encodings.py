@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from railrel.errors import InputError
-from railrel.ingest.raw_files import RawFile
+from railrel.ingest.formats.raw_files import RawFile
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

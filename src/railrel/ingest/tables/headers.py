@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from railrel.ingest.column_names import distinct_names, find_column, name_rank, read_name
+from railrel.ingest.formats.sheets import Row, Sheet
 from railrel.ingest.roles import UNIT_NAMES
-from railrel.ingest.sheets import Row, Sheet
-from railrel.ingest.texts import BLANKS
+from railrel.ingest.tables.column_names import distinct_names, find_column, name_rank, read_name
+from railrel.ingest.values.texts import BLANKS
 from railrel.project.sources import Reading
 
 _ROWS_SEARCHED = 100

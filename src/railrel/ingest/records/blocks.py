@@ -8,19 +8,19 @@ from functools import partial
 import polars as pl
 
 from railrel.errors import InputError
-from railrel.ingest.column_names import find_column
-from railrel.ingest.content_hash import content_hash, is_row_number
-from railrel.ingest.conventions import POSSIBLE_YEARS, Conventions, Decision
-from railrel.ingest.evidence import Evidence, Survey, row_place
-from railrel.ingest.exclusion import excluded_by
-from railrel.ingest.headers import HeaderSearch
+from railrel.ingest.formats.sheets import Block, Cells
 from railrel.ingest.labels import label_key
-from railrel.ingest.layouts import LOG_ROLES, LogColumns
-from railrel.ingest.other_rows import RowSorter
-from railrel.ingest.refusals import Refusals
-from railrel.ingest.role_values import RoleValues
-from railrel.ingest.sheets import Block, Cells
-from railrel.ingest.texts import BLANKS, Distinct, clean_labels, loose_keys
+from railrel.ingest.records.content_hash import content_hash, is_row_number
+from railrel.ingest.records.exclusion import excluded_by
+from railrel.ingest.records.refusals import Refusals
+from railrel.ingest.records.role_values import RoleValues
+from railrel.ingest.tables.column_names import find_column
+from railrel.ingest.tables.headers import HeaderSearch
+from railrel.ingest.tables.layouts import LOG_ROLES, LogColumns
+from railrel.ingest.tables.other_rows import RowSorter
+from railrel.ingest.values.conventions import POSSIBLE_YEARS, Conventions, Decision
+from railrel.ingest.values.evidence import Evidence, Survey, row_place
+from railrel.ingest.values.texts import BLANKS, Distinct, clean_labels, loose_keys
 from railrel.project.sources import ExcludeRule, Source
 
 LABELS = ("subsystem", "component", "asset", "cause")

@@ -4,13 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from railrel.errors import InputError, valid_choices
-from railrel.ingest.column_names import find_column
-from railrel.ingest.evidence import row_place
-from railrel.ingest.headers import Header, HeaderSearch
+from railrel.ingest.formats.sheets import Sheet
 from railrel.ingest.labels import label_key, label_pattern
-from railrel.ingest.layouts import LOG_ROLES, LogColumns, date_columns, find_layout, missing_column
 from railrel.ingest.limits import check_width
-from railrel.ingest.sheets import Sheet
+from railrel.ingest.tables.column_names import find_column
+from railrel.ingest.tables.headers import Header, HeaderSearch
+from railrel.ingest.tables.layouts import (
+    LOG_ROLES,
+    LogColumns,
+    date_columns,
+    find_layout,
+    missing_column,
+)
+from railrel.ingest.values.evidence import row_place
 from railrel.project.sources import Reading, Source
 
 _MOST_FULL_TITLE_ROWS = 2

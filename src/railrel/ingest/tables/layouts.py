@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from railrel.errors import InputError, valid_choices
-from railrel.ingest.column_names import name_rank, read_name
 from railrel.ingest.dates import clock_with_colons, moment_with_colons, read_date
-from railrel.ingest.headers import Header, Wanted
 from railrel.ingest.labels import clean_label, label_key
-from railrel.ingest.numbers import read_flag
 from railrel.ingest.roles import LAYOUTS, ROLES, UNIT_NAMES
+from railrel.ingest.tables.column_names import name_rank, read_name
+from railrel.ingest.tables.headers import Header, Wanted
+from railrel.ingest.values.numbers import read_flag
 from railrel.project.sources import Source
 
 _TIME = re.compile(r"[ T,_@-]*\b\d{1,2}:\d\d.*|T\d\d:.*")

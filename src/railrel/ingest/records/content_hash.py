@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import polars as pl
 
-from railrel.ingest.column_names import read_name
-from railrel.ingest.texts import BLANKS, Distinct, loose_keys
+from railrel.ingest.tables.column_names import read_name
+from railrel.ingest.values.texts import BLANKS, Distinct, loose_keys
 
 _ROW_NUMBERS = re.compile(r"|id|no|nr|index|row(id|no|number)?|unnamed\d*|column1|ردیف")
 _NUMBER = r"^[+-]?[0-9]{1,15}([.,][0-9]*)?$"

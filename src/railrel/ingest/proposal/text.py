@@ -6,7 +6,7 @@ import re
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from railrel.ingest.proposal import Proposal, ProposedSource
+from railrel.ingest.proposal.settings import Proposal, ProposedSource
 from railrel.ingest.roles import LAYOUTS
 from railrel.project.records import RecordSettings
 from railrel.project.versions import FORMAT_VERSION

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from railrel.ingest.evidence import shortened
-from railrel.ingest.sheets import TRUE_NUMBER, Cells
+from railrel.ingest.formats.sheets import TRUE_NUMBER, Cells
+from railrel.ingest.values.evidence import shortened
 from railrel.validation.contracts import load_contract
 from railrel.validation.expectations import find_violations
 

@@ -3,11 +3,11 @@
 import re
 
 from railrel.errors import InputError
-from railrel.ingest.csv_files import Rating, open_csv
-from railrel.ingest.json_files import open_json
-from railrel.ingest.raw_files import RawFile
-from railrel.ingest.sheets import OpenedFile
-from railrel.ingest.text_encodings import detect_encoding, marked_encoding
+from railrel.ingest.formats.csv_files import Rating, open_csv
+from railrel.ingest.formats.json_files import open_json
+from railrel.ingest.formats.raw_files import RawFile
+from railrel.ingest.formats.sheets import OpenedFile
+from railrel.ingest.formats.text_encodings import detect_encoding, marked_encoding
 from railrel.project.sources import Reading
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -21,11 +21,11 @@ def open_file(file: RawFile, reading: Reading, rate: Rating) -> OpenedFile:
     start = file.start()
     packing = ".gz" if file.is_packed else ""
     if start.startswith(_WORKBOOKS):
-        from railrel.ingest.workbooks import open_workbook
+        from railrel.ingest.formats.workbooks import open_workbook
 
         return OpenedFile(f"workbook{packing}", open_workbook(file))
     if start.startswith(b"PAR1"):
-        from railrel.ingest.parquet_files import open_parquet
+        from railrel.ingest.formats.parquet_files import open_parquet
 
         return OpenedFile(f"parquet{packing}", [open_parquet(file)])
     text = start.decode(marked_encoding(start) or "utf-8", errors="replace").lstrip("\ufeff")

@@ -14,15 +14,15 @@ import polars as pl
 
 from railrel.errors import InputError
 from railrel.ingest.discovery import find_exports
-from railrel.ingest.evidence import Evidence
-from railrel.ingest.formats import open_file
-from railrel.ingest.headers import HeaderSearch
-from railrel.ingest.layouts import LOG_ROLES, LogColumns, date_columns
-from railrel.ingest.log_tables import NoLogError, find_log_tables
-from railrel.ingest.numbers import SECONDS_IN
+from railrel.ingest.formats.opening import open_file
+from railrel.ingest.formats.raw_files import RawFile
 from railrel.ingest.parsing import Parser, ReadExport
-from railrel.ingest.raw_files import RawFile
 from railrel.ingest.records_view import count_spellings
+from railrel.ingest.tables.headers import HeaderSearch
+from railrel.ingest.tables.layouts import LOG_ROLES, LogColumns, date_columns
+from railrel.ingest.tables.log_tables import NoLogError, find_log_tables
+from railrel.ingest.values.evidence import Evidence
+from railrel.ingest.values.numbers import SECONDS_IN
 from railrel.project.settings import Project, project_from
 from railrel.project.sources import Source
 

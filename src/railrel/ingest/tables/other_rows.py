@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from railrel.errors import InputError
-from railrel.ingest.column_names import distinct_names, read_name
-from railrel.ingest.evidence import row_place
-from railrel.ingest.headers import HeaderSearch
+from railrel.ingest.formats.sheets import Cells
 from railrel.ingest.labels import clean_label, label_key
-from railrel.ingest.layouts import is_date
-from railrel.ingest.sheets import Cells
+from railrel.ingest.tables.column_names import distinct_names, read_name
+from railrel.ingest.tables.headers import HeaderSearch
+from railrel.ingest.tables.layouts import is_date
+from railrel.ingest.values.evidence import row_place
 
 _TOTAL = (
     r"(grand |sub-? ?)?totals?|totaal|eindtotaal|total général|sum|summe|gesamt|gesamtergebnis"

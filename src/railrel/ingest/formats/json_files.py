@@ -9,10 +9,10 @@ import polars as pl
 
 from railrel.errors import InputError
 from railrel.ingest import limits
-from railrel.ingest.csv_files import check_line_lengths
-from railrel.ingest.raw_files import RawFile
-from railrel.ingest.sheets import TRUE_NUMBER, Cells, Sheet, flaw_table, sheet_in_memory
-from railrel.ingest.text_encodings import utf8_pieces
+from railrel.ingest.formats.csv_files import check_line_lengths
+from railrel.ingest.formats.raw_files import RawFile
+from railrel.ingest.formats.sheets import TRUE_NUMBER, Cells, Sheet, flaw_table, sheet_in_memory
+from railrel.ingest.formats.text_encodings import utf8_pieces
 
 _BATCH_ROWS = 50_000
 _PIECE_BYTES = 1 << 22

@@ -7,10 +7,10 @@ from functools import lru_cache
 
 import polars as pl
 
-from railrel.ingest.conventions import Conventions
 from railrel.ingest.dates import WrittenDate, clock_with_colons, moment_with_colons, read_date
-from railrel.ingest.evidence import Survey
-from railrel.ingest.texts import Distinct, clean_labels, without_blanks
+from railrel.ingest.values.conventions import Conventions
+from railrel.ingest.values.evidence import Survey
+from railrel.ingest.values.texts import Distinct, clean_labels, without_blanks
 
 _SECOND, _DAY = 1_000_000, 86_400_000_000
 _UP_TO_HOUR = r"^(?:(?<day>.*?)[ T,_@-]+)?(?<hour>[0-9]{1,2})$"

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 import polars as pl
 
-from railrel.ingest.evidence import Survey
 from railrel.ingest.labels import label_key, label_pattern
-from railrel.ingest.texts import Distinct
+from railrel.ingest.values.evidence import Survey
+from railrel.ingest.values.texts import Distinct
 from railrel.project.sources import ExcludeRule
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from railrel.errors import InputError
-from railrel.ingest.evidence import Evidence
+from railrel.ingest.values.evidence import Evidence
 from railrel.project.sources import Reading
 
 POSSIBLE_YEARS = (1950, 2099)

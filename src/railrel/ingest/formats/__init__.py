@@ -1,0 +1,1 @@
+"""Files of any format, opened as sheets of text cells."""

@@ -1,0 +1,1 @@
+"""Rows of text made into typed records, one block at a time."""

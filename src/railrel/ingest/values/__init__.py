@@ -1,0 +1,1 @@
+"""Columns of text read as dates and numbers, by conventions decided on all of their rows."""
