@@ -20,6 +20,7 @@ event_trees:
     initiating_event: overrun
     tree: {question: brake fails, when: no_brake, yes: crash, no: scare}
 """
+RARE = "blocks: {c: 1e-5, d: 1e-4}\ngates: {either: {or: [c, d]}}"
 SUBTREES = """
 severity_unit: lives
 severities: {bad: [5, 10, 20], mild: 1}
@@ -93,6 +94,26 @@ def test_a_rate_starts_a_tree_as_a_probability_or_as_a_count():
     assert solved(text % "frequency").trees[0].risk.mode == pytest.approx(6)
 
 
+@pytest.mark.parametrize(
+    ("law", "key", "words"),
+    [
+        ("{rate: 0.002}", "initiating_event", "0.865, and counts once however often"),
+        ("{rate: 0.002, mttr: 1}", "initiating_event", "only if it holds at the mission time"),
+        ("{rate: 0.002}", "frequency", None),
+        ("{rate: 1e-6}", "initiating_event", None),
+        ("0.9", "initiating_event", None),
+    ],
+)
+def test_an_initiator_that_recurs_is_not_counted_once_in_silence(law, key, words):
+    (result,) = solved(tree("bad", f"{key}: x", f"blocks: {{x: {law}}}")).trees
+    assert words in result.caution if words else not result.caution
+
+
+def test_rare_independent_events_may_share_a_fork():
+    text = tree(fork("when: c", "when: d", "probability: rest"), top=RARE)
+    assert probabilities(text) == pytest.approx({"S1": 1e-5, "S2": 1e-4, "S3": 0.99989})
+
+
 def test_exclusive_events_make_a_fork_of_three():
     exclusive = "dependence: {one: {mutually_exclusive: [a, b]}}"
     text = tree(fork("when: a", "when: b", "probability: rest"), top=exclusive)
@@ -157,6 +178,12 @@ def test_the_tolerance_is_the_users():
         (tree(fork("when: a", "when: b")), "add up to 0.9.*mutually exclusive"),
         (tree(fork("when: a", "when: b", "probability: rest")), "add up to 1.18"),
         (tree(fork("when: a", "when: a", "when: c"), top="blocks: {c: 0.4}"), "no branch of"),
+        (tree(fork("when: c", "unless: either"), top=RARE), "0.0001, no branch of"),
+        (tree(fork("when: c", "when: either", "unless: either"), top=RARE), "more than one branch"),
+        (tree(fork("probability: ", "probability: rest")), "'probability' is empty"),
+        (tree(fork("house_events: ", "probability: rest")), "branch has no probability"),
+        (tree("{question: q, when: [], yes: bad, no: good}"), "'when' is empty"),
+        (tree("bad", "initiating_event:"), "'initiating_event' is empty"),
         (tree(fork("probability: rest", "probability: rest")), "rest is not well defined"),
         (tree(fork("when: a", "probability: 0.1", "probability: rest")), "mixes numbers"),
         (tree(fork("probability: 1.5")), "above 1"),

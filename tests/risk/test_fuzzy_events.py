@@ -83,7 +83,18 @@ def test_copies_share_their_events_triangle():
 
 def test_exclusive_fuzzy_events_are_enclosed():
     text = PAIR + "gates: {g: {or: [a, b]}}\ndependence: {x: {mutually_exclusive: [a, b]}}"
-    assert corners(top_of(text).probability) == pytest.approx((0.2, 0.4, 0.8))
+    top = top_of(text)
+    assert corners(top.probability) == pytest.approx((0.2, 0.4, 0.8))
+    listed = {item.events: corners(item.probability) for item in top.cut_sets}
+    assert listed == {("a",): (0.1, 0.2, 0.4), ("b",): (0.1, 0.2, 0.4)}
+    assert {item.event for item in top.importances} == {"a", "b"}
+    assert "as independent" in top.remark
+
+
+def test_the_order_of_a_priority_and_is_not_ranked_as_an_event():
+    top = top_of(PAIR + "gates: {g: {priority_and: [a, b]}}")
+    assert corners(top.probability) == pytest.approx((0.005, 0.02, 0.08))
+    assert {item.event for item in top.importances} == {"a", "b"}
 
 
 def test_a_small_importance_survives_beside_a_large_top():

@@ -31,6 +31,7 @@ def extend_json(output: dict[str, Any], results: RiskResults) -> None:
         {
             "name": tree.name,
             **rows.total_row(tree, results),
+            "caution": tree.caution or None,
             **_fuzzy_only(risk_alpha_cuts=tree.risk, interval_risk_alpha_cuts=tree.interval_risk),
         }
         for tree in results.trees
@@ -50,7 +51,7 @@ def _top_object(top: FuzzyTop) -> dict[str, Any]:
         "ranking_value": top.probability.ranking_value,
         "fuzzy_importances": rows.importance_rows(top),
         "fuzzy_cut_sets": rows.cut_set_rows(top),
-        **({"fuzzy_cut_sets_remark": top.remark} if top.remark else {}),
+        **({"fuzzy_remark": top.remark} if top.remark else {}),
     }
 
 
@@ -114,6 +115,8 @@ def _print_tree(tree: SolvedTree, unit: str) -> None:
     if len(first.paths) == 1 and first.paths[0]:
         _say(f"{first.name} is {first.paths[0]}", "  ")
     _print_totals(tree, unit)
+    if tree.caution:
+        _say(tree.caution, "  ")
 
 
 def _print_totals(tree: SolvedTree, unit: str) -> None:

@@ -61,6 +61,11 @@ def _solve(run: Run, model: SystemModel) -> RiskResults | None:
     for top in results.tops:
         if top.remark:
             run.note("info", _TOPIC, f"{top.name} of '{model.name}'. {top.remark}")
+    for tree in results.trees:
+        if tree.caution:
+            run.note(
+                "warning", _TOPIC, f"Event tree '{tree.name}' of '{model.name}'. {tree.caution}"
+            )
     return results
 
 

@@ -86,23 +86,37 @@ class TreeSolver:
             interval_risk,
         )
 
+    @property
+    def initiator_probability(self) -> float:
+        """At the modes."""
+        (arm,) = self.written.root.arms
+        return self.bounds.modes([self.formulas[arm]])[0] * (arm.weight.mode if arm.weight else 1)
+
     def _check_fork(self, route: Route, split: Split, tolerance: float) -> None:
         logic = self.bounds.logic
         reached = logic.all_of(self.formulas[arm] for _, arm in route)
-        taken = [logic.all_of([reached, self.formulas[arm]]) for arm in split.arms]
-        stranded = logic.all_of([reached, logic.negate(logic.any_of(taken))])
-        whole, none, *parts = self.bounds.modes([reached, stranded, *taken])
+        taken = {arm: logic.all_of([reached, self.formulas[arm]]) for arm in split.arms}
+        stranded = logic.all_of([reached, logic.negate(logic.any_of(taken.values()))])
+        # Branches with numbers of their own may share out one condition between them.
+        doubled = logic.at_least(2, (f for arm, f in taken.items() if arm.weight is None))
+        whole, gap, overlap, *parts = self.bounds.modes(
+            [reached, stranded, doubled, *taken.values()]
+        )
         if whole == 0:
             return
         weights = [cuts.mode for cuts in arm_weights(split, self.alphas)]
         total = sum(weight * part for weight, part in zip(weights, parts, strict=True))
         check_sum(split, total / whole, _ONE_AT_A_TIME)
-        if none / whole > tolerance + ROUNDING:
-            raise InputError(
-                split.place,
-                f"with probability {none / whole:.3g} no branch of '{split.question}' applies",
-                _ONE_AT_A_TIME,
-            )
+        # Beside one, a whole accident sequence that is lost or counted twice looks like rounding.
+        rarest = min((part for part in parts if part > 0), default=whole)
+        for flaw, words in ((gap, "no branch"), (overlap, "more than one branch")):
+            if flaw > (tolerance + ROUNDING) * rarest:
+                raise InputError(
+                    split.place,
+                    f"with probability {flaw / whole:.3g}, {words} of '{split.question}' applies, "
+                    f"which is over {tolerance:g} of its rarest branch's {rarest / whole:.3g}",
+                    _ONE_AT_A_TIME,
+                )
 
     @cached_property
     def _paths(self) -> dict[Path, Cuts]:

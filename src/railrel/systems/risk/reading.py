@@ -138,6 +138,7 @@ class _TreeReader:
 
     def tree(self, name: str, value: Value, subtrees: Mapping[str, Step]) -> EventTree:
         fields = value.fields(_TREE_KEYS, required=("tree",))
+        _refuse_empty(value, ("initiating_event", "frequency"))
         initiator, frequency = fields.get("initiating_event"), fields.get("frequency")
         return EventTree(
             name,
@@ -177,10 +178,19 @@ class _TreeReader:
         fields = value.fields(_FORK_KEYS, required=_FORK_KEYS)
         states = fields["branches"].entries("branches by the name of their state")
         branches = tuple(self._branch(state, branch) for state, branch in states.items())
+        for branch in branches:
+            is_certain = not (branch.probability or branch.conditions or branch.is_rest)
+            if is_certain and any(other.is_rest for other in branches):
+                raise InputError(
+                    branch.place,
+                    "this branch has no probability",
+                    "Add `probability:`, or `when:` with an event or gate.",
+                )
         return Fork(fields["question"].text(), branches, value.place)
 
     def _yes_or_no(self, value: Value) -> Fork:
         fields = value.fields((*_YES_NO_KEYS, "branches"), required=("question", "yes", "no"))
+        _refuse_empty(value, _CHANCE_KEYS)
         if not fields.keys() & set(_CHANCE_KEYS):
             raise value.mistake(
                 "the question has no probability",
@@ -193,6 +203,7 @@ class _TreeReader:
 
     def _branch(self, state: str, value: Value) -> Branch:
         fields = value.fields(_BRANCH_KEYS, required=("then",))
+        _refuse_empty(value, _CHANCE_KEYS)
         houses = fields.get("house_events")
         settings = houses.entries("house events, each true or false") if houses else {}
         branch = Branch(
@@ -236,6 +247,13 @@ class _TreeReader:
                 "Rename the event or gate, or spell the number otherwise, as 1.0 for 1.",
             )
         return isinstance(value.data, str) and not is_number(value.data)
+
+
+def _refuse_empty(value: Value, keys: Iterable[str]) -> None:
+    """For keys whose absence means certainty, which a forgotten value must not."""
+    for key in keys:
+        if key in value.data and value.data[key] in (None, []):
+            raise value.mistake(f"'{key}' is empty", "Give it a value, or remove it.")
 
 
 def _text(fields: Mapping[str, Value], key: str) -> str | None:

@@ -33,7 +33,7 @@ class FuzzyTop:
     cut_sets: tuple[RankedCutSet, ...] = ()
     """By falling ranking value."""
     remark: str = ""
-    """Why cut sets that were asked for are missing."""
+    """What the cut sets and importances leave out."""
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,8 @@ class SolvedTree:
     """The total as the sum of the paths' intervals."""
     independent: "SolvedTree | None" = None
     """At the modes and without common cause, if the model has any."""
+    caution: str = ""
+    """Why the results may be far below the risk of the mission."""
 
     @property
     def is_fuzzy(self) -> bool:

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from railrel.errors import InputError
 from railrel.systems.engine import DEFAULT_NODE_LIMIT
 from railrel.systems.formulas import Formulas
+from railrel.systems.laws import changes_with_time, is_repaired
 from railrel.systems.model import House, SystemModel
 from railrel.systems.quantities import Quantifier
 from railrel.systems.results.solver import unquantified_names
@@ -17,6 +19,10 @@ from railrel.systems.risk.results import FuzzyTop, RiskResults, SolvedTree
 from railrel.systems.risk.top_events import solve_top
 from railrel.systems.risk.variables import fuzzy_events, variable_chances
 from railrel.systems.structure import build_structure, copy_count
+from railrel.wording import figure
+
+# From here on, a steady stream of demands numbers a tenth more than the chance of at least one.
+_LIKELY_TO_RECUR = 0.18
 
 
 @dataclass(frozen=True)
@@ -59,7 +65,7 @@ class _Solver:
         stated: Mapping[str, FuzzyNumber],
         node_limit: int,
     ) -> None:
-        self.model, self.time, self.counts = model, time, fitted.counts
+        self.model, self.time, self.fitted, self.node_limit = model, time, fitted, node_limit
         unknown = unquantified_names(model)
         given = {**stated, **fitted.probabilities}
         self.triangles = {name: given[name] for name in given if name not in unknown}
@@ -74,11 +80,10 @@ class _Solver:
         self.bounds = Bounds(logic, chances, model.place, node_limit)
 
     def tops(self, cut_sets: bool) -> tuple[FuzzyTop, ...]:
-        return tuple(
-            solve_top(name, formula, self._place(name), self.bounds, self._describe, cut_sets)
-            for name, formula in self.top_formulas.items()
-            if self.bounds.is_fuzzy(formula)
+        fuzzy = (
+            name for name, formula in self.top_formulas.items() if self.bounds.is_fuzzy(formula)
         )
+        return tuple(self._top(name, cut_sets) for name in fuzzy)
 
     def trees(self, check_forks: bool) -> tuple[SolvedTree, ...]:
         solved = []
@@ -86,14 +91,51 @@ class _Solver:
             solver = TreeSolver(logic, self.model.risk, self._frequency(logic), self.bounds)
             if check_forks:
                 solver.check_forks()
-            solved.append(solver.solve())
+            solved.append(replace(solver.solve(), caution=self._caution(solver)))
         return tuple(solved)
 
-    def _place(self, name: str) -> str:
-        return (self.model.gates.get(name) or self.model.events[name]).place
+    def _top(self, name: str, cut_sets: bool) -> FuzzyTop:
+        formula = self.top_formulas[name]
+        place = (self.model.gates.get(name) or self.model.events[name]).place
+        if self.structure.unconstrained.keys().isdisjoint(self.model.below([name])):
+            return solve_top(name, formula, place, self.bounds, self._describe, cut_sets)
+        # An exclusion's variables are conditional chances, which would be misread as its events'.
+        top = self._without_exclusions._top(name, cut_sets)
+        remark = (
+            "The cut sets and importances take mutually exclusive events as independent; the "
+            f"probability does not. {top.remark}"
+        )
+        return replace(top, probability=self.bounds.cuts(formula, place), remark=remark.strip())
 
-    def _describe(self, variable: str) -> tuple[str, str]:
+    @cached_property
+    def _without_exclusions(self) -> "_Solver":
+        kept = tuple(g for g in self.model.dependences if g.kind != "mutually_exclusive")
+        model = replace(self.model, dependences=kept, tops=tuple(self.top_formulas))
+        return _Solver(model, self.time, self.fitted, self.triangles, self.node_limit)
+
+    def _caution(self, solver: TreeSolver) -> str:
+        name = solver.tree.initiating_event
+        if not isinstance(name, str) or solver.tree.frequency is not None:
+            return ""
+        laws = self.model.laws_below([name])
+        if any(map(is_repaired, laws)):
+            meaning = "rests on repaired events, so it counts only if it holds at the mission time"
+        elif any(map(changes_with_time, laws)) and solver.initiator_probability > _LIKELY_TO_RECUR:
+            meaning = (
+                f"has the probability {figure(solver.initiator_probability)}, and counts once "
+                "however often it occurs"
+            )
+        else:
+            return ""
+        return (
+            f"The initiating event '{name}' {meaning}. If each failure is a demand, the risk is "
+            "higher: use `frequency`."
+        )
+
+    def _describe(self, variable: str) -> tuple[str, str] | None:
         found = self.structure.variables[variable]
+        if found.role == "order":
+            return None
         if len(found.units) != 1:
             return "", ""
         event = self.model.events[found.units[0].event]
@@ -105,8 +147,8 @@ class _Solver:
         if not isinstance(name, str):
             return name
         self._check_frequency(name, logic)
-        if name in self.counts:
-            return self.counts[name]
+        if name in self.fitted.counts:
+            return self.fitted.counts[name]
         if triangle := self.triangles.get(name):
             copies = copy_count(self.model.events[name])
             return FuzzyNumber(
@@ -120,7 +162,8 @@ class _Solver:
         event = self.model.events.get(name)
         if event is None or isinstance(event.law, House):
             cause = f"a frequency is a number or a basic event's count of failures, not '{name}'"
-            raise InputError(logic.tree.place, cause, remedy)
+            each = "Or give each cause an event tree of its own, with a shared subtree."
+            raise InputError(logic.tree.place, cause, f"{remedy} {each}")
         own = set(self.structure.below([name]))
         for arm in logic.formulas:
             asked = [item.name for clause in arm.clauses for item in clause.conditions]

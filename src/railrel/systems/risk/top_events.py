@@ -13,8 +13,8 @@ from railrel.systems.risk.results import FuzzyImportance, FuzzyTop, RankedCutSet
 CUT_SET_LIMIT = 100
 _SEARCH_DEPTHS = (200, 2000, 10_000)
 
-Describe = Callable[[str], tuple[str, str]]
-"""A variable's description, and the basis of its probability."""
+Describe = Callable[[str], tuple[str, str] | None]
+"""A variable's description and the basis of its probability. None if it is not an event."""
 
 
 def solve_top(
@@ -27,8 +27,9 @@ def solve_top(
     at_zero, at_mode = _distances(bounds, formula, top, rows, [np.zeros_like(modes), modes])
     names = [str(bounds.logic.events[row]) for row in rows]
     importances = [
-        FuzzyImportance(event, *describe(event), bounds.variables.occurs[row], *measures)
+        FuzzyImportance(event, *words, bounds.variables.occurs[row], *measures)
         for event, row, *measures in zip(names, rows, at_zero, at_mode, strict=True)
+        if (words := describe(event))
     ]
     importances.sort(key=lambda item: (-item.importance, item.event))
     ranked, remark = _ranked_cut_sets(bounds, formula) if cut_sets else ([], "")
