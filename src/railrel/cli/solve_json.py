@@ -5,9 +5,9 @@ What a plain probability does not need is imported when it is asked for.
 
 from typing import Any, NamedTuple
 
-from railrel.systems.checks import unused_events
 from railrel.systems.engine import DEFAULT_NODE_LIMIT
 from railrel.systems.model import SystemModel
+from railrel.systems.references import unused_events
 from railrel.systems.results.solver import Solver, number
 from railrel.systems.results.tops import Solvers, name_some, solve_top
 

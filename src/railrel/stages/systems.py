@@ -9,8 +9,8 @@ from railrel.stages.stage import Check, Finding, Run, Stage
 from railrel.stages.system_models import DEFAULT_NAME, TOPIC, load_system_models
 from railrel.stages.system_rows import ROWS_BY_TABLE, simulation_rows
 from railrel.systems.binding import drawn_model
-from railrel.systems.checks import unused_events
 from railrel.systems.model import SystemModel
+from railrel.systems.references import unused_events
 from railrel.systems.results.study import Options, Study, study_system
 from railrel.systems.results.tops import name_some
 from railrel.systems.words import assumptions_of

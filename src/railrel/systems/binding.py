@@ -12,8 +12,7 @@ import numpy as np
 from railrel.errors import InputError, valid_choices
 from railrel.fitted import FittedModel, GroupKey
 from railrel.stats.curves import PROCESSES
-from railrel.systems.checks import check_copies
-from railrel.systems.dependence_checks import check_dependence
+from railrel.systems.checks import check_copies, check_dependence
 from railrel.systems.laws import changes_with_time
 from railrel.systems.model import (
     DEFAULT_MISSION_HOURS,

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from railrel.errors import InputError
-from railrel.systems.checks import event_tree_references
 from railrel.systems.laws import changes_with_time, constant_probability
 from railrel.systems.model import (
     SUBSET_KINDS,
@@ -20,6 +19,7 @@ from railrel.systems.model import (
     SystemModel,
 )
 from railrel.systems.quantities import Evaluation, Quantifier
+from railrel.systems.references import event_tree_references
 from railrel.systems.risk.model import FuzzyNumber
 from railrel.systems.structure import Structure, Variable, build_structure
 

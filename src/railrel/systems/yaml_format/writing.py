@@ -6,7 +6,6 @@ from typing import Any
 import yaml
 
 from railrel.errors import InputError
-from railrel.systems.checks import event_tree_references
 from railrel.systems.model import (
     DIAGRAM_KINDS,
     Beta,
@@ -21,6 +20,7 @@ from railrel.systems.model import (
     Rate,
     SystemModel,
 )
+from railrel.systems.references import event_tree_references
 from railrel.systems.risk.model import FuzzyNumber
 from railrel.systems.risk.writing import fuzzy_data, risk_data
 

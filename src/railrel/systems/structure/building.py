@@ -1,123 +1,19 @@
-"""A model rewritten as plain gates over independent variables, which is all that the engine knows.
+"""Diagrams, copies, orders and dependence groups turned into plain gates and variables."""
 
-Each name of the model stays the name of a gate, a variable or a house event here.
-"""
-
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
-from functools import reduce
 from itertools import combinations
-from operator import and_, or_, xor
-from typing import Literal, NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
 
 from railrel.errors import InputError
 from railrel.systems.common_cause import subset_shares
 from railrel.systems.model import SUBSET_KINDS, Dependence, Event, Gate, House, SystemModel
-from railrel.systems.networks import reduce_network
-
-Flags = NDArray[np.bool_]
+from railrel.systems.structure.networks import reduce_network
+from railrel.systems.structure.plain import PlainGate, Structure, Variable
+from railrel.systems.structure.units import Unit, group_units, units_of
 
 _PLAIN_KINDS = {"series": "or", "parallel": "and", "inhibit": "and"}
 
 
-class PlainGate(NamedTuple):
-    kind: str
-    """and, or, at_least, not or xor."""
-    inputs: tuple[str, ...]
-    k: int | None = None
-
-
-class Unit(NamedTuple):
-    """What fails as one: an event, one of its copies, or all its copies in series."""
-
-    name: str
-    event: str
-    copies: int = 1
-
-
-class Variable(NamedTuple):
-    role: Literal["unit", "share", "order", "turn"]
-    """A unit's failure; a group's cause of failure of exactly `units`; the right order of a
-    priority-and's inputs; or an exclusive member's occurring, given that no earlier one does."""
-    owner: str
-    """The event, dependence group or gate that it stands for."""
-    units: tuple[Unit, ...] = ()
-    position: int = 0
-
-
-@dataclass
-class Structure:
-    gates: dict[str, PlainGate] = field(default_factory=dict)
-    variables: dict[str, Variable] = field(default_factory=dict)
-    houses: dict[str, bool] = field(default_factory=dict)
-    group_units: dict[str, tuple[Unit, ...]] = field(default_factory=dict)
-    unconstrained: dict[str, str] = field(default_factory=dict)
-    """For each mutually exclusive member, the node that gives its own probability."""
-
-    def below(self, names: Iterable[str]) -> list[str]:
-        """`names` and every node under them, inputs before the gates that use them."""
-        ordered: dict[str, None] = {}
-        pending = [(name, False) for name in reversed(list(names))]
-        while pending:
-            name, is_ready = pending.pop()
-            if is_ready or name not in self.gates:
-                ordered[name] = None
-            elif name not in ordered:
-                pending.append((name, True))
-                pending.extend((item, False) for item in reversed(self.gates[name].inputs))
-        return list(ordered)
-
-    def evaluate(self, nodes: Iterable[str], state_of: Callable[[str], Flags]) -> dict[str, Flags]:
-        """Whether each of `nodes`, ordered as by `below`, is true for given variables."""
-        values: dict[str, Flags] = {}
-        for name in nodes:
-            if name in self.gates:
-                gate = self.gates[name]
-                values[name] = _holds(gate, [values[item] for item in gate.inputs])
-            else:
-                values[name] = (
-                    np.array(self.houses[name]) if name in self.houses else state_of(name)
-                )
-        return values
-
-
-def _holds(gate: PlainGate, inputs: list[Flags]) -> Flags:
-    if gate.kind == "not":
-        return ~inputs[0]
-    if gate.kind == "at_least":
-        return reduce(np.add, inputs, np.zeros((), dtype=np.int32)) >= (gate.k or 0)
-    return reduce({"and": and_, "or": or_, "xor": xor}[gate.kind], inputs)
-
-
 def build_structure(model: SystemModel) -> Structure:
     return _Builder(model).build()
-
-
-def copy_count(event: Event) -> int:
-    if event.copies == "all":
-        raise TypeError("the number of copies is unknown: bind the model to its project first")
-    return event.copies
-
-
-def is_redundant(event: Event) -> bool:
-    return event.needed is not None and event.needed != event.copies
-
-
-def units_of(event: Event, is_split: bool = False) -> tuple[Unit, ...]:
-    """Copies in series count as one unit, unless `is_split` asks for each."""
-    count = copy_count(event)
-    if count > 1 and (is_split or is_redundant(event)):
-        return tuple(Unit(f"{event.name} #{n}", event.name) for n in range(1, count + 1))
-    return (Unit(event.name, event.name, count),)
-
-
-def group_units(group: Dependence, model: SystemModel) -> tuple[Unit, ...]:
-    """A group that names one block is a group of that block's copies."""
-    is_alone = len(group.members) == 1
-    return tuple(unit for name in group.members for unit in units_of(model.events[name], is_alone))
 
 
 class _Builder:
