@@ -47,6 +47,7 @@ class Diagram:
         }
 
     def _compile(self, module: Module) -> None:
+        # A module below may have proved always true, or always false.
         constants = {
             formula >> 1: edge
             for _, inputs in module.gates.values()

@@ -9,6 +9,8 @@ DEFAULT_NODE_LIMIT = 20_000_000
 LARGEST_NODE_LIMIT = 1_000_000_000
 # oxidd recurses once per variable on the native stack, whose overflow cannot be caught.
 MOST_ENTANGLED_EVENTS = 20_000
+# Rebuilding a node from Python takes about as long as oxidd needs to make ten.
+_NODES_PER_STEP = 10
 
 
 class TooLargeError(InputError):
@@ -19,10 +21,15 @@ class NodeLimit(NamedTuple):
     nodes: int
     place: str
 
-    def refusal(self, result: str) -> TooLargeError:
+    @property
+    def steps(self) -> int:
+        """How many nodes may be rebuilt one by one, each by calls from Python."""
+        return self.nodes // _NODES_PER_STEP
+
+    def refusal(self, result: str, detail: str = "") -> TooLargeError:
         return TooLargeError(
             self.place,
             f"{result} cannot be computed exactly within the limit of {self.nodes:,} "
-            "decision-diagram nodes",
+            f"decision-diagram nodes{detail}",
             "Raise the node limit, or split the model into parts that share fewer events.",
         )

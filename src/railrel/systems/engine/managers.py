@@ -1,6 +1,7 @@
 """oxidd's managers under a node limit, and their diagrams read out into arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,13 +19,14 @@ __all__ = [
     "Nodes",
     "ZBDDFunction",
     "ZBDDManager",
-    "new_manager",
+    "check_room",
+    "limited_manager",
     "read_nodes",
 ]
 
 Indices = NDArray[np.intp]
 
-_LARGEST_WALKED = 5_000
+_LARGEST_WALKED = 2_000
 _LARGEST_CACHE = 1 << 22
 
 
@@ -37,25 +39,34 @@ class Nodes(NamedTuple):
     outputs: list[int]
 
 
-def new_manager(kind: Any, variables: int, nodes: int, expected_nodes: int) -> Any:
-    """A manager that holds `nodes`. Its cache, which costs time to set up, suits the expected."""
+@contextmanager
+def limited_manager(kind: Any, variables: int, nodes: int, expected_nodes: int) -> Iterator[Any]:
+    """A manager for work that raises `DDMemoryError` if it makes over `nodes`, dead ones included.
+
+    Its cache, which costs time to set up, suits `expected_nodes`.
+    """
     # oxidd collects garbage in the background when nearly full. The spare room keeps that from
-    # happening below the limit, where its timing would decide which variable order is used.
+    # happening below the limit, where its timing would decide what is solved and in which order.
     capacity = nodes + nodes // 8 + 2 * variables + 1024
     manager = kind(capacity, min(max(expected_nodes, 1024), _LARGEST_CACHE), 1)
     manager.add_vars(variables)
-    return manager
+    yield manager
+    if manager.num_inner_nodes() > nodes:
+        raise DDMemoryError
+    check_room(manager)
+
+
+def check_room(manager: Any) -> None:
+    """Stop work that is past its limit, and could go on for any time by collecting garbage."""
+    if manager.gc_count():
+        raise DDMemoryError
 
 
 def read_nodes(functions: Sequence[Any]) -> Nodes:
-    size = 0
-    for function in functions:
-        size += function.node_count()
-        if size > _LARGEST_WALKED:
-            try:
-                return _exported(functions)
-            except OSError:
-                break  # With no room for a temporary file the walk still works, more slowly.
+    if functions[0].manager.num_inner_nodes() > _LARGEST_WALKED:
+        # With no room for a temporary file the walk still works, more slowly.
+        with suppress(OSError):
+            return _exported(functions)
     return _walked(functions)
 
 
@@ -100,7 +111,9 @@ def _exported(functions: Sequence[Any]) -> Nodes:
         raise OSError("the exported diagram is cut short")
 
     terminals, start = [], 0
-    while not (fields := body[start : body.index(b"\n", start)].split())[1].isdigit():
+    while len(fields := body[start : body.index(b"\n", start)].split()) > 1:
+        if fields[1].isdigit():
+            break
         terminals.append(TRUE if fields[1] in (b"T", b"B") else FALSE)
         start = body.index(b"\n", start) + 1
     rows = np.fromstring(body[start : -len(b".end\n")], dtype=np.int32, sep=" ").reshape(-1, 4)
@@ -109,7 +122,7 @@ def _exported(functions: Sequence[Any]) -> Nodes:
     def edges(ids: NDArray[np.int32]) -> Indices:
         return edge_of_id[np.abs(ids)] ^ (ids < 0)
 
-    level = np.array(header[b".permids"], dtype=np.intp)[rows[:, 1]]
+    level = np.array(header.get(b".permids", []), dtype=np.intp)[rows[:, 1]]
     if (np.diff(level) > 0).any():
         raise OSError("the exported diagram is not in the order of its levels")
     outputs = edges(np.array(header[b".rootids"], dtype=np.int32))

@@ -11,10 +11,11 @@ from railrel.systems.engine.managers import (
     DDMemoryError,
     Nodes,
     ZBDDManager,
-    new_manager,
+    check_room,
+    limited_manager,
     read_nodes,
 )
-from railrel.systems.engine.monotonicity import Levels, reachable, rows_of
+from railrel.systems.engine.monotonicity import Levels, reachable, rows_of, size_of
 from railrel.systems.engine.table import Block, NodeTable
 
 
@@ -63,39 +64,47 @@ def _minimise(
     limit: NodeLimit,
 ) -> Nodes:
     levels: Levels = []
-    lowering = set()
+    can_lower = False
     for level, edges, high, low in reachable(block, output):
         effect = polarities[block.conditions[level]]
         if conditions[level] != block.conditions[level]:
             high, low, effect = low, high, effect.reversed()
         levels.append((level, edges, high, low))
-        if effect & Effect.LOWERS:
-            lowering.add(level)
-    if lowering:
-        hull = upward_closure(levels, output, len(conditions), limit)
+        can_lower |= bool(effect & Effect.LOWERS)
+    if can_lower:
+        hull = _upward_closure(levels, output, len(conditions), limit)
         output = hull.outputs[0]
         levels = reachable(Block(hull, conditions, 0), output)
 
-    size = sum(len(edges) for _, edges, _, _ in levels)
-    manager = new_manager(ZBDDManager, len(conditions), limit.nodes, 4 * size)
-    sets = {FALSE: manager.empty(), TRUE: manager.base()}
-    for level, *nodes in levels:
-        make_node = manager.singleton(level).make_node
-        for edge, high, low in rows_of(*nodes):
-            # In a monotone function, a minimal set of `high` that also satisfies `low` is
-            # minimal there too. So a plain difference removes every set that is not minimal.
-            without = sets[low]
-            sets[edge] = make_node(sets[high] - without, without)
+    cache = _cache_for(levels, limit)
+    with limited_manager(ZBDDManager, len(conditions), limit.nodes, cache) as manager:
+        sets = {FALSE: manager.empty(), TRUE: manager.base()}
+        for level, *nodes in levels:
+            make_node = manager.singleton(level).make_node
+            for edge, high, low in rows_of(*nodes):
+                # In a monotone function, a minimal set of `high` that also satisfies `low` is
+                # minimal there too. So a plain difference removes every set that is not minimal.
+                without = sets[low]
+                sets[edge] = make_node(sets[high] - without, without)
+            check_room(manager)
     return read_nodes([sets[output]])
 
 
-def upward_closure(levels: Levels, output: int, variables: int, limit: NodeLimit) -> Nodes:
+def _upward_closure(levels: Levels, output: int, variables: int, limit: NodeLimit) -> Nodes:
     """The least monotone function above the given one. It has the same minimal solutions."""
-    size = sum(len(edges) for _, edges, _, _ in levels)
-    manager = new_manager(BCDDManager, variables, limit.nodes, 4 * size)
-    closures = {FALSE: manager.false(), TRUE: manager.true()}
-    for level, *nodes in levels:
-        variable = manager.var(level)
-        for edge, high, low in rows_of(*nodes):
-            closures[edge] = variable.ite(closures[high] | closures[low], closures[low])
+    # Its nodes are rebuilt one by one afterwards, so they count as steps.
+    with limited_manager(BCDDManager, variables, limit.steps, _cache_for(levels, limit)) as manager:
+        closures = {FALSE: manager.false(), TRUE: manager.true()}
+        for level, *nodes in levels:
+            variable = manager.var(level)
+            for edge, high, low in rows_of(*nodes):
+                closures[edge] = variable.ite(closures[high] | closures[low], closures[low])
+            check_room(manager)
     return read_nodes([closures[output]])
+
+
+def _cache_for(levels: Levels, limit: NodeLimit) -> int:
+    """The cache for rebuilding these nodes, unless they are too many to begin."""
+    if size_of(levels) > limit.steps:
+        raise DDMemoryError
+    return 16 * size_of(levels)

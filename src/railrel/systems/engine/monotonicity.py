@@ -6,7 +6,13 @@ import numpy as np
 
 from railrel.systems.engine.limits import NodeLimit
 from railrel.systems.engine.logic import Effect
-from railrel.systems.engine.managers import BCDDManager, DDMemoryError, Indices, new_manager
+from railrel.systems.engine.managers import (
+    BCDDManager,
+    DDMemoryError,
+    Indices,
+    check_room,
+    limited_manager,
+)
 from railrel.systems.engine.table import Block
 
 Levels = list[tuple[int, Indices, Indices, Indices]]
@@ -28,6 +34,10 @@ def reachable(block: Block, output: int) -> Levels:
     return levels[::-1]
 
 
+def size_of(levels: Levels) -> int:
+    return sum(len(edges) for _, edges, _, _ in levels)
+
+
 def rows_of(edges: Indices, high: Indices, low: Indices) -> Iterator[tuple[int, int, int]]:
     return zip(edges.tolist(), high.tolist(), low.tolist(), strict=True)
 
@@ -40,18 +50,22 @@ def exact_effects(
     effects = {block.conditions[level]: polarities[block.conditions[level]] for level, *_ in levels}
     if Effect.BOTH not in effects.values():
         return effects
-    manager = new_manager(BCDDManager, len(block.conditions), limit.nodes, len(block.nodes.level))
-    functions = {0: manager.false(), 1: manager.true()}
+    size, refusal = size_of(levels), limit.refusal("the direction of each event's effect")
+    if size > limit.steps:
+        raise refusal
     try:
-        for level, *nodes in levels:
-            variable, condition = manager.var(level), block.conditions[level]
-            for edge, high, low in rows_of(*nodes):
-                functions[edge] = variable.ite(functions[high], functions[low])
-            if effects[condition] == Effect.BOTH:
-                pairs = [(functions[high], functions[low]) for _, high, low in rows_of(*nodes)]
-                raises = any((high & ~low).satisfiable() for high, low in pairs)
-                lowers = any((low & ~high).satisfiable() for high, low in pairs)
-                effects[condition] = Effect(raises * Effect.RAISES | lowers * Effect.LOWERS)
+        with limited_manager(BCDDManager, len(block.conditions), limit.nodes, 4 * size) as manager:
+            functions = {0: manager.false(), 1: manager.true()}
+            for level, *nodes in levels:
+                variable, condition = manager.var(level), block.conditions[level]
+                for edge, high, low in rows_of(*nodes):
+                    functions[edge] = variable.ite(functions[high], functions[low])
+                if effects[condition] == Effect.BOTH:
+                    pairs = [(functions[high], functions[low]) for _, high, low in rows_of(*nodes)]
+                    raises = any((high & ~low).satisfiable() for high, low in pairs)
+                    lowers = any((low & ~high).satisfiable() for high, low in pairs)
+                    effects[condition] = Effect(raises * Effect.RAISES | lowers * Effect.LOWERS)
+                check_room(manager)
     except DDMemoryError:
-        raise limit.refusal("the direction of each event's effect") from None
+        raise refusal from None
     return effects

@@ -8,14 +8,13 @@ from railrel.systems.engine.managers import (
     BCDDManager,
     DDMemoryError,
     Nodes,
-    new_manager,
+    check_room,
+    limited_manager,
     read_nodes,
 )
 from railrel.systems.engine.monotonicity import reachable, rows_of
 from railrel.systems.engine.table import Block, Floats, NodeTable
 
-# A step here is a Python call and a diagram operation, which costs about as much as ten nodes.
-_NODES_PER_STEP = 10
 _RESULT = "the Fussell-Vesely importance"
 
 
@@ -25,7 +24,7 @@ class Unions:
     def __init__(self, families: NodeTable, root: int, limit: NodeLimit) -> None:
         # Each node is rebuilt once for every level below it.
         steps = sum(int((b.nodes.level.max() - b.nodes.level + 1).sum()) for b in families.blocks)
-        if steps * _NODES_PER_STEP > limit.nodes:
+        if steps > limit.steps:
             raise limit.refusal(_RESULT)
         self._root = root
         self._table = NodeTable(families.event_count)
@@ -33,7 +32,9 @@ class Unions:
         closures: dict[int, int] = {}
         for block in families.blocks:
             try:
-                levels, nodes = _unions_by_level(block, limit)
+                variables, cache = len(block.conditions), 64 * len(block.nodes.level)
+                with limited_manager(BCDDManager, variables, limit.nodes, cache) as manager:
+                    levels, nodes = _unions_by_level(block, manager)
             except DDMemoryError:
                 raise limit.refusal(_RESULT) from None
             edge = block.nodes.outputs[0] + block.offset
@@ -58,11 +59,9 @@ class Unions:
         return np.minimum(result, 1.0)
 
 
-def _unions_by_level(block: Block, limit: NodeLimit) -> tuple[list[int], Nodes]:
+def _unions_by_level(block: Block, manager: BCDDManager) -> tuple[list[int], Nodes]:
     """The union of all sets, then for each variable that of the rest of the sets that hold it."""
     output = block.nodes.outputs[0]
-    size = len(block.nodes.level)
-    manager = new_manager(BCDDManager, len(block.conditions), limit.nodes, 64 * size)
     levels = [(level, list(rows_of(*nodes))) for level, *nodes in reachable(block, output)]
     never = manager.false()
     closures = {FALSE: never, TRUE: manager.true()}
@@ -81,4 +80,5 @@ def _unions_by_level(block: Block, limit: NodeLimit) -> tuple[list[int], Nodes]:
                 elif low in rests:
                     rests[edge] = rests[low]
         unions.append(rests[output])
+        check_room(manager)
     return [level for level, _ in levels], read_nodes([closures[output], *unions])
