@@ -10,15 +10,18 @@ schema:
     description: The figures as the allocation used them, over all the component's assets together.
     properties:
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
         primaryKey: true
         required: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL where the subsystem is decided as a whole.
         primaryKey: true
       - name: alternative
+        logicalType: string
         physicalType: VARCHAR
         description: Its name.
         primaryKey: true
@@ -50,10 +53,12 @@ schema:
         logicalTypeOptions: {minimum: 0}
         customProperties: [{property: unit, value: hours}]
       - name: is_fitted
+        logicalType: boolean
         physicalType: BOOLEAN
         description: Whether its MTBF or delay came from the fitted results.
         required: true
       - name: is_chosen
+        logicalType: boolean
         physicalType: BOOLEAN
         description: Whether the chosen plan takes it.
         required: true

@@ -10,20 +10,24 @@ schema:
     description: The alternatives that make up each plan.
     properties:
       - name: plan_id
+        logicalType: integer
         physicalType: INTEGER
         description: The row of allocation_plans.
         primaryKey: true
         required: true
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
         primaryKey: true
         required: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL where the subsystem is decided as a whole.
         primaryKey: true
       - name: alternative
+        logicalType: string
         physicalType: VARCHAR
         description: The alternative taken.
         required: true

@@ -10,16 +10,19 @@ schema:
     description: The chosen plan, the best plan at each budget of the sweep, and the plans on the front. All keep every limit but the project's budget.
     properties:
       - name: plan_id
+        logicalType: integer
         physicalType: INTEGER
         description: Counts from 1, which is the chosen plan.
         primaryKey: true
         required: true
       - name: kind
+        logicalType: string
         physicalType: VARCHAR
         description: On the front are the plans that no other beats in cost, delay and MTBF at once.
         required: true
         enum: [{value: chosen}, {value: sweep}, {value: front}]
       - name: objective
+        logicalType: string
         physicalType: VARCHAR
         description: What the plan is best in; NULL on the front.
         enum: [{value: delay}, {value: mtbf}, {value: combined}, {value: cost}]
@@ -35,6 +38,7 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: currency
+        logicalType: string
         physicalType: VARCHAR
         description: The unit of budget and cost, if the project names one.
       - name: delay
@@ -70,8 +74,10 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: delay_saved_per_cost
+        logicalType: number
         physicalType: DOUBLE
         description: In a sweep, the delay saved per unit of cost since the last cheaper plan of the same objective.
       - name: mtbf_gained_per_cost
+        logicalType: number
         physicalType: DOUBLE
         description: In a sweep, the hours of MTBF gained per unit of cost since that plan.

@@ -10,18 +10,22 @@ schema:
     description: Per asset. Failures without a repair time are taken to last as long as the others.
     properties:
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
         primaryKey: true
         required: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL for the subsystem as a whole.
         primaryKey: true
       - name: failures
+        logicalType: integer
         physicalType: BIGINT
         description: All of the group's failures.
       - name: timed_repairs
+        logicalType: integer
         physicalType: BIGINT
         description: Those with a repair time.
       - name: mttr_hours

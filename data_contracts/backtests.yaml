@@ -10,25 +10,30 @@ schema:
     description: The whole procedure run again without the last part of the window, and set beside what happened there.
     properties:
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
         primaryKey: true
         required: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL for the subsystem as a whole.
         primaryKey: true
       - name: method
+        logicalType: string
         physicalType: VARCHAR
         description: As in forecasts; NULL where there is no backtest.
         enum:
           - {value: tracked_rate}
           - {value: model}
       - name: reason
+        logicalType: string
         physicalType: VARCHAR
         description: How the prediction was made, or why there is none.
         required: true
       - name: cut_off_at
+        logicalType: timestamp
         physicalType: TIMESTAMP
         description: Where the log was cut; NULL unless it is dated.
       - name: cut_off_age
@@ -37,9 +42,11 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: time_unit
+        logicalType: string
         physicalType: VARCHAR
         description: The unit of the times in this row.
       - name: known_failures
+        logicalType: integer
         physicalType: BIGINT
         description: Failures up to the cut-off.
       - name: held_out_exposure
@@ -48,6 +55,7 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: actual_failures
+        logicalType: integer
         physicalType: BIGINT
         description: Failures after it.
       - name: predicted_failures
@@ -56,15 +64,19 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: predicted_failures_lower
+        logicalType: integer
         physicalType: BIGINT
         description: Its lower prediction bound.
       - name: predicted_failures_upper
+        logicalType: integer
         physicalType: BIGINT
         description: Its upper one.
       - name: is_within_bounds
+        logicalType: boolean
         physicalType: BOOLEAN
         description: Whether actual_failures lies within the bounds, ends included.
       - name: model
+        logicalType: string
         physicalType: VARCHAR
         description: The model chosen at the cut-off.
       - name: model_failures
@@ -78,6 +90,7 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: is_sampled
+        logicalType: boolean
         physicalType: BOOLEAN
         description: True where the model was refitted on a random sample of the assets, with about 10,000 failures.
     quality:

@@ -10,11 +10,13 @@ schema:
     description: Beta as the log shows it.
     properties:
       - name: name
+        logicalType: string
         physicalType: VARCHAR
         description: The group's key under common_cause in the project file.
         primaryKey: true
         required: true
       - name: members
+        logicalType: string
         physicalType: VARCHAR
         description: What the members are.
         required: true
@@ -70,10 +72,12 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: is_detected
+        logicalType: boolean
         physicalType: BOOLEAN
         description: True where beta_lower is above 0.
         required: true
       - name: reason
+        logicalType: string
         physicalType: VARCHAR
         description: The finding, or why there is no estimate.
         required: true

@@ -10,6 +10,7 @@ schema:
     description: The estimate at the chosen window and at others. Beta levels off once the window spans the common causes.
     properties:
       - name: name
+        logicalType: string
         physicalType: VARCHAR
         description: The group's key under common_cause in the project file.
         primaryKey: true

@@ -10,11 +10,13 @@ schema:
     description: The mean cumulative function beside the chosen model. Up to 60 failures there is a row at each, otherwise at equal steps.
     properties:
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
         primaryKey: true
         required: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL for the subsystem as a whole.
         primaryKey: true
@@ -25,15 +27,19 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: time_unit
+        logicalType: string
         physicalType: VARCHAR
         description: The unit of the times in this row.
       - name: observed_at
+        logicalType: timestamp
         physicalType: TIMESTAMP
         description: The date of this age, where all assets share a calendar clock in hours or days.
       - name: assets_at_risk
+        logicalType: integer
         physicalType: BIGINT
         description: Assets under observation at this age.
       - name: failures
+        logicalType: integer
         physicalType: BIGINT
         description: Failures up to this age, over all assets; without those of unknown age.
       - name: mean_failures
@@ -57,6 +63,7 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: is_robust
+        logicalType: boolean
         physicalType: BOOLEAN
         description: True if the error allows for unequal assets and clustered failures (Lawless and Nadeau). False if it assumes a Poisson process, as with fewer than 5 assets.
       - name: fitted_failures

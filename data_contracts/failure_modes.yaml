@@ -10,15 +10,18 @@ schema:
     description: A failure mode, effects and criticality analysis (FMECA) filled from the log. Each failure is in one row.
     properties:
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
         primaryKey: true
         required: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL for failures without one.
         primaryKey: true
       - name: cause
+        logicalType: string
         physicalType: VARCHAR
         description: The failure mode; NULL for failures without a cause.
         primaryKey: true
@@ -40,6 +43,7 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: time_unit
+        logicalType: string
         physicalType: VARCHAR
         description: The unit of time of the rate.
       - name: failures_per_year

@@ -10,21 +10,25 @@ schema:
     description: The failures to expect of the assets in service, over the horizon that follows the end of observation.
     properties:
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
         primaryKey: true
         required: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL for the subsystem as a whole.
         primaryKey: true
       - name: method
+        logicalType: string
         physicalType: VARCHAR
         description: tracked_rate follows the rate over the calendar; model carries the chosen model forward. NULL where there is no forecast.
         enum:
           - {value: tracked_rate}
           - {value: model}
       - name: reason
+        logicalType: string
         physicalType: VARCHAR
         description: How the forecast was made, or why there is none.
         required: true
@@ -34,15 +38,19 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: time_unit
+        logicalType: string
         physicalType: VARCHAR
         description: The unit of the times in this row.
       - name: forecast_from
+        logicalType: timestamp
         physicalType: TIMESTAMP
         description: The end of observation; NULL unless the log is dated.
       - name: forecast_to
+        logicalType: timestamp
         physicalType: TIMESTAMP
         description: The end of the horizon.
       - name: assets_in_service
+        logicalType: integer
         physicalType: BIGINT
         description: The assets or units that the forecast covers.
       - name: predicted_failures
@@ -51,9 +59,11 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: predicted_failures_lower
+        logicalType: integer
         physicalType: BIGINT
         description: The lower prediction bound of the count, which includes it.
       - name: predicted_failures_upper
+        logicalType: integer
         physicalType: BIGINT
         description: The upper one.
       - name: model_failures

@@ -10,21 +10,25 @@ schema:
     description: Plot alpha against low and high for the membership function. Of each tree the 100 highest-ranked sequences are kept.
     properties:
       - name: system
+        logicalType: string
         physicalType: VARCHAR
         description: The system model.
         primaryKey: true
         required: true
       - name: quantity
+        logicalType: string
         physicalType: VARCHAR
         description: A top event's probability, a sequence's probability or risk, or a tree's total risk with forks adding up to one or by interval arithmetic.
         primaryKey: true
         required: true
         enum: [{value: top_event}, {value: sequence_probability}, {value: sequence_risk}, {value: total_risk}, {value: interval_total_risk}]
       - name: event_tree
+        logicalType: string
         physicalType: VARCHAR
         description: The event tree; NULL for a top event.
         primaryKey: true
       - name: name
+        logicalType: string
         physicalType: VARCHAR
         description: The top event or sequence; for a total, the event tree.
         primaryKey: true

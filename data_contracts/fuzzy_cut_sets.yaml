@@ -10,11 +10,13 @@ schema:
     description: The cut sets with the greatest ranking values.
     properties:
       - name: system
+        logicalType: string
         physicalType: VARCHAR
         description: The system model.
         primaryKey: true
         required: true
       - name: top_event
+        logicalType: string
         physicalType: VARCHAR
         description: The top event.
         primaryKey: true
@@ -27,6 +29,7 @@ schema:
         logicalType: integer
         logicalTypeOptions: {minimum: 1}
       - name: events
+        logicalType: string
         physicalType: VARCHAR
         description: The events, parted by commas.
         required: true

@@ -10,21 +10,25 @@ schema:
     description: Both measures are distances between alpha-cuts of the top event.
     properties:
       - name: system
+        logicalType: string
         physicalType: VARCHAR
         description: The system model.
         primaryKey: true
         required: true
       - name: top_event
+        logicalType: string
         physicalType: VARCHAR
         description: The top event.
         primaryKey: true
         required: true
       - name: event
+        logicalType: string
         physicalType: VARCHAR
         description: The basic event. A common cause group has one for each of its causes.
         primaryKey: true
         required: true
       - name: description
+        logicalType: string
         physicalType: VARCHAR
         description: What the model says of it.
       - name: probability
@@ -46,6 +50,7 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: basis
+        logicalType: string
         physicalType: VARCHAR
         description: The error factor, ratings or fit that the triangle comes from.
       - name: fuzzy_importance

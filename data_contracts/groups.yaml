@@ -16,24 +16,29 @@ schema:
         logicalType: integer
         logicalTypeOptions: {minimum: 0}
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
         primaryKey: true
         required: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL for the subsystem's own rows.
         primaryKey: true
       - name: layout
+        logicalType: string
         physicalType: VARCHAR
         description: The layout of the group's exports.
         required: true
         enum: [{value: dated_log}, {value: age_log}, {value: life_table}]
       - name: is_repairable
+        logicalType: boolean
         physicalType: BOOLEAN
         description: False for a life table.
         required: true
       - name: is_calendar_clock
+        logicalType: boolean
         physicalType: BOOLEAN
         description: True where age 0 is the start of observation, and not when the assets were new.
         required: true
@@ -44,6 +49,7 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: time_unit
+        logicalType: string
         physicalType: VARCHAR
         description: The unit of ages and exposure.
         required: true
@@ -53,15 +59,19 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: observed_from
+        logicalType: timestamp
         physicalType: TIMESTAMP
         description: When observation began, on the project's clock; NULL unless the log is dated.
       - name: observed_to
+        logicalType: timestamp
         physicalType: TIMESTAMP
         description: When it ended.
       - name: is_window_declared
+        logicalType: boolean
         physicalType: BOOLEAN
         description: False where an end of the window was taken from the records; NULL unless the log is dated.
       - name: fleet_source
+        logicalType: string
         physicalType: VARCHAR
         description: Where the number of assets comes from. With log, assets that never failed are missing from a dated log's exposure.
         required: true

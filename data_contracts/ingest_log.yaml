@@ -10,6 +10,7 @@ schema:
     description: The accepted, duplicate, excluded and quarantined rows add up to the rows read.
     properties:
       - name: source_file
+        logicalType: string
         physicalType: VARCHAR
         description: The export, relative to the project folder.
         primaryKey: true
@@ -45,8 +46,10 @@ schema:
         logicalType: integer
         logicalTypeOptions: {minimum: 0}
       - name: first_failed_at
+        logicalType: timestamp
         physicalType: TIMESTAMP
         description: The earliest date among the rows that were not refused.
       - name: last_failed_at
+        logicalType: timestamp
         physicalType: TIMESTAMP
         description: The latest.

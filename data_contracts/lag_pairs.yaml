@@ -10,15 +10,18 @@ schema:
     description: The points of the lag plot.
     properties:
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
         primaryKey: true
         required: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL for the subsystem as a whole.
         primaryKey: true
       - name: pair
+        logicalType: integer
         physicalType: BIGINT
         description: Counts from 1 within the group.
         primaryKey: true
@@ -33,5 +36,6 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: time_unit
+        logicalType: string
         physicalType: VARCHAR
         description: The unit of the times in this row.

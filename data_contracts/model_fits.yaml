@@ -12,15 +12,18 @@ schema:
       the candidate as true; sign those of reliability_parameters.
     properties:
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
         primaryKey: true
         required: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL for the subsystem as a whole.
         primaryKey: true
       - name: model
+        logicalType: string
         physicalType: VARCHAR
         description: The candidate.
         primaryKey: true
@@ -35,6 +38,7 @@ schema:
           - value: gamma
           - value: normal
       - name: fitted_to
+        logicalType: string
         physicalType: VARCHAR
         description: The ages at failure, the gaps between failures, or a life table's lifetimes.
         required: true
@@ -43,20 +47,25 @@ schema:
           - value: gaps
           - value: lifetimes
       - name: log_likelihood
+        logicalType: number
         physicalType: DOUBLE
         description: At the maximum.
         required: true
       - name: aicc
+        logicalType: number
         physicalType: DOUBLE
         description: Akaike's criterion, corrected with the number of failures; NULL with too few.
       - name: delta_aicc
+        logicalType: number
         physicalType: DOUBLE
         description: aicc less the lowest among the group's candidates with the same fitted_to.
       - name: is_selected
+        logicalType: boolean
         physicalType: BOOLEAN
         description: This is the model of reliability_parameters.
         required: true
       - name: is_near_tie
+        logicalType: boolean
         physicalType: BOOLEAN
         description: A rival that the data cannot tell from the selected model.
         required: true
@@ -68,14 +77,17 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: mtbf
+        logicalType: number
         physicalType: DOUBLE
         description: The candidate's MTBF per asset.
         customProperties: [{property: unit, value: time_unit}]
       - name: mtbf_lower
+        logicalType: number
         physicalType: DOUBLE
         description: "Lower bound: chi-square for a constant rate, else Wald on the logarithm."
         customProperties: [{property: unit, value: time_unit}]
       - name: mtbf_upper
+        logicalType: number
         physicalType: DOUBLE
         description: Upper bound, likewise.
         customProperties: [{property: unit, value: time_unit}]

@@ -12,15 +12,18 @@ schema:
       group's time_unit.
     properties:
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
         primaryKey: true
         required: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL for the subsystem as a whole.
         primaryKey: true
       - name: model
+        logicalType: string
         physicalType: VARCHAR
         description: The candidate.
         primaryKey: true
@@ -35,6 +38,7 @@ schema:
           - value: gamma
           - value: normal
       - name: parameter
+        logicalType: string
         physicalType: VARCHAR
         description: The parameter.
         primaryKey: true
@@ -48,20 +52,25 @@ schema:
           - value: mu
           - value: sigma
       - name: estimate
+        logicalType: number
         physicalType: DOUBLE
         description: The maximum-likelihood estimate; NULL for a rate with no failure.
       - name: lower
+        logicalType: number
         physicalType: DOUBLE
         description: "Lower bound: chi-square for a rate, else Wald (on the logarithm if positive)."
       - name: upper
+        logicalType: number
         physicalType: DOUBLE
         description: Upper bound, likewise.
       - name: likelihood_ratio_lower
+        logicalType: number
         physicalType: DOUBLE
         description: >-
           Lower likelihood-ratio bound, which is the better one in small samples. Given up to 300
           failures, for the Weibull, the selected model and its near-ties.
       - name: likelihood_ratio_upper
+        logicalType: number
         physicalType: DOUBLE
         description: Upper likelihood-ratio bound, likewise.
     quality:

@@ -10,17 +10,22 @@ schema:
     description: Dated logs only.
     properties:
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
       - name: month_start
+        logicalType: date
         physicalType: DATE
         description: The first day of the month.
       - name: failures
+        logicalType: integer
         physicalType: BIGINT
         description: Failures in the month.
       - name: delay_minutes
+        logicalType: number
         physicalType: DOUBLE
         description: Their recorded delay, in minutes.
       - name: downtime_hours
+        logicalType: number
         physicalType: DOUBLE
         description: Their recorded downtime, in hours.

@@ -10,57 +10,75 @@ schema:
     description: A row that cannot be read or breaks a rule below is kept, with the rule that refuses it.
     properties:
       - name: record_number
+        logicalType: integer
         physicalType: BIGINT
         description: The position, from 0, among all records in the order of their files and rows.
       - name: source_file
+        logicalType: string
         physicalType: VARCHAR
         description: The export, relative to the project folder.
       - name: source_sheet
+        logicalType: string
         physicalType: VARCHAR
         description: The sheet of a workbook; NULL for other formats.
       - name: source_row
+        logicalType: integer
         physicalType: BIGINT
         description: The line or row number that an editor or a spreadsheet shows.
       - name: file_order
+        logicalType: integer
         physicalType: INTEGER
         description: One number per file, from 0. A later export has a higher one.
       - name: source_index
+        logicalType: integer
         physicalType: INTEGER
         description: The position, from 0, of the file's entry under sources.
       - name: layout
+        logicalType: string
         physicalType: VARCHAR
         description: One of dated_log, age_log and life_table.
       - name: record_id
+        logicalType: string
         physicalType: VARCHAR
         description: The export's own key of the record.
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: As written in the row, or as fixed by the source.
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: As written in the row, or as fixed by the source.
       - name: asset
+        logicalType: string
         physicalType: VARCHAR
         description: NULL where the cell is empty or a placeholder.
       - name: has_asset_column
+        logicalType: boolean
         physicalType: BOOLEAN
         description: Whether the row's table has an asset column at all.
       - name: cause
+        logicalType: string
         physicalType: VARCHAR
         description: The cause code or description.
       - name: failed_at
+        logicalType: timestamp
         physicalType: TIMESTAMP
         description: When the failure happened, on the clock of the project's time zone.
       - name: failed_at_utc
+        logicalType: timestamp
         physicalType: TIMESTAMP
         description: The same instant in UTC, for elapsed time. Equal to failed_at without a time zone.
       - name: has_time_of_day
+        logicalType: boolean
         physicalType: BOOLEAN
         description: False where only a date was given, and failed_at is its midnight.
       - name: restored_at
+        logicalType: timestamp
         physicalType: TIMESTAMP
         description: When service was restored, on the same clock as failed_at.
       - name: restored_at_utc
+        logicalType: timestamp
         physicalType: TIMESTAMP
         description: The same instant in UTC. Equal to restored_at without a time zone.
       - name: downtime_hours
@@ -84,6 +102,7 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: is_failure
+        logicalType: boolean
         physicalType: BOOLEAN
         description: False for the end of observation or a censored unit.
       - name: unit_count
@@ -97,18 +116,23 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: content_hash
+        logicalType: integer
         physicalType: UBIGINT
         description: A hash of the row's normalised cells, the same in any format, encoding or column order.
       - name: excluded_by
+        logicalType: string
         physicalType: VARCHAR
         description: The first rule under exclude that matches. Such a row is never refused.
       - name: rule
+        logicalType: string
         physicalType: VARCHAR
         description: The rule that refuses the row; NULL for a good row.
       - name: detail
+        logicalType: string
         physicalType: VARCHAR
         description: What is wrong with a refused row.
       - name: raw_record
+        logicalType: string
         physicalType: VARCHAR
         description: The cells of a refused row, as a JSON object.
     quality:

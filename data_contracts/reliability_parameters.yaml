@@ -12,15 +12,18 @@ schema:
       that the data do not give, and the reason says why.
     properties:
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
         primaryKey: true
         required: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL for the subsystem as a whole.
         primaryKey: true
       - name: model
+        logicalType: string
         physicalType: VARCHAR
         description: The selected model; NULL where there is no exposure.
         enum:
@@ -33,10 +36,12 @@ schema:
           - value: gamma
           - value: normal
       - name: reason
+        logicalType: string
         physicalType: VARCHAR
         description: Why this model, and what to beware of.
         required: true
       - name: decision
+        logicalType: string
         physicalType: VARCHAR
         description: The step of the procedure that settled the model.
         required: true
@@ -45,6 +50,7 @@ schema:
           - value: no_failures
           - value: too_few_failures
           - value: trend
+          - value: trend_without_curve
           - value: unequal_assets
           - value: correlated_gaps
           - value: clustered
@@ -54,6 +60,7 @@ schema:
           - value: constant_rate
           - value: forced
       - name: trend
+        logicalType: string
         physicalType: VARCHAR
         description: What the trend tests found together; NULL where they were not heeded.
         enum:
@@ -74,6 +81,7 @@ schema:
         logicalTypeOptions: {minimum: 0}
         customProperties: [{property: unit, value: time_unit}]
       - name: time_unit
+        logicalType: string
         physicalType: VARCHAR
         description: The unit of ages, exposure and MTBF.
         required: true
@@ -86,10 +94,12 @@ schema:
         logicalTypeOptions: {exclusiveMinimum: 0}
         customProperties: [{property: unit, value: time_unit}]
       - name: mtbf_lower
+        logicalType: number
         physicalType: DOUBLE
         description: Lower bound of mtbf.
         customProperties: [{property: unit, value: time_unit}]
       - name: mtbf_upper
+        logicalType: number
         physicalType: DOUBLE
         description: Upper bound of mtbf; NULL where the data set none.
         customProperties: [{property: unit, value: time_unit}]
@@ -100,36 +110,44 @@ schema:
         logicalTypeOptions: {exclusiveMinimum: 0}
         customProperties: [{property: unit, value: failures per time_unit}]
       - name: failure_rate_lower
+        logicalType: number
         physicalType: DOUBLE
         description: Lower bound of failure_rate.
         customProperties: [{property: unit, value: failures per time_unit}]
       - name: failure_rate_upper
+        logicalType: number
         physicalType: DOUBLE
         description: Upper bound of failure_rate.
         customProperties: [{property: unit, value: failures per time_unit}]
       - name: observed_mtbf
+        logicalType: number
         physicalType: DOUBLE
         description: exposure / failures, which rests on no model.
         customProperties: [{property: unit, value: time_unit}]
       - name: b10
+        logicalType: number
         physicalType: DOUBLE
         description: >-
           The age by which a tenth of new units have failed, or the time after a repair within
           which a tenth fail again. NULL under a trend.
         customProperties: [{property: unit, value: time_unit}]
       - name: b10_lower
+        logicalType: number
         physicalType: DOUBLE
         description: Lower bound of b10.
         customProperties: [{property: unit, value: time_unit}]
       - name: b10_upper
+        logicalType: number
         physicalType: DOUBLE
         description: Upper bound of b10.
         customProperties: [{property: unit, value: time_unit}]
       - name: confidence
+        logicalType: number
         physicalType: DOUBLE
         description: The level of the two-sided bounds.
         required: true
       - name: bounds_method
+        logicalType: string
         physicalType: VARCHAR
         description: How the bounds were found, before widening for near-ties.
         enum:
@@ -139,21 +157,26 @@ schema:
           - value: likelihood_ratio
           - value: wald
       - name: dispersion
+        logicalType: number
         physicalType: DOUBLE
         description: >-
           The factor by which the bounds' variance was raised for unequal assets or clustered
           failures; 1 if it was not.
       - name: near_ties
+        logicalType: string
         physicalType: VARCHAR
         description: Rival models that the data cannot tell from the selected one, comma separated.
       - name: goodness_of_fit_p
+        logicalType: number
         physicalType: DOUBLE
         description: The selected model's, as in model_fits.
       - name: is_poor_fit
+        logicalType: boolean
         physicalType: BOOLEAN
         description: The data clearly depart from the selected model.
         required: true
       - name: end_age
+        logicalType: number
         physicalType: DOUBLE
         description: The greatest age observed.
         customProperties: [{property: unit, value: time_unit}]

@@ -10,15 +10,18 @@ schema:
     description: Kijima's first virtual-age model on a Weibull hazard. After a failure at age t the asset goes on as if aged repair_factor * t.
     properties:
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
         primaryKey: true
         required: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL for the subsystem as a whole.
         primaryKey: true
       - name: finding
+        logicalType: string
         physicalType: VARCHAR
         description: What the log shows; NULL where there is no estimate.
         enum:
@@ -28,6 +31,7 @@ schema:
           - {value: as_bad_as_old}
           - {value: imperfect}
       - name: reason
+        logicalType: string
         physicalType: VARCHAR
         description: The finding in a sentence, or why there is no estimate.
         required: true
@@ -67,9 +71,11 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: time_unit
+        logicalType: string
         physicalType: VARCHAR
         description: The unit of the times in this row.
       - name: log_likelihood
+        logicalType: number
         physicalType: DOUBLE
         description: At the estimates, of the gaps used.
       - name: ageing_p_value
@@ -78,9 +84,11 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: failures_used
+        logicalType: integer
         physicalType: BIGINT
         description: The failures that the fit rests on.
       - name: is_sampled
+        logicalType: boolean
         physicalType: BOOLEAN
         description: True where those are a random sample of 2,000.
     quality:

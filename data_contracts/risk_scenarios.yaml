@@ -10,16 +10,19 @@ schema:
     description: Plain columns hold the value at the modes. In a crisp model low and high equal it.
     properties:
       - name: system
+        logicalType: string
         physicalType: VARCHAR
         description: The system model.
         primaryKey: true
         required: true
       - name: event_tree
+        logicalType: string
         physicalType: VARCHAR
         description: The event tree.
         primaryKey: true
         required: true
       - name: sequence
+        logicalType: string
         physicalType: VARCHAR
         description: The sequence's name, or its number in the tree.
         primaryKey: true
@@ -31,9 +34,11 @@ schema:
         logicalType: integer
         logicalTypeOptions: {minimum: 1}
       - name: description
+        logicalType: string
         physicalType: VARCHAR
         description: What the model says of the outcome.
       - name: path
+        logicalType: string
         physicalType: VARCHAR
         description: The questions and answers that lead to it; several paths are parted by a bar.
         required: true
@@ -77,6 +82,7 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: severity_class
+        logicalType: string
         physicalType: VARCHAR
         description: The class of the outcome; NULL if the tree has no severities.
       - name: severity

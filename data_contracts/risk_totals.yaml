@@ -10,16 +10,19 @@ schema:
     description: Risks are expected harm in severity_unit, over the mission or per demand as basis says; NULL without severities.
     properties:
       - name: system
+        logicalType: string
         physicalType: VARCHAR
         description: The system model.
         primaryKey: true
         required: true
       - name: event_tree
+        logicalType: string
         physicalType: VARCHAR
         description: The event tree.
         primaryKey: true
         required: true
       - name: description
+        logicalType: string
         physicalType: VARCHAR
         description: What the model says of the tree.
       - name: mission_time
@@ -29,11 +32,13 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: basis
+        logicalType: string
         physicalType: VARCHAR
         description: With frequency, results are expected counts in the mission. With initiating_event they include its probability. With demand they are given one demand.
         required: true
         enum: [{value: frequency}, {value: initiating_event}, {value: demand}]
       - name: initiating_event
+        logicalType: string
         physicalType: VARCHAR
         description: The event or gate that starts the tree, if it has a name.
       - name: sequence_count
@@ -43,9 +48,11 @@ schema:
         logicalType: integer
         logicalTypeOptions: {minimum: 1}
       - name: severity_unit
+        logicalType: string
         physicalType: VARCHAR
         description: The unit of severity and risk.
       - name: is_fuzzy
+        logicalType: boolean
         physicalType: BOOLEAN
         description: True where fuzzy inputs spread a result.
         required: true

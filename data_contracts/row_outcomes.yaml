@@ -10,17 +10,20 @@ schema:
     description: Why the rows that ingest_log counts were set aside.
     properties:
       - name: source_file
+        logicalType: string
         physicalType: VARCHAR
         description: The export, relative to the project folder.
         primaryKey: true
         required: true
       - name: outcome
+        logicalType: string
         physicalType: VARCHAR
         description: What became of the rows.
         primaryKey: true
         required: true
         enum: [{value: accepted}, {value: duplicate}, {value: excluded}, {value: quarantined}]
       - name: reason
+        logicalType: string
         physicalType: VARCHAR
         description: The rule or setting that decided it; for accepted rows, failure or no_failure.
         primaryKey: true

@@ -17,18 +17,22 @@ schema:
         logicalType: integer
         logicalTypeOptions: {minimum: 1}
       - name: level
+        logicalType: string
         physicalType: VARCHAR
         description: A warning asks for action; an assumption is one that the numbers rest on.
         required: true
         enum: [{value: warning}, {value: assumption}, {value: info}]
       - name: topic
+        logicalType: string
         physicalType: VARCHAR
         description: What the note is about, or the name of the check that raised it.
         required: true
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem concerned; NULL for the whole run.
       - name: message
+        logicalType: string
         physicalType: VARCHAR
         description: The note.
         required: true

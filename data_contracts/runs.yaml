@@ -10,43 +10,53 @@ schema:
     description: The latest row describes the other tables.
     properties:
       - name: run_number
+        logicalType: integer
         physicalType: INTEGER
         description: Counts from 1; the highest is the run that made this file.
         primaryKey: true
         required: true
       - name: run_id
+        logicalType: string
         physicalType: VARCHAR
         description: The run's id in Dagster.
         required: true
       - name: started_at
+        logicalType: timestamp
         physicalType: TIMESTAMP
         description: When the run started, in UTC.
         required: true
       - name: finished_at
+        logicalType: timestamp
         physicalType: TIMESTAMP
         description: When its last result was computed, in UTC.
         required: true
       - name: railrel_version
+        logicalType: string
         physicalType: VARCHAR
         description: The version of railrel that ran.
         required: true
       - name: format_version
+        logicalType: integer
         physicalType: INTEGER
         description: The version of this database's format that the run wrote.
         required: true
       - name: seed
+        logicalType: integer
         physicalType: BIGINT
         description: The seed of every simulation.
         required: true
       - name: settings
+        logicalType: string
         physicalType: VARCHAR
         description: Every setting in force, defaults included, as JSON.
         required: true
       - name: inputs
+        logicalType: string
         physicalType: VARCHAR
         description: Each file read, with the SHA-256 of its content, as a JSON object.
         required: true
       - name: inputs_hash
+        logicalType: string
         physicalType: VARCHAR
         description: The SHA-256 of settings and inputs together. With the same version, equal hashes give equal numbers.
         required: true

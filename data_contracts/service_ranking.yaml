@@ -10,20 +10,24 @@ schema:
     description: Each level holds every failure once, so filter on level before adding up.
     properties:
       - name: level
+        logicalType: string
         physicalType: VARCHAR
         description: What is ranked.
         primaryKey: true
         required: true
         enum: [{value: subsystem}, {value: component}, {value: cause}]
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem; NULL for a cause that occurs in several.
         primaryKey: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: At the component level, the component, or NULL for failures without one.
         primaryKey: true
       - name: cause
+        logicalType: string
         physicalType: VARCHAR
         description: At the cause level, the cause, or NULL for failures without one.
         primaryKey: true
@@ -95,10 +99,12 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: period_days
+        logicalType: integer
         physicalType: INTEGER
         description: The length of the two periods compared; NULL if there are none, or if its subsystems' differ.
         customProperties: [{property: unit, value: days}]
       - name: period_end
+        logicalType: timestamp
         physicalType: TIMESTAMP
         description: When the latest period ends; NULL if there is none, or if its subsystems' differ.
       - name: period_stops
@@ -112,6 +118,7 @@ schema:
         logicalType: integer
         logicalTypeOptions: {minimum: 0}
       - name: stops_change
+        logicalType: number
         physicalType: DOUBLE
         description: The relative change between the two, 0.25 for a quarter more; NULL after a period without stops.
       - name: period_delay_minutes
@@ -127,13 +134,16 @@ schema:
         logicalTypeOptions: {minimum: 0}
         customProperties: [{property: unit, value: minutes}]
       - name: delay_change
+        logicalType: number
         physicalType: DOUBLE
         description: The relative change between the two; NULL after a period without delay.
       - name: frequency_cluster
+        logicalType: string
         physicalType: VARCHAR
         description: Its cluster within the level by failures; NULL where all are much alike.
         enum: [{value: frequent}, {value: rare}]
       - name: severity_cluster
+        logicalType: string
         physicalType: VARCHAR
         description: Its cluster within the level by delay per failure; NULL where all are much alike or it has no recorded delay.
         enum: [{value: severe}, {value: minor}]

@@ -10,11 +10,13 @@ schema:
     description: What the fitted rates mean for the service, over all assets in service. A subsystem's row includes its components' failures.
     properties:
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
         primaryKey: true
         required: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL for the subsystem's own row.
         primaryKey: true
@@ -63,5 +65,6 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: reason
+        logicalType: string
         physicalType: VARCHAR
         description: Why there is no expected delay; NULL where there is one.

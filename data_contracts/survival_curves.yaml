@@ -10,15 +10,18 @@ schema:
     description: The Kaplan-Meier curve, and the points of the probability plot.
     properties:
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
         primaryKey: true
         required: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL for the subsystem as a whole.
         primaryKey: true
       - name: point
+        logicalType: integer
         physicalType: BIGINT
         description: Counts from 1 within the group, by time.
         primaryKey: true
@@ -28,18 +31,23 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: time_unit
+        logicalType: string
         physicalType: VARCHAR
         description: The unit of the times in this row.
       - name: of_gaps
+        logicalType: boolean
         physicalType: BOOLEAN
         description: True for repairable assets. Their curve means little where the model is a trend.
       - name: is_sampled
+        logicalType: boolean
         physicalType: BOOLEAN
         description: True where the curve rests on a random sample of about 10,000 gaps.
       - name: at_risk
+        logicalType: integer
         physicalType: BIGINT
         description: Units or gaps that had lasted until just before this time.
       - name: failures
+        logicalType: integer
         physicalType: BIGINT
         description: Those that failed at exactly this time.
       - name: survival

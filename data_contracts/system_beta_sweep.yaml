@@ -12,25 +12,30 @@ schema:
       other groups as stated.
     properties:
       - name: system
+        logicalType: string
         physicalType: VARCHAR
         description: The name of the system model.
         primaryKey: true
         required: true
       - name: node
+        logicalType: string
         physicalType: VARCHAR
         description: The top event.
         primaryKey: true
         required: true
       - name: dependence
+        logicalType: string
         physicalType: VARCHAR
         description: The group whose beta is varied.
         primaryKey: true
         required: true
       - name: beta
+        logicalType: number
         physicalType: DOUBLE
         description: The beta.
         primaryKey: true
       - name: is_stated
+        logicalType: boolean
         physicalType: BOOLEAN
         description: This is the model's own beta.
       - name: probability

@@ -12,24 +12,29 @@ schema:
       systems counts them all.
     properties:
       - name: system
+        logicalType: string
         physicalType: VARCHAR
         description: The name of the system model.
         primaryKey: true
         required: true
       - name: node
+        logicalType: string
         physicalType: VARCHAR
         description: The top event.
         primaryKey: true
         required: true
       - name: rank
+        logicalType: integer
         physicalType: INTEGER
         description: By probability, from 1; by size where there are no probabilities.
         primaryKey: true
       - name: events
+        logicalType: string
         physicalType: VARCHAR
         description: The events that together fail the system, with commas between.
         required: true
       - name: event_count
+        logicalType: integer
         physicalType: INTEGER
         description: The order of the cut set.
       - name: probability
@@ -38,5 +43,6 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: importance
+        logicalType: number
         physicalType: DOUBLE
         description: Its probability / P(top).

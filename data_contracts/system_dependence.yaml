@@ -10,25 +10,30 @@ schema:
     description: The dependence that each model states.
     properties:
       - name: system
+        logicalType: string
         physicalType: VARCHAR
         description: The name of the system model.
         primaryKey: true
         required: true
       - name: dependence
+        logicalType: string
         physicalType: VARCHAR
         description: The group's name.
         primaryKey: true
         required: true
       - name: member
+        logicalType: string
         physicalType: VARCHAR
         description: A member, or the block whose hazard a coupling raises.
         primaryKey: true
         required: true
       - name: source
+        logicalType: string
         physicalType: VARCHAR
         description: The block whose hazard a coupling passes on.
         primaryKey: true
       - name: model
+        logicalType: string
         physicalType: VARCHAR
         description: The dependence model.
         required: true
@@ -48,11 +53,14 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: basis
+        logicalType: string
         physicalType: VARCHAR
         description: What the beta rests on; assumed, unless the model says otherwise.
       - name: factors
+        logicalType: string
         physicalType: VARCHAR
         description: The factors, where the model has them.
       - name: meaning
+        logicalType: string
         physicalType: VARCHAR
         description: The model and what it does, in words.

@@ -11,30 +11,37 @@ schema:
       How the nodes of system_nodes are joined. A node that several gates use has several rows.
     properties:
       - name: system
+        logicalType: string
         physicalType: VARCHAR
         description: The name of the system model.
         primaryKey: true
         required: true
       - name: node
+        logicalType: string
         physicalType: VARCHAR
         description: The gate or arrangement.
         primaryKey: true
         required: true
       - name: position
+        logicalType: integer
         physicalType: INTEGER
         description: >-
           The input's place in the gate, from 1. An inhibit gate's second input is its condition.
         primaryKey: true
       - name: input
+        logicalType: string
         physicalType: VARCHAR
         description: The node that is the input.
         required: true
       - name: start_junction
+        logicalType: string
         physicalType: VARCHAR
         description: In a network, where the block's link starts. The network runs from in to out.
       - name: end_junction
+        logicalType: string
         physicalType: VARCHAR
         description: In a network, where the block's link ends.
       - name: is_one_way
+        logicalType: boolean
         physicalType: BOOLEAN
         description: In a network, the link works only from its start to its end.

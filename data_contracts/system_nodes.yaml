@@ -12,19 +12,23 @@ schema:
       system_links, all that a drawing needs.
     properties:
       - name: system
+        logicalType: string
         physicalType: VARCHAR
         description: The name of the system model.
         primaryKey: true
         required: true
       - name: node
+        logicalType: string
         physicalType: VARCHAR
         description: The node's name.
         primaryKey: true
         required: true
       - name: position
+        logicalType: integer
         physicalType: INTEGER
         description: The order in which a walk down from the top first meets the node.
       - name: kind
+        logicalType: string
         physicalType: VARCHAR
         description: The kind of gate, arrangement or event.
         required: true
@@ -44,33 +48,42 @@ schema:
           - value: undeveloped
           - value: house
       - name: k
+        logicalType: integer
         physicalType: INTEGER
         description: >-
           The inputs that must fail for at_least, or work for k_out_of_n; the copies that a block
           needs, NULL for all.
       - name: copies
+        logicalType: integer
         physicalType: INTEGER
         description: How many like assets an event or block is.
       - name: is_top
+        logicalType: boolean
         physicalType: BOOLEAN
         description: The node is a top event.
       - name: is_inline
+        logicalType: boolean
         physicalType: BOOLEAN
         description: Written inside another gate, so that its name is railrel's.
       - name: is_on_critical_path
+        logicalType: boolean
         physicalType: BOOLEAN
         description: The most probable cut set of a top event reaches the top through this node.
       - name: description
+        logicalType: string
         physicalType: VARCHAR
         description: The model's description of the node.
       - name: law
+        logicalType: string
         physicalType: VARCHAR
         description: >-
           How an event fails, in words: its law, state, repair and copies.
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The fitted group's subsystem, if the law comes from the log.
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The fitted group's component.
       - name: probability
@@ -80,6 +93,7 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: probability_independent
+        logicalType: number
         physicalType: DOUBLE
         description: The probability with no dependence between failures.
       - name: reliability

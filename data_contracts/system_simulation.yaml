@@ -10,21 +10,25 @@ schema:
     description: A seeded simulation of failures and repairs, with the model's dependence.
     properties:
       - name: system
+        logicalType: string
         physicalType: VARCHAR
         description: The name of the system model.
         primaryKey: true
         required: true
       - name: node
+        logicalType: string
         physicalType: VARCHAR
         description: The top event.
         primaryKey: true
         required: true
       - name: mission_time
+        logicalType: number
         physicalType: DOUBLE
         description: The time since the mission began.
         primaryKey: true
         customProperties: [{property: unit, value: time_unit}]
       - name: runs
+        logicalType: integer
         physicalType: INTEGER
         description: The number of simulated missions.
       - name: availability
@@ -33,9 +37,11 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: availability_lower
+        logicalType: number
         physicalType: DOUBLE
         description: Its lower bound, for the number of runs only.
       - name: availability_upper
+        logicalType: number
         physicalType: DOUBLE
         description: Its upper bound, for the number of runs only.
       - name: reliability_with_repair
@@ -46,11 +52,14 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: reliability_with_repair_lower
+        logicalType: number
         physicalType: DOUBLE
         description: Its lower bound, for the number of runs only.
       - name: reliability_with_repair_upper
+        logicalType: number
         physicalType: DOUBLE
         description: Its upper bound, for the number of runs only.
       - name: failures
+        logicalType: number
         physicalType: DOUBLE
         description: The mean number of system failures so far.

@@ -10,38 +10,50 @@ schema:
     description: Within a group, duration * unit_count adds up to the exposure.
     properties:
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL for the subsystem's own rows.
       - name: asset
+        logicalType: string
         physicalType: VARCHAR
         description: The asset, as in exposure.
       - name: window_id
+        logicalType: integer
         physicalType: BIGINT
         description: The row of exposure of which the stretch is part.
       - name: gap_number
+        logicalType: integer
         physicalType: BIGINT
         description: Counts from 1 within the window.
       - name: start_age
+        logicalType: number
         physicalType: DOUBLE
         description: The age at the failure before, or at the start of observation.
       - name: end_age
+        logicalType: number
         physicalType: DOUBLE
         description: The age at the failure, or at the end of observation.
       - name: duration
+        logicalType: number
         physicalType: DOUBLE
         description: end_age - start_age, in the group's time_unit; 0 for failures recorded at the same time.
       - name: unit_count
+        logicalType: integer
         physicalType: BIGINT
         description: How many identical units the row stands for.
       - name: is_start_known
+        logicalType: boolean
         physicalType: BOOLEAN
         description: False for the first stretch of an asset that was not new when observation began.
       - name: is_censored
+        logicalType: boolean
         physicalType: BOOLEAN
         description: Observation ended before the next failure.
       - name: is_complete
+        logicalType: boolean
         physicalType: BOOLEAN
         description: 'A whole time between failures: its start is known and it is not censored.'

@@ -11,15 +11,18 @@ schema:
       The tests that lead to the choice of a model. Life tables have none.
     properties:
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
         primaryKey: true
         required: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL for the subsystem as a whole.
         primaryKey: true
       - name: test
+        logicalType: string
         physicalType: VARCHAR
         description: The test. The first three and kvaloy_lindqvist look for a trend.
         primaryKey: true
@@ -34,13 +37,15 @@ schema:
           - value: unequal_assets
           - value: clustering
       - name: statistic
+        logicalType: number
         physicalType: DOUBLE
         description: >-
-          A normal score for laplace, lewis_robinson and kvaloy_lindqvist (positive is worsening);
+          A score for laplace, lewis_robinson and kvaloy_lindqvist (positive is worsening);
           chi-square for mil_hdbk_189 (small is worsening); the lag-1 correlation of gaps within
           assets; or the variance of counts over that expected, between assets (unequal_assets) or
           stretches of time (clustering).
       - name: degrees_of_freedom
+        logicalType: number
         physicalType: DOUBLE
         description: Of the statistic's distribution, where it has any.
       - name: p_value
@@ -49,8 +54,10 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: is_significant
+        logicalType: boolean
         physicalType: BOOLEAN
         description: The p-value is below the level at which the choice of model heeds this test.
       - name: note
+        logicalType: string
         physicalType: VARCHAR
         description: Why the statistic is NULL.

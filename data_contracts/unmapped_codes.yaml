@@ -10,6 +10,7 @@ schema:
     description: Empty where the project maps no causes.
     properties:
       - name: cause
+        logicalType: string
         physicalType: VARCHAR
         description: The code; NULL for rows that have none.
         primaryKey: true
@@ -20,12 +21,15 @@ schema:
         logicalType: integer
         logicalTypeOptions: {minimum: 1}
       - name: delay_minutes
+        logicalType: number
         physicalType: DOUBLE
         description: Their total delay.
         customProperties: [{property: unit, value: minutes}]
       - name: first_failed_at
+        logicalType: timestamp
         physicalType: TIMESTAMP
         description: The earliest of them.
       - name: last_failed_at
+        logicalType: timestamp
         physicalType: TIMESTAMP
         description: The latest of them.

@@ -10,8 +10,10 @@ schema:
     description: 'A failure with a component is here twice: for its subsystem and for its component.'
     properties:
       - name: window_id
+        logicalType: integer
         physicalType: BIGINT
         description: The row of exposure that holds the failure.
       - name: age
+        logicalType: number
         physicalType: DOUBLE
         description: The asset's age at the failure, in the group's time_unit.

@@ -10,25 +10,31 @@ schema:
     description: Only the rows with is_significant are findings.
     properties:
       - name: subsystem
+        logicalType: string
         physicalType: VARCHAR
         description: The subsystem.
         primaryKey: true
         required: true
       - name: component
+        logicalType: string
         physicalType: VARCHAR
         description: The component; NULL for the subsystem as a whole.
         primaryKey: true
       - name: rank
+        logicalType: integer
         physicalType: BIGINT
         description: Counts from 1 within the group, by p_value.
         primaryKey: true
       - name: asset
+        logicalType: string
         physicalType: VARCHAR
         description: The asset.
       - name: assets_compared
+        logicalType: integer
         physicalType: BIGINT
         description: The assets in the group's comparison.
       - name: failures
+        logicalType: integer
         physicalType: BIGINT
         description: The asset's failures.
       - name: expected_failures
@@ -57,5 +63,6 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: is_significant
+        logicalType: boolean
         physicalType: BOOLEAN
         description: True where q_value is at most 1 - confidence.

@@ -10,6 +10,7 @@ import yaml
 from railrel.errors import InputError
 from railrel.operations.workspace import explaining_full_disk, sole_writer, state_folder
 from railrel.pipelines.definitions import build_definitions
+from railrel.pipelines.event_log import event_log_kept_open
 from railrel.pipelines.resources import ProjectResource
 
 _STARTED_BY = {"railrel/started_by": "command line"}
@@ -48,6 +49,7 @@ def run_pipeline(resource: ProjectResource, progress: Callable[[str], None]) -> 
         explaining_full_disk(project.out),
         sole_writer(project, progress),
         dg.DagsterInstance.from_config(str(dagster_home(project.out))) as instance,
+        event_log_kept_open(instance),
     ):
         _close_killed_runs(instance)
         try:

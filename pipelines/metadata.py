@@ -1,5 +1,6 @@
 """What the Dagster UI shows beside each asset and check."""
 
+import base64
 import math
 import re
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 import dagster as dg
 import polars as pl
 
+from railrel.report import key_plots
 from railrel.stages.stage import Finding
 from railrel.validation.contracts import Contract
 from railrel.warehouse.database import Warehouse, quote_name
@@ -39,6 +41,7 @@ def of_table(warehouse: Warehouse, table: str) -> dict[str, Any]:
     shown: dict[str, Any] = {"dagster/row_count": warehouse.row_count(table)}
     if shown["dagster/row_count"]:
         shown["preview"] = _rows(warehouse.query(f"from {quote_name(table)} limit {_PREVIEW_ROWS}"))
+        shown |= {title: _picture(svg) for title, svg in key_plots(warehouse, table).items()}
     if table == "reliability_parameters":
         shown |= _mtbf_by_subsystem(warehouse)
     return shown
@@ -65,6 +68,11 @@ def _mtbf_by_subsystem(warehouse: Warehouse) -> dict[str, float]:
         most=_SUBSYSTEMS_PLOTTED,
     )
     return {f"MTBF of {name} ({unit})": mtbf for name, unit, mtbf in results.iter_rows()}
+
+
+def _picture(svg: str) -> dg.MarkdownMetadataValue:
+    encoded = base64.b64encode(svg.encode()).decode()
+    return dg.MetadataValue.md(f"![plot](data:image/svg+xml;base64,{encoded})")
 
 
 def _rows(frame: pl.DataFrame) -> dg.TableMetadataValue:

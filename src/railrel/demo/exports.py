@@ -7,7 +7,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from railrel.demo.line import ASSETS, END, START, Incident
+from railrel.demo.line import ASSETS, END, START, Incident, service_dates
 
 _LABEL = "SIMULATED DATA: made up by railrel demo, not a real railway"
 _NEW_SYSTEM = datetime(2023, 1, 1)
@@ -104,8 +104,12 @@ def _csv_row(number: int, incident: Incident) -> list[str]:
 
 
 def _register() -> bytes:
-    rows = [[asset, subsystem] for subsystem, assets in ASSETS.items() for asset in assets]
-    return _csv_bytes([["asset", "subsystem"], *rows], ",", "utf-8")
+    rows = [
+        [asset, subsystem, *(f"{day:%Y-%m-%d}" if day else "" for day in service_dates(asset))]
+        for subsystem, assets in ASSETS.items()
+        for asset in assets
+    ]
+    return _csv_bytes([["asset", "subsystem", "in_service_at", "retired_at"], *rows], ",", "utf-8")
 
 
 def _csv_bytes(rows: list[list[str]], separator: str, encoding: str) -> bytes:

@@ -6,6 +6,7 @@ import os
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
@@ -15,8 +16,7 @@ from railrel.operations.workspace import work_folder
 from railrel.stages.stage import Check, Finding, Run, Stage
 from railrel.warehouse.database import read_sql
 from railrel.warehouse.published import DATABASE_FILE, FORMAT_VERSION, attach_published
-
-_GROUPS_NAMED = 5
+from railrel.wording import figure, group_name, some_of
 
 
 def _build(run: Run) -> None:
@@ -65,12 +65,12 @@ def _rates_are_steady(run: Run) -> Finding:
     if moved.is_empty():
         return Finding(True, "No failure rate has left the bounds that the run before gave it.")
     changes = [
-        f"{_group(row)} from {row['earlier_rate'] or 0:.3g} to {row['failure_rate']:.3g}"
-        for row in moved.head(_GROUPS_NAMED).iter_rows(named=True)
+        f"{_group(row)} from {figure(row['earlier_rate'] or 0)} to {figure(row['failure_rate'])}"
+        for row in moved.iter_rows(named=True)
     ]
     return Finding(
         False,
-        f"The failure rate has left the last run's bounds for {_listed(changes, moved)}.",
+        f"The failure rate has left the last run's bounds for {some_of(changes)}.",
         "Check whether the equipment, the exports or a setting changed; `runs` has the last two.",
         rows=moved.head(10),
     )
@@ -97,24 +97,19 @@ def _rates_meet_targets(run: Run) -> Finding:
         return Finding(True, "No failure rate is above its target.")
     rows = pl.DataFrame(missed, infer_schema_length=None)
     excesses = [
-        f"{_group(row)} ({row['failure_rate']:.3g} against {row['max_failure_rate']:.3g})"
-        for row in missed[:_GROUPS_NAMED]
+        f"{_group(row)} ({figure(row['failure_rate'])} against {figure(row['max_failure_rate'])})"
+        for row in missed
     ]
     return Finding(
         False,
-        f"The failure rate is above its target for {_listed(excesses, rows)}.",
+        f"The failure rate is above its target for {some_of(excesses)}.",
         "The report shows each group's trend and leading causes.",
         rows=rows.head(10),
     )
 
 
-def _group(row: dict[str, str | None]) -> str:
-    return " / ".join(filter(None, (row["subsystem"], row["component"])))
-
-
-def _listed(first: list[str], rows: pl.DataFrame) -> str:
-    more = rows.height - len(first)
-    return ", ".join(first) + (f" and {more:,} more groups" if more else "")
+def _group(row: dict[str, Any]) -> str:
+    return group_name(row["subsystem"], row["component"])
 
 
 STAGE = Stage(

@@ -8,6 +8,7 @@ import polars as pl
 from railrel.validation.contracts import Contract
 from railrel.validation.expectations import find_violations, has_value_rule, rule_columns
 from railrel.warehouse.database import Warehouse, quote_name
+from railrel.wording import counted
 
 _BATCH_ROWS = 500_000
 _ROWS_SHOWN = 10
@@ -36,7 +37,8 @@ def check_table(warehouse: Warehouse, contract: Contract) -> Breach | None:
         f"select * from {table} qualify list_contains($positions, row_number() over () - 1)",
         positions=positions[:_ROWS_SHOWN],
     )
-    return Breach("; ".join(f"{rule} ({count:,} rows)" for rule, count in counts.items()), rows)
+    broken = (f"{rule} ({counted(count, 'row')})" for rule, count in counts.items())
+    return Breach("; ".join(broken), rows)
 
 
 def _projection(contract: Contract) -> str:

@@ -1,0 +1,111 @@
+"""The contracts are valid, and Great Expectations finds exactly the rows that break one."""
+
+import json
+import math
+from importlib.resources import files
+
+import jsonschema
+import polars as pl
+import pytest
+import yaml
+
+from railrel.stages.runner import all_stages
+from railrel.validation import tables
+from railrel.validation.contracts import Column, Contract, RowRule, contract_names, load_contract
+from railrel.validation.expectations import find_violations, rule_columns
+from railrel.warehouse.database import Warehouse
+
+
+@pytest.fixture(scope="module")
+def standard():
+    schema = json.loads((files("open_data_contract_standard") / "schema.json").read_text())
+    return jsonschema.validators.validator_for(schema)(schema)
+
+
+def as_written(table):
+    text = (files("railrel.data_contracts") / f"{table}.yaml").read_text(encoding="utf-8")
+    return yaml.load(text, Loader=getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+
+
+def test_every_contract_meets_the_open_data_contract_standard(standard):
+    mistakes = {
+        table: [error.message for error in standard.iter_errors(as_written(table))]
+        for table in contract_names()
+    }
+    assert {table: found for table, found in mistakes.items() if found} == {}
+    broken = as_written("runs")
+    broken["schema"][0]["properties"][0]["requird"] = True
+    assert not standard.is_valid(broken)
+
+
+def test_every_contract_has_one_stage_and_every_table_one_contract():
+    assert sorted(table for stage in all_stages() for table in stage.tables) == contract_names()
+
+
+def test_every_rule_names_columns_that_exist():
+
+    for contract in map(load_contract, contract_names()):
+        names = {column.name for column in contract.columns}
+        for rule in contract.rules:
+            assert rule_columns(rule), (contract.table, rule.name)
+            assert set(rule_columns(rule)) <= names, (contract.table, rule.name)
+
+
+def column(name, sql_type, is_required=False, is_key=False, choices=(), **limits):
+    return Column(name, sql_type, "", is_required, is_key, limits, choices)
+
+
+RATES = Contract(
+    "rates",
+    "table",
+    "",
+    (
+        column("name", "VARCHAR", is_required=True, is_key=True),
+        column("model", "VARCHAR", choices=("hpp", "weibull")),
+        column("rate", "DOUBLE", exclusiveMinimum=0),
+        column("upper", "DOUBLE", exclusiveMinimum=0),
+        column("slope", "DOUBLE"),
+    ),
+    (
+        RowRule(
+            "in_order",
+            "upper is not below rate",
+            "expect_column_pair_values_a_to_be_greater_than_b",
+            {"column_A": "upper", "column_B": "rate", "or_equal": True},
+        ),
+    ),
+)
+GOOD = {"name": "a", "model": "hpp", "rate": 1.0, "upper": 2.0, "slope": -1.0}
+
+
+@pytest.mark.parametrize(
+    ("change", "rule"),
+    [
+        ({"name": None}, "name_required"),
+        ({"model": "guess"}, "model_allowed"),
+        ({"rate": 0.0}, "rate_in_range"),
+        ({"upper": math.inf}, "upper_in_range"),
+        ({"slope": math.nan}, "slope_in_range"),
+        ({"upper": 0.5}, "in_order"),
+    ],
+)
+def test_a_bad_row_is_found_with_its_rule(change, rule):
+    empty = dict.fromkeys(GOOD) | {"name": "b"}
+    frame = pl.DataFrame([GOOD, empty, GOOD | change, GOOD])
+    assert [(v.rule, v.rows.tolist()) for v in find_violations(frame, RATES)] == [(rule, [2])]
+
+
+def breach_of(rows):
+    warehouse = Warehouse.create()
+    warehouse.write_temporary("rates", pl.DataFrame(rows))
+    return tables.check_table(warehouse, RATES)
+
+
+def test_a_table_is_checked_in_batches_and_its_key_across_them(monkeypatch):
+    monkeypatch.setattr(tables, "_BATCH_ROWS", 2)
+    rows = [GOOD | {"name": name} for name in "abcd"]
+    assert breach_of(rows) is None
+    breach = breach_of([*rows, GOOD | {"name": "e", "rate": -1.0}])
+    assert breach.description == "rate must be above 0 (1 row)"
+    assert breach.rows["name"].to_list() == ["e"]
+    assert breach_of([*rows, GOOD]).rows.rows() == [("a", 2)]
