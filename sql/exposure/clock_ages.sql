@@ -21,4 +21,3 @@ asof join knots
         moments.subsystem = knots.subsystem
         and moments.unit is not distinct from knots.unit
         and moments.instant >= knots.instant
-where $is_needed

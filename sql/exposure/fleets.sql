@@ -1,8 +1,6 @@
 -- One row per subsystem: its plan, and where its assets come from.
-with logged as (
-    select subsystem, count(distinct asset) as logged_assets, bool_or(has_asset_column) as has_asset_column
-    from logged_assets
-    group by subsystem
+with named as (
+    select subsystem, count(*) as asset_count from named_assets group by subsystem
 ),
 
 registered as (
@@ -17,17 +15,16 @@ registered as (
 
 select
     plans.*,
-    coalesce(logged.logged_assets, 0) as logged_assets,
-    coalesce(logged.has_asset_column, false) as has_asset_column,
+    coalesce(named.asset_count, 0) as named_count,
     coalesce(registered.has_every_entry, false) as has_every_entry,
     case
         when plans.layout != 'dated_log' then 'log'
         when plans.as_one_system then 'one_system'
         when registered.subsystem is not null then 'register'
-        when logged.logged_assets > 0 and plans.fleet_size is null then 'log'
-        when logged.logged_assets > 0 or plans.fleet_size > 1 then 'fleet_size'
+        when named_count > 0 and plans.fleet_size is null then 'log'
+        when named_count > 0 or plans.fleet_size > 1 then 'fleet_size'
         else 'one_system'
     end as fleet_source
 from subsystem_plans as plans
-left join logged using (subsystem)
+left join named using (subsystem)
 left join registered using (subsystem)

@@ -10,15 +10,17 @@ with windows as (
 numbered as (
     select
         *,
-        row_number() over (order by group_id, unit, start_age, end_age, ends_at_failure) - 1
-            as window_id
+        row_number() over in_order - 1 as window_id,
+        -- Each row of a life table is other units, even under the same name.
+        subsystem_start_age is null
+        or lag(group_id) over in_order is distinct from group_id
+        or lag(unit) over in_order is distinct from unit as is_first_of_asset
     from windows
+    window in_order as (order by group_id, unit, start_age, end_age, ends_at_failure)
 )
 
 select
     *,
-    -- Each row of a life table is other units, even under the same name.
-    dense_rank() over (
-        order by group_id, unit, case when subsystem_start_age is null then window_id end
-    ) - 1 as asset_id
+    sum(is_first_of_asset::integer) over (order by window_id rows unbounded preceding)::bigint - 1
+        as asset_id
 from numbered

@@ -35,24 +35,14 @@ counted as (
     group by group_keys.group_id
 ),
 
-per_asset as (
-    select
-        group_id,
-        asset_id,
-        max(unit_count) as unit_count,
-        bool_or(is_at_end) as is_at_end,
-        sum((end_age - start_age) * unit_count order by window_id) as exposure
-    from group_windows
-    group by group_id, asset_id
-),
-
+-- An asset has at most one window that reaches the end, and one count in all its windows.
 observed as (
     select
         group_id,
-        sum(unit_count) as asset_count,
+        sum(unit_count) filter (is_first_of_asset) as asset_count,
         sum(unit_count) filter (is_at_end) as assets_in_service,
-        sum(exposure order by asset_id) as exposure
-    from per_asset
+        sum((end_age - start_age) * unit_count order by window_id) as exposure
+    from group_windows
     group by group_id
 )
 

@@ -22,10 +22,9 @@ moments as (
         unit,
         instant,
         max(meter) as meter,
-        arg_max(source_file || ', row ' || source_row, meter) as place
+        arg_max('row ' || source_row || ' of ' || source_file, meter) as place
     from readings
     semi join service_windows using (subsystem, unit)
-    where $is_needed
     group by subsystem, unit, instant
 )
 

@@ -36,6 +36,7 @@ select
     covered.first_instant,
     covered.last_instant,
     covered.first_meter,
+    covered.usage,
     -- Two readings a week apart say little about an asset's year.
     case
         when 4 * 3600 * covered.hours >= to_instant - from_instant then covered.usage / covered.hours

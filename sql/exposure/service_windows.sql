@@ -20,14 +20,14 @@ registered as (
 ),
 
 always_in_service as (
-    select distinct subsystem, asset as unit, 1 as unit_count
-    from logged_assets
+    select subsystem, asset as unit, 1 as unit_count
+    from named_assets
     inner join fleets using (subsystem)
-    where layout = 'dated_log' and fleet_source in ('log', 'fleet_size') and asset is not null
+    where layout = 'dated_log' and fleet_source in ('log', 'fleet_size')
     union all
-    select subsystem, null, fleet_size - logged_assets
+    select subsystem, null, fleet_size - named_count
     from fleets
-    where fleet_source = 'fleet_size' and fleet_size > logged_assets
+    where fleet_source = 'fleet_size' and fleet_size > named_count
     union all
     select subsystem, '', 1
     from fleets

@@ -3,6 +3,7 @@
 -- table of failure modes, a unit that failed in one subsystem is censored in the others.
 select
     records.record_number,
+    records.file_order,
     records.layout,
     coalesce(sharing.subsystem, records.subsystem) as subsystem,
     coalesce(sharing.subsystem = records.subsystem, true) as is_own_subsystem,
@@ -14,9 +15,10 @@ select
     records.is_failure and is_own_subsystem as is_failure,
     records.unit_count
 from judged_records as records
-left join shared_subsystems as sharing
+left join source_subsystems as sharing
     on
-        records.source_index = sharing.source_index
+        sharing.is_shared
+        and records.source_index = sharing.source_index
         and records.layout = sharing.layout
         and (
             records.layout = 'life_table'

@@ -15,7 +15,11 @@ with hashed as (
 
 select
     hashed.*,
-    case when getvariable('match_by') = 'roles' then role_cells else all_cells end as content,
+    -- An excluded row cannot stand for a failure, even if their roles agree.
+    hash(
+        case when getvariable('match_by') = 'roles' then role_cells else all_cells end,
+        excluded_by is null
+    ) as content,
     case when matched_id is null then content else hash(matched_id) end as match_key,
     -- Two nameless units with the same lifetime are two units.
     layout = 'life_table' and asset is null and matched_id is null as is_nameless_unit

@@ -7,6 +7,7 @@ with reports as (
         records.component,
         records.asset,
         records.instant,
+        records.cause,
         records.content_hash,
         records.restored_at,
         records.downtime_hours,
@@ -22,7 +23,11 @@ with reports as (
         and (
             records.asset is not null
             or plans.as_one_system
-            or (not records.has_asset_column and coalesce(plans.fleet_size, 1) = 1)
+            or (
+                not records.has_asset_column
+                and coalesce(plans.fleet_size, 1) = 1
+                and subsystem not in (select subsystem from registered_assets)
+            )
         )
 ),
 
@@ -33,7 +38,8 @@ spaced as (
         coalesce(lead(instant) over in_time - instant <= 60 * merge_within_minutes, false) as recurs
     from reports
     window in_time as (
-        partition by subsystem, component, asset order by instant, content_hash, record_number
+        partition by subsystem, component, asset
+        order by instant, cause, content_hash, record_number
     )
 ),
 

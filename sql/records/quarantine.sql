@@ -2,7 +2,7 @@
 with unreadable as (
     select record_number, source_file, source_sheet, source_row, rule, detail, raw_record
     from records
-    where $is_needed and rule is not null
+    where rule is not null
 ),
 
 contradictory as (
@@ -24,7 +24,7 @@ contradictory as (
             'age', age, 'entry_age', entry_age, 'is_failure', is_failure
         ))::varchar as raw_record
     from judged_records
-    where $is_needed and judged_records.rule is null and outcome = 'quarantined'
+    where judged_records.rule is null and outcome = 'quarantined'
 )
 
 select source_file, source_sheet, source_row, rule, detail, raw_record

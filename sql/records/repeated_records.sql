@@ -1,12 +1,4 @@
 -- One row per record whose key occurs more than once: the few that need a closer look.
-with repeated_keys as (
-    select match_key
-    from keyed_records
-    where not is_nameless_unit
-    group by match_key
-    having count(*) > 1
-)
-
 select
     record_number,
     file_order,

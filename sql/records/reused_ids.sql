@@ -21,5 +21,5 @@ select
 from followed
 where earlier_file != source_file
 group by earlier_file, source_file
-having moved_ids >= 3 and 2 * moved_ids > shared_ids
-order by earlier_file, source_file
+having 2 * moved_ids > shared_ids
+order by moved_ids desc, earlier_file, source_file

@@ -6,6 +6,6 @@ select
     min(failed_at) as first_failed_at,
     max(failed_at) as last_failed_at
 from judged_records
-where $is_needed and is_unmapped and (outcome = 'accepted' or reason = 'unmapped_cause')
+where is_unmapped and (outcome = 'accepted' or reason = 'unmapped_cause')
 group by cause
 order by row_count desc, cause

@@ -3,7 +3,8 @@
 import random
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from itertools import accumulate
+from functools import partial
+from itertools import accumulate, takewhile
 from zoneinfo import ZoneInfo
 
 # The hours take in the start of summer time, and 0 is well before any window.
@@ -74,8 +75,14 @@ class Fleet:
         return sorted(
             sum(gathered[0 if self.clock == "meter" else origin : failure.hour])
             for failure in self.observed_failures()
-            if failure.asset == asset
+            if failure.asset == asset and self._ran_in_stretch(asset, failure.hour, gathered)
         )
+
+    def _ran_in_stretch(self, asset, hour, gathered):
+        """A failure has no age in a stretch of observation that was all downtime."""
+        sides = (range(hour, HOURS), range(hour, -1, -1))
+        stretch = (each for side in sides for each in takewhile(partial(self.counts, asset), side))
+        return any(gathered[each] for each in stretch)
 
 
 def random_fleet(name, clock, is_registered, excludes_downtime, seed):
@@ -139,7 +146,9 @@ def project_of(fleets):
 def _readings(fleet):
     for asset, usage in fleet.usage.items():
         meter = [0, *accumulate(usage)]
-        yield from (f"{asset},{clock_time(hour)},{meter[hour]}" for hour in range(0, HOURS + 1, 100))
+        yield from (
+            f"{asset},{clock_time(hour)},{meter[hour]}" for hour in range(0, HOURS + 1, 100)
+        )
 
 
 def _observation(fleet):

@@ -7,8 +7,7 @@ import pytest
 import yaml
 
 from railrel.errors import InputError
-from railrel.stages.runner import stages_for
-from railrel.stages.runner import evaluate_checks
+from railrel.stages.runner import evaluate_checks, stages_for
 from tests.pipeline_runs import new_run
 
 
@@ -49,7 +48,9 @@ def outcomes(run):
 
 def group_totals(run):
     """Failures and exposure of each group, keyed `subsystem` or `subsystem/component`."""
-    totals = rows(run, "select concat_ws('/', subsystem, component), failures, exposure from groups")
+    totals = rows(
+        run, "select concat_ws('/', subsystem, component), failures, exposure from groups"
+    )
     return {name: (failures, round(exposure, 6)) for name, failures, exposure in totals}
 
 

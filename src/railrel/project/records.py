@@ -8,7 +8,10 @@ from pydantic import BeforeValidator, Field, PositiveFloat, model_validator
 from railrel.project.section import OneOrMany, Section, SettingError
 from railrel.project.sources import SideFile
 
-TimeUnit = Literal["hours", "days", "operating_hours", "kilometres", "miles", "cycles"]
+TimeUnit = Literal[
+    "hours", "days", "weeks", "months", "years", "operating_hours", "kilometres", "miles", "cycles"
+]
+_POSSIBLE_YEARS = range(1825, 2200)
 _OTHER_SPELLINGS = {
     "km": "kilometres",
     "kilometers": "kilometres",
@@ -28,7 +31,10 @@ def _parse(text: str) -> datetime:
 
 
 def _date_as_written(value: Any) -> str:
-    _parse(str(value))
+    if _parse(str(value)).year not in _POSSIBLE_YEARS:
+        raise SettingError(
+            f"no railway was observed on '{value}'", "Correct the year, or leave the setting out."
+        )
     return str(value)
 
 

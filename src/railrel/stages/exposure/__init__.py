@@ -1,16 +1,26 @@
 """How long each asset was observed, and at which age each failure fell."""
 
 from railrel.stages.exposure.checks import CHECKS, refuse_impossible_fleets
-from railrel.stages.exposure.meters import read_meters
+from railrel.stages.exposure.meters import follow_meters
 from railrel.stages.exposure.notes import note_exposure
+from railrel.stages.exposure.readings import list_readings
 from railrel.stages.records.plans import plan_subsystems
 from railrel.stages.stage import Run, Stage
+
+# Planning the real queries takes longer than all the work on a small log.
+_NO_UNEVEN_CLOCKS = """
+    create or replace temporary table meter_spans (subsystem varchar, has_every_meter boolean);
+    create or replace temporary table clock_ages
+        (subsystem varchar, unit varchar, instant double, age double)
+"""
 
 
 def _build(run: Run) -> None:
     warehouse = run.warehouse
     plans = run.once(plan_subsystems)
     warehouse.build_temporary("logged_assets")
+    list_readings(run, plans)
+    warehouse.build_temporary("named_assets")
     warehouse.build_temporary("fleets")
     warehouse.build_temporary("service_windows")
     refuse_impossible_fleets(run, plans)
@@ -31,11 +41,13 @@ def _build_clocks(run: Run) -> None:
     """A clock that stops or follows a meter is a line through knots; any other is one rate."""
     warehouse = run.warehouse
     plans = run.once(plan_subsystems)
-    read_meters(run, plans)
-    for knots in ("downtime_knots", "meter_knots"):
-        warehouse.define_temporary(knots)
-    is_uneven = any(plan.clock == "meter" or plan.observation.exclude_downtime for plan in plans)
-    warehouse.build_temporary("clock_ages", is_needed=is_uneven)
+    if any(plan.clock == "meter" or plan.observation.exclude_downtime for plan in plans):
+        follow_meters(run, plans)
+        warehouse.define_temporary("downtime_knots")
+        warehouse.define_temporary("meter_knots")
+        warehouse.build_temporary("clock_ages")
+    else:
+        warehouse.execute(_NO_UNEVEN_CLOCKS)
     warehouse.build_temporary("dated_windows")
     warehouse.build_temporary("subsystem_clocks")
 

@@ -1,21 +1,22 @@
 """What must hold of fleets and exposure before anything is fitted to them."""
 
 from railrel.errors import InputError
-from railrel.stages.records.plans import Plan
-from railrel.stages.records.wording import counted, some_of
+from railrel.stages.records.plan import Plan
 from railrel.stages.stage import Check, Finding, Run
+from railrel.wording import counted, some_of
 
 
 def refuse_impossible_fleets(run: Run, plans: list[Plan]) -> None:
     by_name = {plan.subsystem: plan for plan in plans}
     too_small = run.warehouse.query(
-        "select subsystem, fleet_size, logged_assets from fleets "
-        "where fleet_source = 'fleet_size' and fleet_size < logged_assets order by 1 limit 1"
+        "select subsystem, fleet_size, named_count from fleets "
+        "where fleet_source = 'fleet_size' and fleet_size < named_count order by 1 limit 1"
     )
-    for subsystem, size, logged in too_small.iter_rows():
+    for subsystem, size, named in too_small.iter_rows():
         raise InputError(
             by_name[subsystem].place(run, "fleet_size"),
-            f"the fleet has {counted(size, 'asset')}, and the log names {logged:,} in '{subsystem}'",
+            f"the fleet has {counted(size, 'asset')}, and {named:,} of '{subsystem}' are in the "
+            "log or the meter readings",
             "Correct the size, or the log's ids. If assets came and went, give an "
             "`asset_register`; to ignore the ids, leave the source's `columns: {asset: }` empty.",
         )

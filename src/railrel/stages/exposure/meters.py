@@ -1,86 +1,37 @@
-"""Meter readings, from a table of their own and from the log."""
-
-import polars as pl
+"""Each metered asset's readings in order of time, with what is wrong or doubtful in them."""
 
 from railrel.errors import InputError
-from railrel.ingest.roles import ROLES
-from railrel.ingest.side_tables import Role, read_table
-from railrel.project.sources import TableFile
-from railrel.stages.records.instants import to_instants
-from railrel.stages.records.plans import Plan
-from railrel.stages.records.register import ASSET_ROLE
-from railrel.stages.records.spellings import Spellings
-from railrel.stages.records.wording import counted, some_of
+from railrel.stages.records.plan import Plan
 from railrel.stages.stage import Run
+from railrel.warehouse.database import read_sql
+from railrel.wording import counted, figure, some_of
 
-_DATE_NAMES = ("reading date", "read on", "date", "datetime", "timestamp", "time", "تاریخ")
-_METER_NAMES = ("reading", "km", "kilometres", "miles", "mileage", "operating hours", "hours")
-_ROLES = {
-    "asset": Role("label", ASSET_ROLE.synonyms),
-    "read_at": Role("date", _DATE_NAMES, is_required=True),
-    "meter": Role("number", (*ROLES["meter"], *_METER_NAMES, "cycles", "کارکرد"), is_required=True),
-}
-_COLUMNS = {
-    **dict.fromkeys(("subsystem", "asset", "source_file"), pl.String),
-    **dict.fromkeys(("instant", "meter"), pl.Float64),
-    "source_row": pl.Int64,
-}
 _MOST_ESTIMATED_SHARE = 0.25
 
 
-def read_meters(run: Run, plans: list[Plan]) -> None:
+def follow_meters(run: Run, plans: list[Plan]) -> None:
     """Write `meter_series` and `meter_spans`, which are empty where no clock is a meter."""
-    metered = [plan for plan in plans if plan.clock == "meter"]
-    run.warehouse.write_temporary("listed_readings", _listed_readings(run, metered))
-    run.warehouse.build_temporary("meter_series", is_needed=bool(metered))
+    run.warehouse.build_temporary("meter_series")
     run.warehouse.build_temporary("meter_spans")
-    if metered:
-        _refuse_shared_meters(run)
+    if metered := [plan for plan in plans if plan.clock == "meter"]:
+        _refuse_shared_meters(run, metered)
         _refuse_falling_meters(run)
         _refuse_unknown_usage(run, metered)
         _note_doubtful_readings(run)
+        _note_fast_meters(run)
         _note_estimated_usage(run)
 
 
-def _listed_readings(run: Run, plans: list[Plan]) -> pl.DataFrame:
-    parts = [pl.DataFrame(schema=_COLUMNS)]
-    tables: dict[str, pl.DataFrame] = {}
-    for plan in plans:
-        if file := plan.observation.meter_readings:
-            reading = file.model_dump_json()
-            if reading not in tables:
-                tables[reading] = _read(run, file)
-            parts.append(tables[reading].with_columns(subsystem=pl.lit(plan.subsystem)))
-    return pl.concat(part.select(*_COLUMNS) for part in parts)
-
-
-def _read(run: Run, file: TableFile) -> pl.DataFrame:
-    rows = read_table(run.project.folder / file.path, _ROLES, file)
-    for row in rows.filter(pl.col("meter") < 0)["source_row"].head(1):
-        raise InputError(f"{file.path}, row {row}", "the reading is negative", "Correct the row.")
-    known = run.warehouse.query("select distinct unit from service_windows")["unit"]
-    return rows.with_columns(
-        Spellings(known).of_column(rows["asset"]),
-        instant=to_instants(rows["read_at"], run.project.settings.time_zone),
-        source_file=pl.lit(file.path),
-    )
-
-
-def _refuse_shared_meters(run: Run) -> None:
-    shared = run.warehouse.query(
-        "select subsystem from (select subsystem, asset from listed_readings union "
-        "select subsystem, asset from logged_assets "
-        "semi join (from fleets where uses_logged_meter) using (subsystem) "
-        "semi join (select asset from records where meter is not null) using (asset)) "
-        "semi join (from fleets where as_one_system) using (subsystem) "
-        "group by subsystem having count(asset) > 1 order by subsystem"
-    )
-    for subsystem in shared["subsystem"].head(1):
-        raise InputError(
-            run.project.place("subsystems"),
-            f"'{subsystem}' is taken as one system, and its meter readings are of several assets",
-            "Remove `as_one_system`, or give the whole fleet's `usage_per_day`.",
-        )
+def _refuse_shared_meters(run: Run, plans: list[Plan]) -> None:
+    systems = [plan for plan in plans if plan.observation.as_one_system]
+    shared = run.warehouse.query(read_sql("shared_meters"))["subsystem"] if systems else ()
+    for plan in systems:
+        if plan.subsystem in shared:
+            raise InputError(
+                plan.place(run, "as_one_system"),
+                f"'{plan.subsystem}' is one system, and its meter readings are of several assets",
+                "Remove `as_one_system`, or give the whole fleet's `usage_per_day`.",
+            )
 
 
 def _refuse_falling_meters(run: Run) -> None:
@@ -125,7 +76,7 @@ def _note_doubtful_readings(run: Run) -> None:
             "warning",
             "stray_readings",
             f"Left out because the readings before and after contradict them: "
-            f"{counted(len(strays), 'meter reading')}, at {some_of(strays, '; ')}. Correct them.",
+            f"{counted(len(strays), 'meter reading')}, at {some_of(strays)}. Correct them.",
         )
     unused = run.warehouse.query(
         "select distinct coalesce(asset, 'no asset') as asset from listed_readings "
@@ -136,9 +87,25 @@ def _note_doubtful_readings(run: Run) -> None:
         run.note(
             "warning",
             "unused_readings",
-            f"The meter readings of {counted(len(unused), 'asset')} are not used, because they are "
-            f"neither in the log nor in service by the register: {some_of(unused)}. If they ran "
-            "without failing, list them in an `asset_register`.",
+            f"The meter readings of {counted(len(unused), 'asset')} are not used, because no "
+            f"fleet has them in service: {some_of(unused)}. Spell them as the log does; if they "
+            "ran without failing, list them in the `asset_register`.",
+        )
+
+
+def _note_fast_meters(run: Run) -> None:
+    """No neighbour contradicts a wrong first or last reading, yet it sets the exposure."""
+    meters = run.warehouse.query(read_sql("fast_meters"))
+    if meters.height:
+        listed = some_of(
+            f"{unit or subsystem} ({figure(per_day)} {time_unit} a day)"
+            for subsystem, unit, per_day, time_unit in meters.iter_rows()
+        )
+        run.note(
+            "warning",
+            "fast_meters",
+            f"These meters run far faster than the fleet's, or than the clock: {listed}. If a "
+            "first or last reading is wrong, the MTBF is too high: correct it.",
         )
 
 

@@ -2,22 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from railrel.stages.exposure.silences import note_silences
-from railrel.stages.records.plans import Plan
-from railrel.stages.records.wording import counted, some_of
+from railrel.stages.records.plan import Plan
 from railrel.stages.stage import NoteLevel, Run
 from railrel.warehouse.database import read_sql
+from railrel.wording import counted, some_of
 
 # Per topic: its level, the subsystems that it concerns, and the message about them.
-_SUBSYSTEM_NOTES: dict[str, tuple[NoteLevel, str, str]] = {
+_Notes = dict[str, tuple[NoteLevel, str, str]]
+
+_NOTES: _Notes = {
     "fleet_unknown": (
         "warning",
         "select subsystem from fleets where fleet_source = 'log' and layout = 'dated_log'",
-        "MTBF covers only the assets that appear in the log, each taken to be in service "
-        "throughout ({}). Assets that never failed are missing, which makes it too low. Give an "
-        "`asset_register`, or a `fleet_size` under `observation`.",
+        "MTBF covers only the assets that appear in the log with a failure of the subsystem or "
+        "have meter readings, each taken to be in service throughout: {}. Other assets that never "
+        "failed are missing, which makes it too low. Give an `asset_register`, or a `fleet_size` "
+        "under `observation`.",
     ),
     "one_system": (
         "assumption",
@@ -32,6 +35,27 @@ _SUBSYSTEM_NOTES: dict[str, tuple[NoteLevel, str, str]] = {
         "Some assets have no in-service date, so ages count from the start of observation, and a "
         "trend is one over time rather than with age: {}.",
     ),
+    "unknown_assets": (
+        "assumption",
+        "select subsystem || ' (' || unassigned_failures || ' of ' || failures || ')' as subsystem "
+        "from groups where component is null and unassigned_failures > 0",
+        "Failures whose asset is unknown count for their subsystem and add no exposure: {}.",
+    ),
+    "no_exposure": (
+        "warning",
+        "select subsystem from groups where component is null and exposure = 0",
+        "No asset was observed for any time, so there is no MTBF: {}. Check the in-service dates, "
+        "usage or ages against the window.",
+    ),
+    "separate_assets": (
+        "warning",
+        read_sql("separate_assets"),
+        "Each component is taken to be part of every asset of its subsystem, yet no asset fails "
+        "in two components: {}. If the components are different kinds of asset, their MTBF is too "
+        "high: make them subsystems, or give the `asset_register` a `component` column.",
+    ),
+}
+_DOWNTIME_NOTES: _Notes = {
     "downtime_excluded": (
         "assumption",
         "select subsystem from fleets where exclude_downtime",
@@ -45,18 +69,15 @@ _SUBSYSTEM_NOTES: dict[str, tuple[NoteLevel, str, str]] = {
         "Failures without a downtime or a known asset stop no clock, so the exposure is somewhat "
         "too high: {}. Give `downtime` or `restored_at`, and the asset.",
     ),
-    "unknown_assets": (
-        "assumption",
-        "select subsystem || ' (' || unassigned_failures || ' of ' || failures || ')' as subsystem "
-        "from groups where component is null and unassigned_failures > 0",
-        "Failures whose asset is unknown count for their subsystem and add no exposure: {}.",
-    ),
-    "no_exposure": (
+    "failed_while_down": (
         "warning",
-        "select subsystem from groups where component is null and exposure = 0",
-        "No asset was observed for any time, so there is no MTBF: {}. Check the in-service dates, "
-        "usage or ages against the window.",
+        read_sql("failures_while_down"),
+        "Failures are reported while their asset is already down and its clock stands: {}. They "
+        "count, which makes the MTBF too low if they are repeats or the asset ran on. Set "
+        "`merge_within_minutes`, or remove `exclude_downtime`.",
     ),
+}
+_AGE_LOG_NOTES: _Notes = {
     "failure_truncated": (
         "assumption",
         "select subsystem || ' (' || count(*) || ')' as subsystem from exposure "
@@ -73,24 +94,24 @@ _SUBSYSTEM_NOTES: dict[str, tuple[NoteLevel, str, str]] = {
         "These assets have ends of observation at more than one age, and the latest is used: {}. "
         "If event 0 marks something else, such as an inspection, exclude those rows.",
     ),
-    "separate_assets": (
-        "warning",
-        read_sql("separate_assets"),
-        "Each component is taken to be part of every asset of its subsystem, yet no asset fails "
-        "in two components: {}. If the components are different kinds of asset, their MTBF is too "
-        "high: make them subsystems, or give the `asset_register` a `component` column.",
-    ),
 }
 
 
 def note_exposure(run: Run, plans: list[Plan]) -> None:
     _note_windows(run, plans)
-    for topic, (level, sql, message) in _SUBSYSTEM_NOTES.items():
+    for topic, (level, sql, message) in _possible_notes(plans).items():
         names = run.warehouse.query(sql).to_series().sort()
         if len(names):
             run.note(level, topic, message.format(some_of(names)))
-    _note_unregistered_assets(run)
+    if run.project.settings.asset_register:
+        _note_unregistered_assets(run)
     note_silences(run, plans)
+
+
+def _possible_notes(plans: Sequence[Plan]) -> _Notes:
+    has_downtime = any(plan.observation.exclude_downtime for plan in plans)
+    has_ages = not all(plan.is_dated for plan in plans)
+    return _NOTES | (_DOWNTIME_NOTES if has_downtime else {}) | (_AGE_LOG_NOTES if has_ages else {})
 
 
 def _note_windows(run: Run, plans: Sequence[Plan]) -> None:
@@ -101,6 +122,15 @@ def _note_windows(run: Run, plans: Sequence[Plan]) -> None:
     for window, names in windows.items():
         who = "The log" if len(names) == len(plans) else f"The log of {some_of(names)}"
         run.note("assumption", "observation_window", f"{who} {window}")
+    # Slack, for any time zone and for a window that runs through today.
+    latest = run.started_at + timedelta(days=2)
+    if late := [plan.subsystem for plan in plans if plan.end and plan.end > latest]:
+        run.note(
+            "warning",
+            "future_window",
+            f"Observation ends in the future, so time that has not passed counts as free of "
+            f"failures: {some_of(late)}. Set `through` under `observation` to the export's date.",
+        )
 
 
 def _describe_window(plan: Plan, start: datetime, end: datetime) -> str:

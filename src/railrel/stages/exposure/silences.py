@@ -7,10 +7,11 @@ from datetime import date, datetime, timedelta
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
+from scipy.special import betaln
 
-from railrel.stages.records.plans import Plan
-from railrel.stages.records.wording import some_of
+from railrel.stages.records.plan import Plan
 from railrel.stages.stage import Run
+from railrel.wording import some_of
 
 _FALSE_ALARM_RATE = 0.001
 # A long weekend without records is no sign of anything.
@@ -39,25 +40,41 @@ def find_silences(
     """The runs of inactive days that the active days around them make too unlikely.
 
     Days are counted and not records, so that bursts do not matter. The quieter side sets the
-    pace, so that a trend does not either. After k waits that total s idle days, a run of n idle
-    days has a chance of about ((s + k) / (s + k + n))^k if the pace holds.
+    pace, so that a trend does not either.
     """
     edges = np.concatenate([[-1], np.flatnonzero(is_active), [len(is_active)]])
     runs = np.diff(edges) - 1
-    totals = np.concatenate([[0], np.cumsum(runs + 1)])
-    index = np.arange(len(runs))
-    log_chance = np.full(len(runs), np.nan)
-    for low, high in ((index - _NEIGHBOURS, index), (index + 1, index + 1 + _NEIGHBOURS)):
-        # The first and last run are cut by the window, and set no pace.
-        low, high = (np.clip(bound, 1, max(len(runs) - 1, 1)) for bound in (low, high))
-        waits, days = high - low, np.maximum(totals[high] - totals[low], 1)
-        side = np.where(waits >= _FEWEST_NEIGHBOURS, -waits * np.log1p(runs / days), np.nan)
-        log_chance = np.fmax(log_chance, side)
+    if runs.max() < _SHORTEST_DAYS:
+        return []
+    sides = [_log_chances(runs, reach) for reach in (-_NEIGHBOURS, _NEIGHBOURS)]
+    # Near an end there is one side only, and its nearer half shows a trend better.
+    is_near_end = np.isnan(sides).any(axis=0)
+    sides += [
+        np.where(is_near_end, _log_chances(runs, reach // 2), np.nan)
+        for reach in (-_NEIGHBOURS, _NEIGHBOURS)
+    ]
+    log_chance = np.fmax.reduce(sides)
     is_silent = (runs >= _SHORTEST_DAYS) & (log_chance < np.log(_FALSE_ALARM_RATE / len(runs)))
     return [
         Silence(observed_days[edges[run] + 1].item(), observed_days[edges[run + 1] - 1].item())
         for run in np.flatnonzero(is_silent)
     ]
+
+
+def _log_chances(runs: NDArray[np.int64], reach: int) -> NDArray[np.float64]:
+    """Of each run of idle days, given the `reach` runs after it or, if negative, before it.
+
+    If days are active with one unknown probability, and k runs total s idle days, then n idle
+    days have the chance B(s + n + 1, k + 1) / B(s + 1, k + 1). NaN where k is too small.
+    """
+    index = np.arange(len(runs))
+    bounds = (index + reach, index) if reach < 0 else (index + 1, index + 1 + reach)
+    # The first and last run are cut by the window, and set no pace.
+    low, high = (np.clip(bound, 1, max(len(runs) - 1, 1)) for bound in bounds)
+    totals = np.concatenate([[0], np.cumsum(runs)])
+    count, idle = high - low, totals[high] - totals[low]
+    log_chance = betaln(idle + runs + 1, count + 1) - betaln(idle + 1, count + 1)
+    return np.where(count >= _FEWEST_NEIGHBOURS, log_chance, np.nan)
 
 
 def note_silences(run: Run, plans: list[Plan]) -> None:
@@ -67,34 +84,36 @@ def note_silences(run: Run, plans: list[Plan]) -> None:
         "from log_days where layout = 'dated_log' and day is not null"
     )
     concerned: dict[Silence, list[str]] = defaultdict(list)
+    own_days = days.partition_by("subsystem", as_dict=True)
+    logs = {plan.log for plan in plans}
+    log_days = {log: days.filter(pl.col("source_index").is_in(log.source_indices)) for log in logs}
+    active = {log: its_days["day"].unique() for log, its_days in log_days.items()}
     for plan in plans:
         if plan.is_dated:
-            for silence in _silences_of(plan, days):
+            own = own_days.get((plan.subsystem,), days.clear())["day"]
+            for silence in _silences_of(plan, active[plan.log], own):
                 concerned[silence].append(plan.subsystem)
     if concerned:
         stretches = (
-            f"{silence}{'' if len(names) == len(plans) else f' for {some_of(names)}'}"
+            f"{silence}{'' if len(names) == len(plans) else f' [{some_of(names)}]'}"
             for silence, names in sorted(concerned.items())
         )
         run.note(
             "warning",
             "silent_stretch",
             "There is no record for much longer than the days around would suggest: "
-            f"{some_of(stretches, '; ')}. If an export is missing, a date is wrong or nothing ran, "
+            f"{some_of(stretches)}. If an export is missing, a date is wrong or nothing ran, "
             "the MTBF is too high: add the export, or set `gaps`, `from` or `through` under "
             "`observation`.",
         )
 
 
-def _silences_of(plan: Plan, days: pl.DataFrame) -> list[Silence]:
+def _silences_of(plan: Plan, log_days: pl.Series, own_days: pl.Series) -> list[Silence]:
     """Those of the whole log, and those of this subsystem alone."""
     observed = np.unique(np.concatenate([_days_of(*period) for period in plan.periods]))
     of_log, of_own = (
-        find_silences(observed, np.isin(observed, active["day"].to_numpy()))
-        for active in (
-            days.filter(pl.col("source_index").is_in(plan.log.source_indices)),
-            days.filter(subsystem=plan.subsystem),
-        )
+        find_silences(observed, np.isin(observed.view(np.int64), days.to_physical().to_numpy()))
+        for days in (log_days, own_days)
     )
     return of_log + [own for own in of_own if not any(map(own.is_mostly_within, of_log))]
 

@@ -22,7 +22,6 @@ def _build(run: Run) -> None:
 def _judge_against_observation(run: Run) -> None:
     plans = run.once(plan_subsystems)
     warehouse = run.warehouse
-    warehouse.define_temporary("aged_records")
     warehouse.build_temporary("registered_periods")
     if any(plan.can_leave_out_records for plan in plans):
         add_verdicts(run, "unobserved_records")
@@ -32,7 +31,8 @@ def _judge_against_observation(run: Run) -> None:
         add_verdicts(run, "contradictory_ages")
     is_merging = any(plan.observation.merge_within_minutes is not None for plan in plans)
     warehouse.build_temporary("merged_reports", is_needed=is_merging)
-    add_verdicts(run, "repeat_reports")
+    if is_merging:
+        add_verdicts(run, "repeat_reports")
 
 
 def _write_tables(run: Run) -> None:
@@ -41,8 +41,13 @@ def _write_tables(run: Run) -> None:
     warehouse.build("row_outcomes")
     warehouse.build("ingest_log")
     has_refusals = warehouse.value("select sum(rows_quarantined) > 0 from ingest_log")
-    warehouse.build("quarantine", is_needed=has_refusals)
-    warehouse.build("unmapped_codes", is_needed=run.project.settings.causes is not None)
+    has_causes = run.project.settings.causes is not None
+    # Each takes a pass over all records, even to find nothing.
+    for table, can_have_rows in (("quarantine", has_refusals), ("unmapped_codes", has_causes)):
+        if can_have_rows:
+            warehouse.build(table)
+        else:
+            warehouse.write(table)
 
 
 STAGE = Stage(

@@ -11,8 +11,8 @@ from railrel.ingest.side_tables import Role, read_table
 from railrel.project.records import Causes
 from railrel.stages.records.spellings import Spellings
 from railrel.stages.records.verdicts import set_variable
-from railrel.stages.records.wording import some_of
 from railrel.stages.stage import Run
+from railrel.wording import some_of
 
 WHOLE_LOG = "all"
 """The subsystem of a log that names none."""

@@ -2,9 +2,9 @@
 
 import polars as pl
 
-from railrel.stages.records.wording import counted, some_of
 from railrel.stages.stage import Check, Finding, Run
 from railrel.warehouse.database import read_sql
+from railrel.wording import counted, some_of
 
 _ROWS_SHOWN = 10
 # A file with no more bad rows than this is judged with the others, unless it has no good row.

@@ -1,10 +1,16 @@
 """Records that more than one export holds, and rows that repeat within one."""
 
+import numpy as np
+import polars as pl
+
 from railrel.errors import InputError
 from railrel.stages.records.verdicts import add_verdicts, set_variable
-from railrel.stages.records.wording import counted, some_of
 from railrel.stages.stage import Run
 from railrel.warehouse.database import read_sql
+from railrel.wording import counted, some_of
+
+# Fewer moved ids than this may well be corrections, even if they are all that two exports share.
+_MANY_MOVED_IDS = 3
 
 
 def judge_duplicates(run: Run) -> None:
@@ -12,30 +18,45 @@ def judge_duplicates(run: Run) -> None:
     warehouse = run.warehouse
     set_variable(run, "match_by", settings.match_by or "record_id")
     warehouse.define_temporary("keyed_records")
-    warehouse.build_temporary("repeated_records")
-    if settings.match_by is None:
-        _refuse_reused_ids(run)
-    add_verdicts(run, "repeated_ids")
-    add_verdicts(run, "repeated_content", drop_identical=settings.identical_rows == "drop")
+    if run.once(_find_repeated_records):
+        if settings.match_by is None:
+            _doubt_reused_ids(run)
+        add_verdicts(run, "repeated_ids")
+        add_verdicts(run, "repeated_content", drop_identical=settings.identical_rows == "drop")
     if warehouse.value("select count(*) > 1 from source_files where layout = 'life_table'"):
         add_verdicts(run, "repeated_life_tables")
 
 
-def _refuse_reused_ids(run: Run) -> None:
+def _find_repeated_records(run: Run) -> bool:
+    """Whether any key repeats; if so, `repeated_records` is written."""
+    # Sorting millions of distinct keys takes a fraction of the time and memory of grouping them.
+    query = "select match_key from keyed_records where not is_nameless_unit"
+    keys = np.sort(run.warehouse.query(query).to_series().to_numpy())
+    repeats = keys[1:][keys[1:] == keys[:-1]]
+    if len(repeats):
+        run.warehouse.write_temporary("repeated_keys", pl.DataFrame({"match_key": repeats}))
+        run.warehouse.build_temporary("repeated_records")
+    return bool(len(repeats))
+
+
+def _doubt_reused_ids(run: Run) -> None:
     pairs = run.warehouse.query(read_sql("reused_ids"))
-    if pairs.height:
-        pair = pairs.row(0, named=True)
-        raise InputError(
-            pair["source_file"],
-            f"{pair['moved_ids']:,} of the {pair['shared_ids']:,} record ids that it shares with "
-            f"{pair['earlier_file']}, such as {pair['example']}, stand for another time there",
+    for earlier_file, file, shared, moved, example in pairs.iter_rows():
+        doubt = InputError(
+            file,
+            f"{moved:,} of the {counted(shared, 'record id')} that it shares with {earlier_file}, "
+            f"such as {example}, stand for another time there",
             "If the ids start again in each export, set `duplicates: {match_by: content}`. "
             "If these rows are corrections, set `duplicates: {match_by: record_id}`.",
         )
+        if moved >= _MANY_MOVED_IDS:
+            raise doubt
+        run.note("warning", "reused_ids", f"{doubt} They are taken as corrections.")
 
 
 def note_duplicates(run: Run) -> None:
-    _note_identical_rows(run)
+    if run.once(_find_repeated_records):
+        _note_identical_rows(run)
     if run.project.settings.duplicates.match_by != "roles" and _files_overlap(run):
         _note_near_duplicates(run)
 
@@ -69,11 +90,11 @@ def _files_overlap(run: Run) -> bool:
 def _note_near_duplicates(run: Run) -> None:
     pairs = run.warehouse.query(read_sql("near_duplicates"))
     if pairs.height:
-        places = (f"{count:,} in {one} and {other}" for one, other, count in pairs.iter_rows())
+        places = (f"{one} and {other} ({count:,})" for one, other, count in pairs.iter_rows())
         run.note(
             "warning",
             "near_duplicates",
             "Failures with the same time, asset and cause stand in two exports and were counted in "
-            f"both, because their ids or other cells differ: {some_of(places, '; ')}. If they are "
+            f"both, because their ids or other cells differ: {some_of(places)}. If they are "
             "the same failures, set `duplicates: {match_by: roles}`.",
         )

@@ -15,34 +15,34 @@ class Log:
 
     layout: str
     source_indices: frozenset[int]
-    subsystems: frozenset[str]
     first_midnight: datetime | None
     last_midnight: datetime | None
 
 
-def find_logs(run: Run) -> list[Log]:
-    """Also writes `log_days` and `shared_subsystems`."""
+def find_logs(run: Run) -> dict[str, Log]:
+    """The log of each subsystem. Also writes `log_days`, `source_subsystems` and `aged_records`."""
     warehouse = run.warehouse
     warehouse.build_temporary("log_days")
     warehouse.build_temporary("source_subsystems")
-    warehouse.execute(
-        "create or replace temporary view shared_subsystems as "
-        "from source_subsystems where is_shared"
-    )
+    warehouse.define_temporary("aged_records")
     held = warehouse.query("from source_subsystems order by all")
     _refuse_mixed_layouts(run, held)
-    days = warehouse.query("select distinct source_index, layout, day from log_days")
-    return [
-        _log(layout, sources, subsystems, days)
-        for (layout,), part in held.group_by("layout", maintain_order=True)
-        for sources, subsystems in _connected(part)
-    ]
+    days = run.once(_logged_days)
+    logs: dict[str, Log] = {}
+    for (layout,), part in held.group_by("layout", maintain_order=True):
+        for sources, subsystems in _connected(part):
+            logs |= dict.fromkeys(sorted(subsystems), _log(layout, sources, days))
+    return logs
 
 
 def whole_dated_log(run: Run) -> Log:
     """For a subsystem that has no record of its own."""
-    days = run.warehouse.query("select distinct source_index, layout, day from log_days")
-    return _log("dated_log", set(days["source_index"]), set(), days)
+    days = run.once(_logged_days)
+    return _log("dated_log", set(days["source_index"]), days)
+
+
+def _logged_days(run: Run) -> pl.DataFrame:
+    return run.warehouse.query("select distinct source_index, layout, day from log_days")
 
 
 def _connected(held: pl.DataFrame) -> list[tuple[set[int], set[str]]]:
@@ -58,13 +58,12 @@ def _connected(held: pl.DataFrame) -> list[tuple[set[int], set[str]]]:
     return logs
 
 
-def _log(layout: str, sources: set[int], subsystems: set[str], days: pl.DataFrame) -> Log:
+def _log(layout: str, sources: set[int], days: pl.DataFrame) -> Log:
     own = days.filter(pl.col("source_index").is_in(sources), layout=layout)
     first, last = own.select(first=pl.min("day"), last=pl.max("day")).row(0)
     return Log(
         layout,
         frozenset(sources),
-        frozenset(subsystems),
         first and datetime.combine(first, time()),
         last and datetime.combine(last, time()) + timedelta(days=1),
     )

@@ -2,8 +2,8 @@
 
 from railrel.stages.records.causes import UNASSIGNED
 from railrel.stages.records.duplicates import note_duplicates
-from railrel.stages.records.wording import counted, some_of
 from railrel.stages.stage import NoteLevel, Run
+from railrel.wording import counted, some_of
 
 _BY_REASON: dict[str, tuple[NoteLevel, str]] = {
     "in_another_export": ("info", "Counted once because an earlier export holds them too: {}."),

@@ -1,7 +1,7 @@
 """The asset register: which assets there are, and when each was in service."""
 
 from collections.abc import Collection
-from datetime import time
+from datetime import datetime, time
 
 import polars as pl
 
@@ -11,8 +11,8 @@ from railrel.ingest.side_tables import Role, read_table
 from railrel.project.sources import TableFile
 from railrel.stages.records.instants import to_instants
 from railrel.stages.records.spellings import Spellings
-from railrel.stages.records.wording import counted, some_of
 from railrel.stages.stage import Run
+from railrel.wording import counted, some_of
 
 ASSET_ROLE = Role("label", (*ROLES["asset"], "id"), is_required=True)
 
@@ -35,7 +35,11 @@ _ROLES = {
 _COLUMNS = {
     **dict.fromkeys(("subsystem", "component", "asset"), pl.String),
     **dict.fromkeys(("in_service_instant", "retired_instant", "usage_per_day"), pl.Float64),
+    "is_shared": pl.Boolean,
 }
+# What spreadsheets and databases write for no date: their day 0, and the end of time.
+_DAY_ZERO = (datetime(1899, 12, 30), datetime(1900, 1, 1))
+_END_OF_TIME = datetime(2200, 1, 1)
 
 
 def load_register(run: Run, dated_subsystems: Collection[str], names: Spellings) -> pl.DataFrame:
@@ -44,7 +48,9 @@ def load_register(run: Run, dated_subsystems: Collection[str], names: Spellings)
     if not file:
         return pl.DataFrame(schema=_COLUMNS)
     rows = read_table(run.project.folder / file.path, _ROLES, file)
-    _refuse_impossible_rows(file, rows)
+    if rows.is_empty():
+        raise InputError(file.path, "lists no asset", "Add the assets, or remove `asset_register`.")
+    rows = rows.with_columns(map(_real_date, ("in_service_at", "retired_at")))
     _note_columns(run, file, rows)
     logged = run.warehouse.query(
         "select distinct subsystem, component, asset from judged_records "
@@ -56,15 +62,22 @@ def load_register(run: Run, dated_subsystems: Collection[str], names: Spellings)
         names.of_column(rows["subsystem"]),
         Spellings([*logged["component"].unique(), *mapped]).of_column(rows["component"]),
         Spellings(logged["asset"].unique()).of_column(rows["asset"]),
+        is_shared=pl.col("subsystem").is_null(),
         in_service_instant=to_instants(rows["in_service_at"], zone),
         retired_instant=to_instants(rows.select(_end_of_service()).to_series(), zone),
     )
+    _refuse_impossible_rows(file, rows)
     unplaced = rows.filter(pl.col("subsystem").is_null()).drop("subsystem")
     homes = _subsystems_of(run, file, unplaced, logged, dated_subsystems)
     placed = unplaced.join(
         pl.DataFrame({"subsystem": homes}, {"subsystem": pl.String}), how="cross"
     )
     return pl.concat(part.select(*_COLUMNS) for part in (rows.drop_nulls("subsystem"), placed))
+
+
+def _real_date(role: str) -> pl.Expr:
+    date = pl.col(role)
+    return pl.when(~date.is_between(*_DAY_ZERO) & (date < _END_OF_TIME)).then(date)
 
 
 def _end_of_service() -> pl.Expr:
@@ -74,11 +87,11 @@ def _end_of_service() -> pl.Expr:
 
 
 def _refuse_impossible_rows(file: TableFile, rows: pl.DataFrame) -> None:
-    if rows.is_empty():
-        raise InputError(file.path, "lists no asset", "Add the assets, or remove `asset_register`.")
+    usage = pl.col("usage_per_day")
     faults = {
         "is retired before it enters service": _end_of_service() <= pl.col("in_service_at"),
-        "has a negative usage_per_day": pl.col("usage_per_day") < 0,
+        "has a negative usage_per_day": usage < 0,
+        "has another usage_per_day in another row": usage < usage.max().over("subsystem", "asset"),
     }
     for fault, condition in faults.items():
         for row, asset in rows.filter(condition).select("source_row", "asset").head(1).iter_rows():
