@@ -12,13 +12,13 @@ from time import process_time
 import numpy as np
 from scipy import stats
 
+from benchmarks.simulated_processes import life_tables, poisson, simulate
 from railrel.stats.analysis import analyse
 from railrel.stats.bounds import own_bounds
 from railrel.stats.curves import DISTRIBUTIONS
 from railrel.stats.distributions import fit_distributions, lifetime_sample
 from railrel.stats.gaps import gaps_of
 from railrel.stats.layout import layout_of
-from railrel.stats.simulation import life_tables, poisson, simulate
 
 UNITS = 30
 TARGET_RATIO = 300
@@ -146,7 +146,7 @@ def main():
     is_quick = parser.parse_args().quick
     print("CPU seconds.")
     for censored_share in (0.0, 0.3):
-        compare(*((2_000, 10) if is_quick else (10_000, 200)), censored_share)
+        compare(*((2_000, 10) if is_quick else (10_000, 100)), censored_share)
     large_groups(5 if is_quick else 50)
 
 

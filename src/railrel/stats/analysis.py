@@ -10,7 +10,7 @@ from scipy import special
 from railrel.stats import bounds
 from railrel.stats.batches import batches_of, blanked, concatenate, take_groups
 from railrel.stats.bounds import Figures, Priors
-from railrel.stats.choice import MODELS, NO_MODEL, Choice, Texts, choose
+from railrel.stats.choice import EXPONENTIAL, MODELS, NO_MODEL, Choice, Texts, choose
 from railrel.stats.curves import PARAMETER_NAMES
 from railrel.stats.dispersion import Dispersion
 from railrel.stats.distributions import fit_distributions, lifetime_sample
@@ -21,7 +21,7 @@ from railrel.stats.goodness import goodness_of_distributions
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 from railrel.stats.layout import Layout, layout_of
 from railrel.stats.options import Options, Override
-from railrel.stats.processes import fit_processes_in
+from railrel.stats.processes import fit_processes
 from railrel.stats.reasons import Grounds
 from railrel.stats.trend_tests import Outcome
 
@@ -137,7 +137,7 @@ def analyse(
 def _analyse_batch(batch: _Batch) -> Analysis:
     histories, options = batch.histories, batch.options
     layout, gaps = layout_of(histories), gaps_of(histories)
-    processes = fit_processes_in(histories, layout)
+    processes = fit_processes(histories, layout)
     distributions = fit_distributions(lifetime_sample(histories, layout, gaps))
     fits = processes.fits | distributions.fits
     goodness = goodness_of_distributions(distributions)
@@ -159,7 +159,7 @@ def _analyse_batch(batch: _Batch) -> Analysis:
     estimates = bounds.selected_estimates(
         layout, fits, ratio_bounds, choice, dispersion, batch.priors, options.confidence
     )
-    trend = np.where(evidence.has_trend, _direction(fits, evidence), 0)
+    own_bounds = {m: bounds.own_bounds(fits[m], layout, options.confidence) for m in MODELS}
     contradicts_prior = estimates.uses_prior & (
         _prior_p_value(layout, batch.priors) < options.significance
     )
@@ -169,7 +169,7 @@ def _analyse_batch(batch: _Batch) -> Analysis:
         evidence,
         choice,
         estimates,
-        trend,
+        np.array([own_bounds[model]["mtbf"].estimate for model in MODELS]),
         fits["exponential"].failures,
         batch.forced,
         batch.priors,
@@ -183,7 +183,7 @@ def _analyse_batch(batch: _Batch) -> Analysis:
         model=model,
         reason=grounds.reasons(),
         decision=choice.decision,
-        trend=trend,
+        trend=evidence.trend,
         is_repairable=histories.is_repairable,
         failures=layout.failures,
         exposure=layout.exposure,
@@ -202,7 +202,7 @@ def _analyse_batch(batch: _Batch) -> Analysis:
         tests=blanked(evidence.tests, ~histories.is_repairable),
         is_coarse=evidence.is_coarse,
         fits=fits,
-        own_bounds={m: bounds.own_bounds(fits[m], layout, options.confidence) for m in MODELS},
+        own_bounds=own_bounds,
         likelihood_ratio_bounds=ratio_bounds,
         goodness_of_fit=blanked(evidence.fit_in_time, ~histories.is_repairable)
         | {model: found.p_value for model, found in goodness.items()},
@@ -215,23 +215,14 @@ def _dispersion_to_allow_for(
 ) -> Dispersion:
     """None where the tests found the model's own assumptions to hold, or were not heeded."""
     is_as_modelled = np.isin(
-        choice.decision,
-        ("no_exposure", "no_failures", "too_few_failures", "distribution", "constant_rate"),
-    ) | ((choice.model == choice.unforced_model) & (choice.model >= MODELS.index("exponential")))
+        choice.unforced_decision,
+        ("no_exposure", "no_failures", "too_few_failures", "constant_rate"),
+    ) | ((choice.unforced_decision == "distribution") & (choice.model > EXPONENTIAL))
     applies = histories.is_repairable & ~is_as_modelled
     return Dispersion(
         np.where(applies, evidence.dispersion.ratio, 1.0),
         np.where(applies, evidence.dispersion.degrees_of_freedom, np.inf),
     )
-
-
-def _direction(fits: dict[str, Fit], evidence: Evidence) -> Indices:
-    is_rising = np.where(
-        evidence.prefers_power_law,
-        fits["power_law"].parameters["shape"] > 1,
-        fits["log_linear"].parameters["slope"] > 0,
-    )
-    return np.where(is_rising, 1, -1)
 
 
 def _prior_p_value(layout: Layout, priors: Priors) -> Floats:

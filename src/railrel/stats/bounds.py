@@ -89,8 +89,9 @@ def selected_estimates(
     score = -special.stdtrit(dispersion.degrees_of_freedom, (1 - confidence) / 2)
     is_constant = np.isin(choice.model, (HPP, EXPONENTIAL))
     uses_prior = (priors.failures > 0) & (is_constant | (choice.model == NO_MODEL))
+    # For repairable assets a constant rate rests on all failures, not only those that end a gap.
     count, time = np.where(
-        (choice.model == EXPONENTIAL) & fits["exponential"].is_fitted,
+        ~fits["hpp"].is_fitted & fits["exponential"].is_fitted,
         _count_and_time(fits["exponential"], layout),
         (layout.failures, layout.exposure),
     )

@@ -26,6 +26,7 @@ _LEAST_GAIN_A_FAILURE = 0.004
 """In AICc; about what a Weibull shape of 0.95 or 1.05 gains. Less is of no practical account."""
 _FEWEST_COMPLETE = 0.5
 """With a smaller share of failures ending a known gap, the gaps seen are the short ones."""
+_NO_RENEWAL = ("unequal_assets", "correlated_gaps", "clustered", "gaps_unusable")
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,9 @@ class Choice:
     """The position in MODELS, or NO_MODEL."""
     decision: Texts
     unforced_model: Indices
+    unforced_decision: Texts
+    curve: Indices
+    """The model for a trend, whether or not there is one; NO_MODEL if neither serves."""
     best_distribution: Indices
     """Of those with two parameters, or NO_MODEL."""
     gain: Floats
@@ -83,11 +87,14 @@ def choose(
     is_in_step = is_better & (layout.windows.sum(histories.window_starts_new) > 1)
     constant = np.where(is_repairable, HPP, EXPONENTIAL)
     closest = np.where(is_better, best, constant)
+    curve = np.where(evidence.prefers_power_law, POWER_LAW, LOG_LINEAR)
+    has_trend = evidence.trend != 0
     steps = {
         "no_exposure": (~(layout.exposure > 0), NO_MODEL),
         "no_failures": (layout.failures == 0, constant),
         "too_few_failures": (layout.failures < options.minimum_failures, constant),
-        "trend": (evidence.has_trend, np.where(evidence.prefers_power_law, POWER_LAW, LOG_LINEAR)),
+        "trend": (has_trend & evidence.has_curve, curve),
+        "trend_without_curve": (has_trend, HPP),
         "unequal_assets": (is_repairable & evidence.is_unequal, HPP),
         "correlated_gaps": (is_repairable & evidence.is_correlated, HPP),
         "clustered": (is_repairable & evidence.is_clustered & ~is_in_step, HPP),
@@ -98,11 +105,15 @@ def choose(
     }
     applies, models = zip(*steps.values(), strict=True)
     unforced = np.select(applies, models)
-    decision = np.array(list(steps), dtype=object)[np.argmax(applies, axis=0)]
+    unforced_decision = np.array(list(steps), dtype=object)[np.argmax(applies, axis=0)]
 
     is_forced = (forced != NO_MODEL) & has_mean[forced, groups] & (unforced != NO_MODEL)
     model = np.where(is_forced, forced, unforced)
-    decision[is_forced] = "forced"
+    decision = np.where(is_forced, "forced", unforced_decision)
+    is_overruled = is_forced & (
+        (has_trend & ~np.isin(model, (POWER_LAW, LOG_LINEAR)))
+        | ((model > EXPONENTIAL) & np.isin(unforced_decision, _NO_RENEWAL))
+    )
 
     is_trend = decision == "trend"
     compares_distributions = np.isin(decision, ("distribution", "constant_rate")) | (
@@ -124,10 +135,13 @@ def choose(
         model=model,
         decision=decision,
         unforced_model=unforced,
+        unforced_decision=unforced_decision,
+        curve=np.where(evidence.has_curve, curve, NO_MODEL),
         best_distribution=np.where(np.isfinite(gain), best, NO_MODEL),
         gain=gain,
         is_near_tie=excess < NEAR_TIE,
         is_rival=excess < reach,
-        is_poor_fit=(decision == "nothing_fits")
+        is_poor_fit=np.isin(decision, ("nothing_fits", "trend_without_curve"))
+        | is_overruled
         | (np.isin(decision, ("trend", "distribution", "forced")) & is_misfit[model, groups]),
     )

@@ -77,10 +77,10 @@ def stretches_of(histories: Histories, layout: Layout) -> Stretches:
     return Stretches(empty.by_group, layout.start_age, width, observed.astype(float))
 
 
-def between_stretches(
-    histories: Histories, layout: Layout, stretches: Stretches, mean_count: MeanCount, trend: bool
-) -> Dispersion:
-    """Against a model, whose `trend` takes one more degree of freedom."""
+def expected_in_stretches(
+    histories: Histories, layout: Layout, stretches: Stretches, mean_count: MeanCount
+) -> Floats:
+    """Up to a factor for each group."""
     by_group, size = stretches.by_group, len(stretches.observed)
     leaving, expected = np.zeros(size), np.zeros(size)
     for age, sign in ((histories.window_end, 1), (histories.window_start, -1)):
@@ -93,10 +93,30 @@ def between_stretches(
     edge = by_group.spread(stretches.start_age) + (position + 1) * by_group.spread(stretches.width)
     carried = np.where(at_risk_after > 0, at_risk_after * mean_count(by_group, edge), 0.0)
     expected += carried - np.where(position > 0, np.roll(carried, 1), 0.0)
-    found = _scatter(by_group, stretches.observed, np.maximum(expected, 0), np.ones(size))
+    return np.maximum(expected, 0)
+
+
+def between_stretches(stretches: Stretches, expected: Floats, trend: bool) -> Dispersion:
+    """Against a model, whose `trend` takes one more degree of freedom."""
+    found = _scatter(stretches.by_group, stretches.observed, expected, np.ones(len(expected)))
     freedom = found.degrees_of_freedom - trend
     freedom = np.where(freedom > 0.5, freedom, np.nan)
     return Dispersion(found.ratio * found.degrees_of_freedom / freedom, freedom)
+
+
+def deviance_about_trend(stretches: Stretches, expected: Floats) -> Dispersion:
+    """The yardstick for a trend's evidence, to which quiet stretches add as much as busy ones.
+
+    A total's variance is mostly that of the busiest stretches. By that measure, the steeper a
+    trend the fewer degrees of freedom there would be to show it.
+    """
+    by_group, observed = stretches.by_group, stretches.observed
+    is_watched = expected > 0
+    expected = expected * by_group.spread(by_group.sum(observed) / by_group.sum(expected))
+    deviance = 2 * by_group.sum(np.where(is_watched, special.kl_div(observed, expected), 0.0))
+    freedom = by_group.sum(is_watched) - 2
+    freedom = np.where(freedom > 0, freedom, np.nan)
+    return Dispersion(deviance / freedom, freedom)
 
 
 def _scatter(by_group: Segments, observed: Floats, size: Floats, copies: Floats) -> Dispersion:

@@ -9,7 +9,14 @@ from scipy import special
 from railrel.stats import trend_tests
 from railrel.stats.batches import blanked, pick, put, take_groups
 from railrel.stats.curves import PROCESSES, cumulative_hazard
-from railrel.stats.dispersion import Dispersion, between_assets, between_stretches, stretches_of
+from railrel.stats.dispersion import (
+    Dispersion,
+    between_assets,
+    between_stretches,
+    deviance_about_trend,
+    expected_in_stretches,
+    stretches_of,
+)
 from railrel.stats.fit import Fit, mean_time
 from railrel.stats.gaps import Gaps, gaps_of
 from railrel.stats.histories import Flags, Floats, Histories, Indices
@@ -19,13 +26,19 @@ from railrel.stats.segments import Segments
 from railrel.stats.streams import streams_of
 from railrel.stats.trend_tests import Outcome, Variation
 
+_LEAST_FREEDOM_BETWEEN_ASSETS = 3
+"""Student's t on two assets would set bounds many orders of magnitude beyond both of them."""
+
 
 @dataclass(frozen=True)
 class Evidence:
     tests: dict[str, Outcome]
     fit_in_time: dict[str, Floats]
     """For each process, the p-value of its counts in stretches of time."""
-    has_trend: Flags
+    trend: Indices
+    """1 for worsening, -1 for improving, else 0."""
+    has_curve: Flags
+    """The preferred curve could be fitted, and runs the way that the tests point."""
     prefers_power_law: Flags
     is_trend_explained: Flags
     """The trend tests agree, but clustering or wear between renewals accounts for it."""
@@ -61,39 +74,47 @@ def weigh_evidence(
         "kvaloy_lindqvist": trend_tests.kvaloy_lindqvist(streams),
     }
     stretches = stretches_of(histories, layout)
-    in_time = {
-        model: between_stretches(
-            histories, layout, stretches, partial(_mean_count, fits[model]), model != "hpp"
+    expected = {
+        model: expected_in_stretches(
+            histories, layout, stretches, partial(_mean_count, fits[model])
         )
         for model in PROCESSES
     }
+    in_time = {m: between_stretches(stretches, expected[m], m != "hpp") for m in PROCESSES}
     about_constant = _Residuals(
         variation, tests["serial_correlation"], between_assets(histories, layout), in_time["hpp"]
     )
 
-    prefers_power_law, has_curve = _prefer_curve(histories, layout, fits)
+    is_rising = _is_rising(tests, variation)
+    prefers_power_law, has_curve = _prefer_curve(histories, layout, fits, is_rising)
     poisson_p = np.fmin(tests["laplace"].p_value, tests["mil_hdbk_189"].p_value)
     is_suspected = (
-        has_curve
+        histories.is_repairable
         & (layout.failures >= options.minimum_failures)
         & (poisson_p < level)
         & ((tests["lewis_robinson"].p_value < level) | variation.is_coarse)
     )
     about_trend = about_constant
     for model, is_used in (("power_law", prefers_power_law), ("log_linear", ~prefers_power_law)):
-        groups = np.flatnonzero(is_suspected & is_used)
+        groups = np.flatnonzero(is_suspected & has_curve & is_used)
         if len(groups):
             found = _detrended(histories, groups, fits[model], in_time[model])
             about_trend = put(about_trend, groups, found)
+    on_curve = np.where(
+        stretches.by_group.spread(prefers_power_law), expected["power_law"], expected["log_linear"]
+    )
+    spells = deviance_about_trend(stretches, on_curve)
     has_trend = (
         is_suspected
-        & _outlasts_clustering(poisson_p, about_trend, options)
+        & _outlasts_clustering(poisson_p, about_trend, spells, options)
         & ~_is_wear_between_renewals(histories, layout, fits)
     )
     trending = np.flatnonzero(has_trend)
     residuals = put(about_constant, trending, pick(about_trend, trending))
 
-    tests["serial_correlation_detrended"] = blanked(about_trend.correlation, ~is_suspected)
+    tests["serial_correlation_detrended"] = blanked(
+        about_trend.correlation, ~(is_suspected & has_curve)
+    )
     tests["unequal_assets"] = residuals.assets.beyond(residuals.variation)
     tests["clustering"] = residuals.stretches.beyond(residuals.variation)
     is_unequal = tests["unequal_assets"].p_value < level
@@ -103,7 +124,7 @@ def weigh_evidence(
         is_clustered
         | (is_correlated & (residuals.correlation.statistic > 0))
         | variation.is_coarse
-        | (is_suspected & ~has_trend)
+        | (is_suspected & ~(has_trend & has_curve))
     )
     return Evidence(
         tests=tests,
@@ -111,7 +132,8 @@ def weigh_evidence(
             model: special.chdtrc(found.degrees_of_freedom, found.ratio * found.degrees_of_freedom)
             for model, found in in_time.items()
         },
-        has_trend=has_trend,
+        trend=has_trend * np.where(is_rising, 1, -1),
+        has_curve=has_curve,
         prefers_power_law=prefers_power_law,
         is_trend_explained=is_suspected & ~has_trend,
         is_coarse=variation.is_coarse,
@@ -129,17 +151,33 @@ def _mean_count(fit: Fit, by_group: Segments, age: Floats) -> Floats:
     return cumulative_hazard(fit.model, parameters, age)
 
 
+def _is_rising(tests: dict[str, Outcome], variation: Variation) -> Flags:
+    """Laplace's direction, which Lewis-Robinson shares; without the latter, the surer test's."""
+    laplace, handbook = tests["laplace"], tests["mil_hdbk_189"]
+    return np.where(
+        variation.is_coarse & (handbook.p_value < laplace.p_value),
+        handbook.statistic < handbook.degrees_of_freedom,
+        laplace.statistic > 0,
+    )
+
+
 def _prefer_curve(
-    histories: Histories, layout: Layout, fits: dict[str, Fit]
+    histories: Histories, layout: Layout, fits: dict[str, Fit], is_rising: Flags
 ) -> tuple[Flags, Flags]:
     """Whether the power law is the curve to use, and whether there is one at all.
 
     A power law needs a true age 0. So it has the benefit of the doubt on an age clock, and the
-    log-linear model has it on a calendar.
+    log-linear model has it on a calendar. A curve can run against the tests, as when each asset
+    gets worse but the older ones are the better, and is then of no use.
     """
+    rises = {
+        "power_law": fits["power_law"].parameters["shape"] > 1,
+        "log_linear": fits["log_linear"].parameters["slope"] > 0,
+    }
     power_law, log_linear = (
         np.where(
-            np.isfinite(np.log(mean_time(model, fits[model].parameters, layout.end_age))),
+            np.isfinite(np.log(mean_time(model, fits[model].parameters, layout.end_age)))
+            & (rises[model] == is_rising),
             -2 * fits[model].log_likelihood,
             np.inf,
         )
@@ -172,7 +210,9 @@ def _detrended(histories: Histories, groups: Indices, fit: Fit, in_time: Dispers
     )
 
 
-def _outlasts_clustering(poisson_p: Floats, residuals: _Residuals, options: Options) -> Flags:
+def _outlasts_clustering(
+    poisson_p: Floats, residuals: _Residuals, spells: Dispersion, options: Options
+) -> Flags:
     """Failures that come in spells mimic a trend, so there it must stand out from the spells."""
     correlation, stretches = residuals.correlation, residuals.stretches
     has_spells = (
@@ -181,8 +221,8 @@ def _outlasts_clustering(poisson_p: Floats, residuals: _Residuals, options: Opti
         | residuals.variation.is_coarse
     )
     score = -special.ndtri(np.maximum(poisson_p, 1e-300) / 2)
-    needed = -special.stdtrit(stretches.degrees_of_freedom, options.significance / 2)
-    return ~(has_spells & (score < needed * np.sqrt(stretches.ratio)))
+    needed = -special.stdtrit(spells.degrees_of_freedom, options.significance / 2)
+    return ~(has_spells & (score < needed * np.sqrt(spells.ratio)))
 
 
 def _is_wear_between_renewals(histories: Histories, layout: Layout, fits: dict[str, Fit]) -> Flags:
@@ -206,10 +246,11 @@ def _widest(
     variation = residuals.variation
     gap_freedom = variation.degrees_of_freedom / 2
     is_irregular = special.chdtrc(gap_freedom, variation.squared * gap_freedom) < level
+    asset_freedom = np.maximum(residuals.assets.degrees_of_freedom, _LEAST_FREEDOM_BETWEEN_ASSETS)
     ratio, freedom = np.ones(len(is_unequal)), np.full(len(is_unequal), np.inf)
     for applies, found in (
         (is_irregular, Dispersion(variation.squared, gap_freedom)),
-        (is_unequal, residuals.assets),
+        (is_unequal, Dispersion(residuals.assets.ratio, asset_freedom)),
         (varies_in_time, residuals.stretches),
     ):
         is_wider = applies & (found.ratio > ratio)

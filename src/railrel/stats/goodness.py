@@ -120,6 +120,9 @@ def _cut_into_cells(sample: Sample) -> _Cells:
     is_stretch = groups.spread(groups.sum(~is_run_end | (failed.weight != 1)) > 0)[ends]
     following = time[np.minimum(ends + 1, len(time) - 1)]
     edge = np.where(is_stretch, (time[ends] + following) / 2, time[ends])
+    # Times of 0 were put at half of their limit, and their stretch ends at the limit.
+    limit = by_group.spread(sample.failed_before.by_group.min(sample.failed_before.value))
+    edge = np.where(time[ends] < limit, np.minimum(edge, limit), edge)
     edge[by_group.last_rows] = time[ends][by_group.last_rows]
 
     survived = sample.survived.select(sample.survived.by_group.spread(total > 0))

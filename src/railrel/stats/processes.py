@@ -6,7 +6,7 @@ import numpy as np
 
 from railrel.stats.fit import Fit, constant_rate_fit, fit_by_newton, nan_marks_missing
 from railrel.stats.histories import Floats, Histories
-from railrel.stats.layout import Layout, layout_of
+from railrel.stats.layout import Layout
 from railrel.stats.likelihoods import Likelihood
 from railrel.stats.samples import Rows, Sample
 
@@ -17,13 +17,9 @@ class ProcessFits:
     likelihoods: dict[str, Likelihood]
 
 
-def fit_processes(histories: Histories) -> dict[str, Fit]:
-    """`hpp`, `power_law` and `log_linear` for every repairable group."""
-    return fit_processes_in(histories, layout_of(histories)).fits
-
-
 @nan_marks_missing
-def fit_processes_in(histories: Histories, layout: Layout) -> ProcessFits:
+def fit_processes(histories: Histories, layout: Layout) -> ProcessFits:
+    """`hpp`, `power_law` and `log_linear` for every repairable group."""
     ages = dated_failures(histories, layout)
     count = np.where(histories.is_repairable, ages.by_group.sizes, 0.0)
     # Failures of unknown age raise the level and say nothing of the trend. That is the same as

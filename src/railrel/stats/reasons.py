@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from railrel.stats.bounds import Estimates, Priors
-from railrel.stats.choice import MODELS, NO_MODEL, Choice, Texts
+from railrel.stats.choice import EXPONENTIAL, HPP, MODELS, NO_MODEL, Choice, Texts
 from railrel.stats.evidence import Evidence
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 from railrel.stats.layout import Layout
+from railrel.wording import counted, figure
 
 _NAMES = {
     "hpp": "constant rate",
@@ -36,7 +37,8 @@ class Grounds:
     evidence: Evidence
     choice: Choice
     estimates: Estimates
-    trend: Indices
+    mtbf_by_model: Floats
+    """As (model, group)."""
     known_gaps: Floats
     forced: Indices
     priors: Priors
@@ -49,72 +51,91 @@ class Grounds:
         return np.fromiter(sentences, dtype=object, count=len(groups))
 
     def _decision(self, group: int) -> str:
-        decision, failures = self.choice.decision[group], int(self.layout.failures[group])
-        model = _name(self.choice.model[group])
+        if self.choice.decision[group] != "forced":
+            return f"{self._finding(group)}{self._consequence(group)}."
+        model, unforced = self.choice.model[group], self.choice.unforced_model[group]
+        if self.choice.unforced_decision[group] == "too_few_failures":
+            return f"The {_name(model)} was set by the user; there are too few failures to test it."
+        if model == unforced or {model, unforced} == {HPP, EXPONENTIAL}:
+            return f"The {_name(model)} was set by the user; the data agree."
+        return (
+            f"The {_name(model)} was set by the user, but the data point to the "
+            f"{_name(unforced)}. {self._finding(group)}."
+        )
+
+    def _finding(self, group: int) -> str:
+        """What the data show, whatever the user set."""
+        decision = self.choice.unforced_decision[group]
         if decision == "no_exposure":
-            return "No time under observation, so the log gives no rate."
+            return "No time under observation"
         if decision == "no_failures":
-            if self.estimates.uses_prior[group]:
-                return "No failure was observed, so a constant rate is assumed."
-            return "No failure was observed, so there is only a bound, for a constant rate."
+            return "No failure was observed"
         if decision == "too_few_failures":
-            counted = "1 failure is" if failures == 1 else f"{failures} failures are"
-            return f"{counted} too few to test or to compare models, so a constant rate is assumed."
-        if decision == "forced":
-            unforced = _name(self.choice.unforced_model[group])
-            verdict = "agree" if unforced == model else f"point to the {unforced}"
-            return f"The {model} was set by the user; the data {verdict}."
-        if decision == "trend":
-            return self._trend(group)
+            failures = counted(round(self.layout.failures[group]), "failure")
+            return f"Only {failures}, too few to test or to compare models"
+        if trend := self.evidence.trend[group]:
+            course = f"{'rising' if trend > 0 else 'falling'} ({self._tests(group)})"
+            if decision == "trend":
+                return f"The failure rate is {course}"
+            return f"The assets' own failure rates are {course}, but no one curve describes that"
         finding = self._without_trend(group, decision)
         if self.histories.is_repairable[group]:
-            return f"{self._no_trend(group)}; {finding}."
-        return f"{finding[0].upper()}{finding[1:]}."
+            return f"{self._no_trend(group)}; {finding}"
+        return f"{finding[0].upper()}{finding[1:]}"
 
-    def _trend(self, group: int) -> str:
-        course = "rising" if self.trend[group] > 0 else "falling"
+    def _consequence(self, group: int) -> str:
+        decision, model = self.choice.decision[group], _name(self.choice.model[group])
+        if decision in ("distribution", "constant_rate"):
+            return ""
+        if decision == "no_exposure":
+            return ", so the log gives no rate"
+        if decision == "no_failures" and not self.estimates.uses_prior[group]:
+            return ", so there is only a bound, for a constant rate"
+        if decision in ("no_failures", "too_few_failures"):
+            return ", so a constant rate is assumed"
+        if decision == "trend":
+            why = self._why_this_curve(group)
+            return f", so the MTBF is that at the end of observation under the {model}, {why}"
+        if self.histories.is_repairable[group]:
+            return ", so the mean rate is given"
+        return f", so the {model} is only the closest"
+
+    def _why_this_curve(self, group: int) -> str:
         is_power_law = self.evidence.prefers_power_law[group]
         if is_power_law == self.histories.is_calendar_clock[group]:
-            why = "which fits the better"
-        else:
-            why = "which suits a true age" if is_power_law else "which needs no true age 0"
-        return (
-            f"The failure rate is {course} ({self._tests(group)}), so the MTBF is that at the end "
-            f"of observation under the {_name(self.choice.model[group])}, {why}."
-        )
+            return "which describes it better"
+        return "which suits a true age" if is_power_law else "which needs no true age 0"
 
     def _no_trend(self, group: int) -> str:
         tests = self._tests(group)
         if not tests:
             return "A trend cannot be tested"
         if self.evidence.is_trend_explained[group]:
-            return f"An apparent trend ({tests}) is explained by the pattern of the gaps"
-        p_values = (self.evidence.tests[test].p_value[group] for test in _TEST_NAMES)
-        if any(p_value < self.significance for p_value in p_values):
+            return f"An apparent trend ({tests}) may come of the pattern of the gaps alone"
+        if self._hints_at_trend(group):
             return f"The tests do not agree on a trend ({tests})"
         return f"No trend is shown ({tests})"
 
+    def _hints_at_trend(self, group: int) -> bool:
+        tests = self.evidence.tests
+        return any(tests[test].p_value[group] < self.significance for test in _TEST_NAMES)
+
     def _without_trend(self, group: int, decision: str) -> str:
-        is_repairable = self.histories.is_repairable[group]
-        times = "gaps" if is_repairable else "lifetimes"
-        best, gain = _name(self.choice.best_distribution[group]), self.choice.gain[group]
-        mean_rate = "so the mean rate is given"
+        times = "gaps" if self.histories.is_repairable[group] else "lifetimes"
         if decision == "unequal_assets":
-            p_value = self._p("unequal_assets", group)
-            return f"the assets fail at unequal rates ({p_value}), {mean_rate}"
+            return f"the assets fail at unequal rates ({self._p('unequal_assets', group)})"
         if decision == "correlated_gaps":
-            p_value = self._p("serial_correlation", group)
-            return f"successive gaps are correlated ({p_value}), {mean_rate}"
+            return f"successive gaps are correlated ({self._p('serial_correlation', group)})"
         if decision == "clustered":
-            return f"failures come in spells ({self._p('clustering', group)}), {mean_rate}"
+            return f"failures come in spells ({self._p('clustering', group)})"
         if decision == "gaps_unusable":
-            return f"{self._why_no_gaps(group)}, {mean_rate}"
+            return self._why_no_gaps(group)
         if decision == "nothing_fits":
-            closest = f"so the {_name(self.choice.model[group])} is only the closest"
-            return f"no distribution fits the {times}, {mean_rate if is_repairable else closest}"
+            return f"no distribution fits the {times}"
+        best, gain = _name(self.choice.best_distribution[group]), self.choice.gain[group]
         if decision == "distribution":
             return f"the {best} fits the {times} best, {gain:.1f} in AICc ahead of a constant rate"
-        if self.choice.best_distribution[group] == NO_MODEL:
+        if not best:
             return f"these {times} give no estimate but that of a constant rate"
         return f"no distribution fits the {times} clearly better than a constant rate"
 
@@ -130,18 +151,31 @@ class Grounds:
         decision = choice.decision[group]
         if self.forced[group] not in (NO_MODEL, choice.model[group]):
             yield f"The {_name(self.forced[group])} set by the user has no estimate on these data."
-        if choice.is_poor_fit[group] and decision != "nothing_fits":
+        if choice.is_poor_fit[group] and decision not in ("nothing_fits", "trend_without_curve"):
             yield "The model fits poorly: look at the plot before relying on it."
+        if self._is_trend_in_doubt(group):
+            now = figure(self.mtbf_by_model[choice.curve[group], group])
+            yield f"If the trend is real, the MTBF is now about {now}."
         if (ratio := estimates.dispersion.ratio[group]) > 1:
-            yield f"The bounds allow for {ratio:.3g} times the variance of a Poisson count."
+            yield f"The bounds allow for {figure(ratio)} times the variance of a Poisson count."
         if ties := [_name(position) for position in choice.is_near_tie[:, group].nonzero()[0]]:
             yield f"About as good: {', '.join(ties)}."
         if self.priors.failures[group]:
             yield self._prior(group)
-        if decision in ("trend", "distribution", "forced", "nothing_fits"):
+        if not self.histories.is_repairable[group]:
+            if estimates.mtbf.estimate[group] > self.layout.end_age[group]:
+                yield "The mean life is beyond the longest observed, so it rests on the model."
+        elif decision in ("trend", "distribution", "forced"):
             observed = self.layout.exposure[group] / self.layout.failures[group]
             if abs(np.log(estimates.mtbf.estimate[group] / observed)) > np.log(_FAR_FROM_OBSERVED):
                 yield "The MTBF is over ten times off the observed one, so it rests on the model."
+
+    def _is_trend_in_doubt(self, group: int) -> bool:
+        return (
+            self.choice.curve[group] != NO_MODEL
+            and self.choice.decision[group] not in ("trend", "forced", "too_few_failures")
+            and self._hints_at_trend(group)
+        )
 
     def _prior(self, group: int) -> str:
         weight = self.priors.failures[group]

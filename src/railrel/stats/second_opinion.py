@@ -11,15 +11,17 @@ import numpy as np
 
 from railrel.stats.analysis import Analysis
 from railrel.stats.batches import take_groups
-from railrel.stats.distributions import lifetime_sample
+from railrel.stats.distributions import fit_distributions, lifetime_sample
 from railrel.stats.gaps import gaps_of
 from railrel.stats.histories import Floats, Histories
 from railrel.stats.layout import layout_of
-from railrel.stats.samples import Rows
+from railrel.stats.samples import Rows, Sample
+from railrel.stats.segments import Segments
 
 MOST_GROUPS = 3
 _MOST_TRIED = 50
 _MOST_TIMES = 2_000
+_PART_TIMES = 200
 _FEWEST_DISTINCT = 3
 _ROUNDING = 1e-6
 
@@ -38,40 +40,66 @@ class Refit:
 
 
 def refit_sample(histories: Histories, analysis: Analysis, seed: int) -> list[Refit]:
-    """The package is sound for the Weibull and lognormal, without late entry or zero times."""
-    return [
-        Refit(group, model, float(analysis.fits[model].log_likelihood[group]), theirs)
-        for group, failed, censored in islice(
-            _plain_samples(histories, analysis, seed), MOST_GROUPS
-        )
-        for model, theirs in _their_log_likelihoods(failed, censored)
-    ]
+    """The package is sound for the Weibull and lognormal, without late entry or zero times.
+
+    Where it cannot be given a group's times whole, both of us fit a random part of them.
+    """
+    random, refits = np.random.default_rng(seed), []
+    for group, whole in islice(_samples(histories, analysis, random), MOST_GROUPS):
+        if _is_plain(whole):
+            sample, fits, position = whole, analysis.fits, group
+        else:
+            sample = _plain_part(whole, random)
+            fits, position = fit_distributions(sample).fits, 0
+        refits += [
+            Refit(group, model, float(fits[model].log_likelihood[position]), theirs)
+            for model, theirs in _their_log_likelihoods(
+                _one_by_one(sample.failed), _one_by_one(sample.survived)
+            )
+        ]
+    return refits
 
 
-def _plain_samples(
-    histories: Histories, analysis: Analysis, seed: int
-) -> Iterator[tuple[int, Floats, Floats]]:
+def _samples(
+    histories: Histories, analysis: Analysis, random: np.random.Generator
+) -> Iterator[tuple[int, Sample]]:
     """At random, but first the groups whose figures rest on a fitted distribution."""
-    known = analysis.fits["exponential"].failures
-    groups = np.flatnonzero((known >= _FEWEST_DISTINCT) & (analysis.failures <= _MOST_TIMES))
-    groups = np.random.default_rng(seed).permutation(groups)
+    groups = random.permutation(
+        np.flatnonzero(analysis.fits["exponential"].failures >= _FEWEST_DISTINCT)
+    )
     is_used = np.isin(analysis.model[groups], ("weibull", "lognormal"))
     for group in groups[np.argsort(~is_used, kind="stable")][:_MOST_TRIED]:
         part = take_groups(histories, np.array([group]))
-        if part.window_count.sum() > _MOST_TIMES:
-            continue
         sample = lifetime_sample(part, layout_of(part), gaps_of(part))
-        is_plain = not len(sample.failed_before.value) and (sample.survived.weight > 0).all()
-        has_spread = len(np.unique(sample.failed.value.astype(np.float32))) >= _FEWEST_DISTINCT
-        if is_plain and has_spread:
-            yield int(group), _one_by_one(sample.failed), _one_by_one(sample.survived)
+        if _has_spread(sample.failed.value):
+            yield int(group), sample
+
+
+def _has_spread(times: Floats) -> bool:
+    return len(np.unique(times.astype(np.float32))) >= _FEWEST_DISTINCT
+
+
+def _is_plain(sample: Sample) -> bool:
+    weights = np.append(sample.failed.weight, sample.survived.weight)
+    is_counted = np.all((weights > 0) & (weights == np.round(weights)))
+    return bool(is_counted and weights.sum() <= _MOST_TIMES and not len(sample.failed_before.value))
+
+
+def _plain_part(sample: Sample, random: np.random.Generator) -> Sample:
+    def some(rows: Rows) -> Rows:
+        values = random.permutation(rows.value[rows.weight > 0])[:_PART_TIMES]
+        return Rows(Segments(np.array([len(values)])), values, np.ones(len(values)))
+
+    return Sample(some(sample.failed), some(sample.survived), Rows.one_each(*np.zeros((2, 1))))
 
 
 def _one_by_one(rows: Rows) -> Floats:
-    return np.repeat(rows.value, np.round(rows.weight).astype(np.int64))
+    return np.repeat(rows.value, rows.weight.astype(np.int64))
 
 
 def _their_log_likelihoods(failed: Floats, censored: Floats) -> Iterator[tuple[str, float]]:
+    if not _has_spread(failed):
+        return
     from reliability.Fitters import Fit_Lognormal_2P, Fit_Weibull_2P
 
     for model, fitter in (("weibull", Fit_Weibull_2P), ("lognormal", Fit_Lognormal_2P)):

@@ -13,6 +13,9 @@ MOST_ZERO_GAPS = 0.25
 """With a larger share of ties, the gaps tell of the recording step more than of the assets."""
 FEWEST_GAPS_AN_ASSET = 10
 """For Kvaloy and Lindqvist's test, which estimates each asset's variation on its own."""
+_MOST_FALL_FROM_UNKNOWN_STARTS = 2.0
+"""In standard errors. Assets may have been new when their log began, unknown to us. But irregular
+gaps are so common that, without a limit, this doubt would hide any improvement in a large fleet."""
 
 
 @dataclass(frozen=True)
@@ -87,27 +90,29 @@ def lewis_robinson(
 
     A renewal process that starts new runs (c - 1) / 2 failures ahead of its long-run rate, which
     the statistic takes for a trend. That is slight in one asset but adds up over many, so for
-    several the most that it could explain is taken off first.
+    several the most that it could explain is taken off first, and the p-value is Student's.
     """
     lateness, deviation = streams.total(streams.lateness), _laplace_deviation(streams)
     sample_variation = streams.total(streams.squares) / (streams.total(streams.gaps) - 1)
     textbook = lateness / deviation / np.sqrt(sample_variation)
 
-    is_open_from_new = histories.window_starts_new & ~histories.window_ends_at_failure
-    length = histories.window_end - histories.window_start
-    start_effect = (
-        (1 - variation.squared)
-        / 4
-        * layout.windows.sum(is_open_from_new * length * (layout.failures_by_window.sizes > 0))
-    )
-    explained = np.clip(lateness, np.minimum(start_effect, 0), np.maximum(start_effect, 0))
-    pooled = (lateness - explained) / deviation / np.sqrt(variation.squared)
+    deviation = deviation * np.sqrt(variation.squared)
+    is_open = ~histories.window_ends_at_failure & (layout.failures_by_window.sizes > 0)
+    length = is_open * (histories.window_end - histories.window_start)
+    lead = (1 - variation.squared) / 4 / deviation
+    from_new = lead * layout.windows.sum(length * histories.window_starts_new)
+    unknown = lead * layout.windows.sum(length * ~histories.window_starts_new)
+    start_effect = from_new + np.maximum(unknown, -_MOST_FALL_FROM_UNKNOWN_STARTS)
+    pooled = lateness / deviation
+    pooled -= np.clip(pooled, np.minimum(start_effect, 0), np.maximum(start_effect, 0))
 
-    score = np.where(_is_single(streams), textbook, pooled)
+    is_single = _is_single(streams)
+    score = np.where(is_single, textbook, pooled)
     # Gaps that differ only by rounding have no variation to divide by.
-    return normal_outcome(
-        np.where(variation.is_coarse | (variation.squared < 1e-18), np.nan, score)
-    )
+    is_blind = variation.is_coarse | (variation.squared < 1e-18) | ~np.isfinite(score)
+    score = np.where(is_blind, np.nan, score)
+    freedom = np.where(is_single, np.inf, variation.degrees_of_freedom)
+    return Outcome(score, 2 * special.stdtr(freedom, -np.abs(score)), freedom + 0 * score)
 
 
 def kvaloy_lindqvist(streams: Streams) -> Outcome:

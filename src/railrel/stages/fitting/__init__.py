@@ -12,8 +12,8 @@ from railrel.stages.stage import Check, Finding, NoteLevel, Run, Stage
 from railrel.stats.analysis import Analysis
 from railrel.stats.histories import Flags
 from railrel.stats.second_opinion import refit_sample
+from railrel.wording import group_name, some_of
 
-_NAMES_SHOWN = 5
 _OBSERVATIONS = ("groups", "exposure", "failures")
 
 
@@ -96,10 +96,7 @@ def _leave_notes(run: Run, analysis: Analysis) -> None:
 
 
 def _listed(groups: pl.DataFrame) -> str:
-    shown = groups.select("subsystem", "component").head(_NAMES_SHOWN).iter_rows()
-    names = ", ".join(" / ".join(filter(None, key)) for key in shown)
-    more = groups.height - _NAMES_SHOWN
-    return f"{names} and {more:,} more" if more > 0 else names
+    return some_of(group_name(*key) for key in groups.select("subsystem", "component").iter_rows())
 
 
 def _no_higher_likelihood(run: Run) -> Finding:
@@ -115,8 +112,7 @@ def _no_higher_likelihood(run: Run) -> Finding:
     names = run.once(load_groups).select("subsystem", "component")[rows["group"]]
     return Finding(
         False,
-        "The reliability package found a higher likelihood than railrel for "
-        f"{_listed(names.unique(maintain_order=True))}.",
+        f"The reliability package found a higher likelihood than railrel for {_listed(names)}.",
         "Do not rely on these fits, and please report them with the data.",
         rows=names.hstack(rows.drop("group")),
     )
