@@ -6,8 +6,8 @@ from pytest import approx
 
 from railrel.systems.binding import bind
 from railrel.systems.loading import load_model
-from railrel.systems.results.study import node_curves
-from railrel.systems.results.tops import Solvers
+from railrel.systems.results.curves import node_curves
+from railrel.systems.results.solver import Solvers
 from tests.systems.models import EXAMPLES, solve_files
 
 KHORASAN = EXAMPLES / "khorasan" / "model.yaml"

@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 from railrel.systems.engine import DEFAULT_NODE_LIMIT
 from railrel.systems.model import SystemModel
 from railrel.systems.references import unused_events
-from railrel.systems.results.solver import Solver, number
-from railrel.systems.results.tops import Solvers, name_some, solve_top
+from railrel.systems.results.curves import curve_times, node_curves
+from railrel.systems.results.solver import Solver, Solvers, number
+from railrel.systems.results.tops import solve_top
+from railrel.wording import some_of
 
 Object = dict[str, Any]
 
@@ -43,9 +45,9 @@ def solution_of(model: SystemModel, request: Request) -> Object:
         "notes": [],
     }
     if unused := unused_events(model):
-        solution["notes"] = [f"No result depends on {name_some(unused)}."]
+        solution["notes"] = [f"No result depends on {some_of(unused)}."]
     if model.dependences:
-        _add_sweep(entries, solvers.adjusted)
+        _add_sweep(entries, solvers)
     if model.dependences or any(entry["measure"] != "probability" for entry in entries.values()):
         from railrel.systems.words import assumptions_of
 
@@ -64,6 +66,7 @@ def _top_event(solvers: Solvers, name: str, request: Request) -> Object:
         "measure": result.measure,
         **result.adjusted._asdict(),
         **{f"{key}_independent": value for key, value in result.independent._asdict().items()},
+        "is_availability_exact": result.is_availability_exact,
         "has_dependence": bool(model.dependences),
         "cut_set_count": None,
         "notes": result.notes,
@@ -92,17 +95,15 @@ def _add_weak_points(entry: Object, solver: Solver, request: Request) -> None:
     )
 
 
-def _add_sweep(entries: dict[str, Object], solver: Solver) -> None:
+def _add_sweep(entries: dict[str, Object], solvers: Solvers) -> None:
     from railrel.systems.results.sensitivity import sweep_betas
 
-    for point in sweep_betas(solver, tuple(entries)):
+    for point in sweep_betas(solvers, tuple(entries)):
         fields = point._asdict()
         entries[fields.pop("node")].setdefault("beta_sweep", []).append(fields)
 
 
 def _add_curves(entries: dict[str, Object], solvers: Solvers, request: Request) -> None:
-    from railrel.systems.results.study import curve_times, node_curves
-
     times = curve_times(solvers.adjusted.model, request.curve_steps)
     curves = node_curves(solvers, times)
     for row, entry in enumerate(entries.values()):
@@ -117,7 +118,6 @@ def _add_curves(entries: dict[str, Object], solvers: Solvers, request: Request) 
 def _add_simulation(entry: Object, model: SystemModel, request: Request) -> None:
     from railrel.systems.results.outages import NotSimulatedError
     from railrel.systems.results.simulation import simulate
-    from railrel.systems.results.study import curve_times
 
     times = curve_times(model, request.curve_steps)
     try:

@@ -1,13 +1,12 @@
 """What `railrel solve` prints for a reader."""
 
-import textwrap
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from railrel.cli.solve_json import Object
+from railrel.cli.terminal import Cell, print_paragraph, print_table
 from railrel.systems.words import one_unit, span
+from railrel.wording import counted
 
-_WIDTH = 100
 _IMPORTANCE_HEADS = {
     "event": "event",
     "probability": "probability",
@@ -23,22 +22,23 @@ def print_solution(solution: Object, limit: int) -> None:
     unit = solution["time_unit"]
     is_timed = any(top["measure"] != "probability" for top in solution["top_events"])
     mission = f", mission of {span(solution['mission_time'], unit)}" if is_timed else ""
-    print(f"{solution['model']}{mission}")
+    print_paragraph(f"{solution['model']}{mission}")
     for top in solution["top_events"]:
-        print(f"\n{top['name']}" + (f": {top['description']}" if top["description"] else ""))
+        _print_paragraphs([": ".join(filter(None, (top["name"], top["description"])))])
         _print_figures(top, unit)
         _print_cut_sets(top)
         _print_records(top.get("importances", []), _IMPORTANCE_HEADS, limit)
         _print_sweep(top)
         _print_curves(top)
         _print_paragraphs(top["notes"], "  ")
-    _print_paragraphs([*solution["assumptions"], *solution["notes"]], "")
+    _print_paragraphs([*solution["assumptions"], *solution["notes"]])
 
 
 def _print_figures(top: Object, unit: str) -> None:
     no_repair = ", if nothing is repaired" if top["measure"] == "unavailability" else ""
     labels = {
         "probability": top["measure"],
+        "mean_unavailability": "mean unavailability",
         "availability": "availability",
         "failure_frequency": f"failures per {one_unit(unit)}",
         "reliability": f"reliability{no_repair}",
@@ -52,7 +52,7 @@ def _print_figures(top: Object, unit: str) -> None:
         for key, label in labels.items()
         if top[f"{key}_independent"] is not None
     ]
-    print_table(("", "with dependence", "independent") if top["has_dependence"] else (), rows)
+    _print_rows(("", "with dependence", "independent") if top["has_dependence"] else (), rows)
 
 
 def _print_cut_sets(top: Object) -> None:
@@ -60,7 +60,7 @@ def _print_cut_sets(top: Object) -> None:
     if count is None:
         return
     orders = ", ".join(f"{n:,} of order {k}" for k, n in top["cut_set_counts_by_order"].items())
-    summary = f"{count:,} minimal cut set{'' if count == 1 else 's'}{': ' * bool(count)}{orders}"
+    summary = counted(count, "minimal cut set") + (f": {orders}" if count else "")
     _print_paragraphs([summary], "  ")
     records = [
         {**item, "events": ", ".join(item["events"]) or "(none needed: it always holds)"}
@@ -73,16 +73,16 @@ def _print_cut_sets(top: Object) -> None:
 
 
 def _print_sweep(top: Object) -> None:
-    figure = "reliability" if top["measure"] == "unreliability" else "probability"
-    label = "reliability" if figure == "reliability" else top["measure"]
     points = top.get("beta_sweep", [])
+    has_life = top["measure"] == "unreliability" and top["reliability"] is not None
+    figure, label = ("reliability", "reliability") if has_life else ("probability", top["measure"])
     for group in dict.fromkeys(point["dependence"] for point in points):
         rows = [
             (point["beta"], point[figure], "as stated" if point["is_stated"] else "")
             for point in points
             if point["dependence"] == group
         ]
-        print_table((f"beta of {group}", label, ""), rows)
+        _print_rows((f"beta of {group}", label, ""), rows)
 
 
 def _print_curves(top: Object) -> None:
@@ -107,32 +107,18 @@ def _print_curves(top: Object) -> None:
 def _print_records(records: list[Object], heads: dict[str, str], limit: int | None = None) -> None:
     keys = [key for key in heads if any(record[key] is not None for record in records)]
     rows = [[record[key] for key in keys] for record in records[:limit]]
-    print_table([heads[key] for key in keys], rows)
+    _print_rows([heads[key] for key in keys], rows)
     if len(rows) < len(records):
         print(f"  and {len(records) - len(rows):,} more with --json or a higher --limit")
 
 
-def print_table(heads: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
-    if not rows:
-        return
-    lines = [[_cell(value) for value in row] for row in (heads, *rows) if row]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    print()
-    for line in lines:
-        padded = (cell.ljust(width) for cell, width in zip(line, widths, strict=True))
-        print(f"  {'  '.join(padded)}".rstrip())
+def _print_rows(heads: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
+    if rows:
+        print()
+        print_table(heads, rows)
 
 
-def _cell(value: Any) -> str:
-    if value is None:
-        return "-"
-    if isinstance(value, str):
-        return value
-    text = f"{value:.6g}"
-    # An availability of 0.9999997 must not be shown as 1.
-    return f"{value:.12g}" if text == "1" and value < 1 else text
-
-
-def _print_paragraphs(texts: Iterable[str], indent: str) -> None:
+def _print_paragraphs(texts: Iterable[str], indent: str = "") -> None:
     for text in texts:
-        print(f"\n{textwrap.fill(text, _WIDTH, initial_indent=indent, subsequent_indent=indent)}")
+        print()
+        print_paragraph(text, indent)

@@ -15,8 +15,8 @@ from railrel.systems.binding import Fitted, bind, units_per_model_unit
 from railrel.systems.checks import check_model
 from railrel.systems.loading import load_model
 from railrel.systems.model import HOURS_IN, Beta, Event, FittedGroup, Gate, SystemModel
-from railrel.systems.results.tops import name_some
 from railrel.systems.yaml_format.reading import read_model
+from railrel.wording import some_of
 from railrel.yaml_document import YamlDocument
 
 TOPIC = "systems"
@@ -119,7 +119,7 @@ def _default_systems(run: Run, fitted: Fitted) -> list[SystemModel]:
         "redundancy and no common cause. A life table counts as one new unit."
     )
     if left_out:
-        description += f" Left out, for want of a fit in {time_unit}: {name_some(left_out)}."
+        description += f" Left out, for want of a fit in {time_unit}: {some_of(left_out)}."
     run.note("assumption", TOPIC, f"{description} Describe yours under `systems` in project.yaml.")
     has_times = run.project.settings.mission_times and time_unit in HOURS_IN
     # A round mission below the mean time between failures, where the curve has something to show.

@@ -41,9 +41,7 @@ def _headlines(study: Study) -> Iterator[Row]:
             **top.adjusted._asdict(),
             **{f"{name}_independent": value for name, value in top.independent._asdict().items()},
             **_at_mission(study, top.name, _BOUNDS),
-            "is_availability_exact": (
-                None if top.adjusted.availability is None else top.is_availability_exact
-            ),
+            "is_availability_exact": top.is_availability_exact,
             "cut_set_count": float(count) if count is not None and count < 1e308 else None,
             "dependence": " ".join(dict.fromkeys(map(describe_dependence, groups))) or None,
             "note": " ".join([*top.notes, *points.notes, *study.notes]) or None,

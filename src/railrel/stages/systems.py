@@ -6,14 +6,12 @@ import polars as pl
 
 from railrel.stages.fitted_models import load_fitted_models
 from railrel.stages.stage import Check, Finding, Run, Stage
-from railrel.stages.system_models import DEFAULT_NAME, TOPIC, load_system_models
+from railrel.stages.system_models import load_system_models
+from railrel.stages.system_notes import write_notes
 from railrel.stages.system_rows import ROWS_BY_TABLE, simulation_rows
 from railrel.systems.binding import drawn_model
 from railrel.systems.model import SystemModel
-from railrel.systems.references import unused_events
 from railrel.systems.results.study import Options, Study, study_system
-from railrel.systems.results.tops import name_some
-from railrel.systems.words import assumptions_of
 
 # Of each of some sixty times, so that a sound simulation is doubted in under one run in 10,000.
 _LEAST_LIKELY = 1e-7
@@ -44,36 +42,8 @@ def _study(run: Run, model: SystemModel) -> Study:
     if any(event.fitted for event in model.events.values()):
         drawn = drawn_model(model, run.once(load_fitted_models), options.draws, options.seed)
     study = study_system(model, drawn, options)
-    _write_notes(run, study)
+    write_notes(run, study)
     return study
-
-
-def _write_notes(run: Run, study: Study) -> None:
-    model = study.model
-    unfitted = [name for name, event in model.events.items() if event.fitted and not event.law]
-    warnings = []
-    if unfitted:
-        warnings.append(
-            f"The log gives no estimate for {name_some(unfitted)}, so all that depends on that has "
-            "no figure. Give the group a `prior_mtbf` under `analysis`, or the block a rate."
-        )
-    warnings.extend(
-        f"The log gives no beta for '{group.name}', so its members have only the independent "
-        "figures. State a beta, or use a checklist."
-        for group in model.dependences
-        if any(beta.value is None for beta in group.betas())
-    )
-    if unused := unused_events(model):
-        warnings.append(f"Nothing uses {name_some(unused)}. Add that to a gate, or remove it.")
-    remarks = [note for top in study.tops for note in top.notes]
-    remarks += [note for points in study.weak_points.values() for note in points.notes]
-    prefix = "Default system" if model.name == DEFAULT_NAME else model.name
-    for message in warnings:
-        run.note("warning", TOPIC, f"{prefix}: {message}")
-    for message in assumptions_of(model):
-        run.note("assumption", TOPIC, f"{prefix}: {message}")
-    for message in (*remarks, *study.notes):
-        run.note("info", TOPIC, f"{prefix}: {message}")
 
 
 def _simulation_agrees(run: Run) -> Finding:

@@ -1,7 +1,7 @@
 """The arithmetic of the dependence models."""
 
 from collections.abc import Sequence
-from math import comb, prod
+from math import comb, expm1, log1p, prod
 
 import numpy as np
 
@@ -38,6 +38,14 @@ def subset_shares(group: Dependence, size: int) -> dict[int, float]:
     return {k: share for k, share in zip(levels, shares, strict=True) if share > 0}
 
 
+def probability_kept(group: Dependence, size: int, probability: float) -> float:
+    """What a member is left with once its probability is shared out among independent causes."""
+    shares = subset_shares(group, size).items()
+    if any(share * probability >= 1 for _, share in shares):
+        return 1.0
+    return -expm1(sum(comb(size - 1, k - 1) * log1p(-share * probability) for k, share in shares))
+
+
 def basic_parameter_total(factors: Sequence[float]) -> float:
     return sum(comb(len(factors) - 1, k) * factor for k, factor in enumerate(factors))
 
@@ -63,7 +71,7 @@ def added_hazards(group: Dependence) -> dict[str, dict[str, float]]:
     names, matrix = coupling_matrix(group)
     if group.kind == "interactive_failure":
         # (I - B)^-1 - I, in the form that keeps small couplings and exact zeros.
-        matrix = np.linalg.solve(np.eye(len(names)) - matrix, matrix)
+        matrix = np.asarray(np.linalg.solve(np.eye(len(names)) - matrix, matrix), dtype=float)
     return {
         target: {source: share for source, share in zip(names, row, strict=True) if share > 0}
         for target, row in zip(names, matrix.tolist(), strict=True)

@@ -21,7 +21,7 @@ from railrel.systems.model import (
 from railrel.systems.quantities import Evaluation, Quantifier
 from railrel.systems.references import event_tree_references
 from railrel.systems.risk.model import FuzzyNumber
-from railrel.systems.structure import Structure, Variable, build_structure
+from railrel.systems.structure import Structure, build_structure
 
 
 def flatten(model: SystemModel) -> SystemModel:
@@ -78,25 +78,18 @@ def _law_of(name: str, model: SystemModel, structure: Structure) -> tuple[Law | 
     quantifier = Quantifier(model, structure)
     if variable.role == "unit" and not quantifier.gains.get(variable.owner):
         return model.events[variable.owner].law, variable.units[0].copies
-    laws = model.laws_below(_sources(variable, quantifier))
+    laws = quantifier.laws_of(name)
     if not any(changes_with_time(law) or isinstance(law, FuzzyNumber) for law in laws):
         return Probability(quantifier.states([name], np.zeros(1)).failed.item()), 1
     if quantifier.has_hazard(variable) and all(isinstance(w, Rate | PeriodicTest) for w in laws):
         hazard, copies = Evaluation(quantifier, np.zeros(1)).cause(variable)
         repair, rate = quantifier.repair_of(variable.units), hazard.running.item()
-        is_repaired = isinstance(repair, Rate | PeriodicTest)
-        return replace(repair, rate=rate) if is_repaired else Rate(rate), copies
+        if isinstance(repair, Rate | PeriodicTest):
+            return replace(repair, rate=rate), copies
+        return Rate(rate), copies
     owner = quantifier.groups.get(variable.owner) or model.gates.get(variable.owner)
     raise InputError(
         (owner or model.events[variable.owner]).place,
         f"Open-PSA has no law for '{name}', which is neither a probability nor a constant rate",
         "Keep this model in YAML.",
     )
-
-
-def _sources(variable: Variable, quantifier: Quantifier) -> list[str]:
-    """The events and gates whose laws go into the variable's."""
-    is_grouped = variable.role in ("share", "turn")
-    names = quantifier.groups[variable.owner].members if is_grouped else (variable.owner,)
-    below = quantifier.model.below(names)
-    return [*below, *(source for name in below for source, _ in quantifier.gains.get(name, ()))]

@@ -25,6 +25,9 @@ from railrel.systems.risk.model import FuzzyNumber
 _CERTAIN = 1e200
 _SAME_INSTANT = 1e-12
 
+UNBOUNDED_FREQUENCY = 1e100
+"""A frequency above this is infinite, as is that of a new item of Weibull shape below 1."""
+
 
 class Hazard(NamedTuple):
     """Dependence models add and share out all three alike."""
@@ -66,6 +69,11 @@ def is_repaired(law: Law | None) -> bool:
     return isinstance(law, PeriodicTest) or getattr(law, "mttr", None) is not None
 
 
+def is_renewed(law: Law | None) -> bool:
+    """Whether a repair makes the item as good as new, and so resets a hazard that varies."""
+    return isinstance(law, Distribution) and law.family in curves.DISTRIBUTIONS
+
+
 def hazard_of(law: Law | None, times: Array) -> Hazard:
     zeros = np.zeros_like(times)
     if isinstance(law, Rate | PeriodicTest):
@@ -101,16 +109,20 @@ def _distribution_hazard(law: Distribution, times: Array) -> Hazard:
     return Hazard(cumulative, current, 1 / mean_life + np.zeros_like(times))
 
 
-def states_from(hazard: Hazard, repair: Law | None, times: Array) -> States:
-    """The states of an item with this hazard that is repaired as the law `repair` says."""
+def states_from(hazard: Hazard, repair: Law | None, times: Array, copies: int = 1) -> States:
+    """The states of `copies` items in series, each with this hazard and repaired as `repair` is."""
+    if is_repaired(repair):
+        return _in_series(_repaired_states(hazard, repair, times), copies)
+    exponent = -copies * hazard.cumulative
+    working = np.exp(exponent)
+    return States(-np.expm1(exponent), working, copies * hazard.current * working)
+
+
+def _repaired_states(hazard: Hazard, repair: Law | None, times: Array) -> States:
     if isinstance(repair, PeriodicTest):
         failed = _tested_unavailability(hazard.running, repair, times)
         return States(failed, 1 - failed, hazard.running * (1 - failed))
-    mttr = getattr(repair, "mttr", None)
-    if mttr is None:
-        working = np.exp(-hazard.cumulative)
-        return States(-np.expm1(-hazard.cumulative), working, hazard.current * working)
-    initial = getattr(repair, "initial", 0.0)
+    mttr, initial = getattr(repair, "mttr", 0.0), getattr(repair, "initial", 0.0)
     load = hazard.running * mttr
     with np.errstate(over="ignore"):
         exponent = -(hazard.running + 1 / mttr) * times
@@ -120,8 +132,7 @@ def states_from(hazard: Hazard, repair: Law | None, times: Array) -> States:
     return States(failed, working, hazard.running * working)
 
 
-def in_series(states: States, count: int) -> States:
-    """`count` independent items in these states, of which all must work."""
+def _in_series(states: States, count: int) -> States:
     if count == 1:
         return states
     with np.errstate(divide="ignore"):

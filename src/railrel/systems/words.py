@@ -1,7 +1,7 @@
 """Laws and dependence groups in words, so that users see what they chose."""
 
 from railrel.stats.curves import PROCESSES
-from railrel.systems.laws import is_repaired
+from railrel.systems.laws import is_renewed, is_repaired
 from railrel.systems.model import (
     Dependence,
     Distribution,
@@ -13,6 +13,7 @@ from railrel.systems.model import (
     SystemModel,
 )
 from railrel.systems.risk.model import FuzzyNumber
+from railrel.wording import some_of
 
 _SUBSETS = "each subset of the members has a cause that fails exactly that subset"
 _MEANINGS = {
@@ -30,7 +31,10 @@ _MEANINGS = {
     ),
     "multiple_greek_letter": _SUBSETS,
     "alpha_factor": _SUBSETS,
-    "phi_factor": _SUBSETS,
+    "phi_factor": (
+        f"{_SUBSETS}, with its level's factor. Where a level has several subsets, a member's "
+        "causes add up to more than its own total"
+    ),
     "basic_parameter": _SUBSETS,
     "square_root": (
         "the chance that all members fail is the geometric mean of its independent value and of "
@@ -110,6 +114,14 @@ def assumptions_of(model: SystemModel) -> list[str]:
                 f"The members of '{group.name}' differ, so beta is a share of the failures of the "
                 "most reliable one. Each member keeps its own total."
             )
+        if len({getattr(member.law, "mttr", None) for member in members}) > 1:
+            said.append(f"A common failure of '{group.name}' takes the longest of their repairs.")
+    sources = [link.source for group in model.dependences for link in group.couplings]
+    if renewing := [name for name in sources if is_renewed(model.events[name].law)]:
+        said.append(
+            f"The hazard passed on by {some_of(renewing)} is that of the first failure. It runs on "
+            "through the mission, with no renewal."
+        )
     laws = [event.law for event in model.events.values()]
     if any(map(is_repaired, laws)):
         said.append(

@@ -171,7 +171,7 @@ def _check_factors(group: Dependence, size: int, members: list[Event]) -> None:
     if group.kind in ("alpha_factor", "phi_factor") and abs(sum(factors) - 1) > _SUM_TOLERANCE:
         cause = f"the factors add up to {sum(factors):g}"
         raise InputError(group.place, cause, "They are shares: make them add up to 1.")
-    if group.kind == "basic_parameter":
+    if group.kind == "basic_parameter" and members:
         total = basic_parameter_total(factors)
         own = getattr(members[0].law, "rate", constant_probability(members[0].law))
         if not total or own is None or not math.isclose(own, total, rel_tol=_SUM_TOLERANCE):

@@ -6,7 +6,9 @@ from dataclasses import replace
 from railrel.errors import InputError
 from railrel.systems.laws import changes_with_time, is_repaired
 from railrel.systems.model import (
+    JOINT_KINDS,
     Curve,
+    Dependence,
     Gate,
     SystemModel,
 )
@@ -23,9 +25,17 @@ def check_orders_and_exclusions(model: SystemModel) -> None:
         isolation = _Isolation(model)
         for group in exclusive:
             for member in group.members:
+                _refuse_inner_members(member, group, model)
                 isolation.require(member, group.place, "a mutually exclusive member")
         for gate in ordered:
             _check_order(gate, ordered, model, isolation)
+
+
+def _refuse_inner_members(member: str, group: Dependence, model: SystemModel) -> None:
+    for part in model.below([member])[1:]:
+        if part in group.members:
+            cause = f"'{part}' is a part of '{member}', so the two cannot exclude each other"
+            raise InputError(group.place, cause, "List events of which none holds another.")
 
 
 def _check_order(
@@ -38,8 +48,7 @@ def _check_order(
     laws = model.laws_below(gate.inputs)
     goes_back = any(model.gates[n].kind in ("not", "xor") for n in below if n in model.gates)
     is_joined = any(
-        set(group.members).intersection(below)
-        and (group.kind == "mutually_exclusive" or group.kind == "square_root")
+        set(group.members).intersection(below) and group.kind in JOINT_KINDS
         for group in model.dependences
     )
     is_timed = any(map(changes_with_time, laws))

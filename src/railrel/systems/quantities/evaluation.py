@@ -14,7 +14,6 @@ from railrel.systems.laws import (
     States,
     changes_with_time,
     hazard_of,
-    in_series,
     states_from,
 )
 from railrel.systems.model import (
@@ -56,8 +55,7 @@ class Evaluation:
             if self.quantifier.splits_probability(group):
                 return self._probability_share(group, variable.units)
         hazard, copies = self.cause(variable)
-        repair = self.quantifier.repair_of(variable.units)
-        return in_series(states_from(hazard, repair, self.times), copies)
+        return states_from(hazard, self.quantifier.repair_of(variable.units), self.times, copies)
 
     def cause(self, variable: Variable) -> tuple[Hazard, int]:
         """The hazard of a unit or of a share of hazard, and how many in series have it."""
@@ -70,7 +68,9 @@ class Evaluation:
         if len(variable.units) > 1:
             return least.scaled(shares[len(variable.units)]), 1
         shared = least.scaled((shares[1] - 1) / first.copies)
-        return self.unit_hazard(first).plus(shared), first.copies
+        alone = self.unit_hazard(first).plus(shared)
+        # Rounding can leave a hazard below 0 where beta is 1.
+        return alone._replace(cumulative=np.maximum(alone.cumulative, 0)), first.copies
 
     def unit_hazard(self, unit: Unit) -> Hazard:
         """The hazard of one copy, with its part of what coupling adds to the unit."""
@@ -80,6 +80,10 @@ class Evaluation:
             weight = share * giving.copies / taking.copies
             hazard = hazard.plus(self._once(self._own_hazard, source).scaled(weight))
         return hazard
+
+    def least_probability(self, group: str) -> Array:
+        """That of the group's most reliable member."""
+        return self._once(self._member_states, group).failed.min(axis=0)
 
     def _once(self, compute: Callable[[str], _Result], name: str) -> _Result:
         key = compute.__name__, name
@@ -105,8 +109,8 @@ class Evaluation:
         return hazard_of(event.law, self.times)
 
     def _unit_states(self, unit: Unit) -> States:
-        states = states_from(self.unit_hazard(unit), self.quantifier.repair_of([unit]), self.times)
-        return in_series(states, unit.copies)
+        repair = self.quantifier.repair_of([unit])
+        return states_from(self.unit_hazard(unit), repair, self.times, unit.copies)
 
     def _without_frequency(self, failed: Array) -> States:
         return States(failed, 1 - failed, np.full_like(failed, np.nan))
@@ -133,7 +137,8 @@ class Evaluation:
     def _probability_share(self, group: Dependence, units: tuple[Unit, ...]) -> States:
         members = self._once(self._member_states, group.name)
         share = common_cause.subset_shares(group, len(members.failed))[len(units)]
-        failed, frequency = members.failed.min(axis=0), members.frequency.min(axis=0)
+        failed = self.least_probability(group.name)
+        frequency = np.where(members.failed == failed, members.frequency, np.inf).min(axis=0)
         if len(units) > 1:
             return States(share * failed, 1 - share * failed, share * frequency)
         row = self.structure.group_units[group.name].index(units[0])

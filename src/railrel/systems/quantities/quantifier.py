@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from railrel.stats.curves import DISTRIBUTIONS
 from railrel.systems import common_cause
 from railrel.systems.engine import Diagram
 from railrel.systems.formulas import Formulas
@@ -13,6 +12,7 @@ from railrel.systems.laws import (
     States,
     changes_with_time,
     constant_probability,
+    is_renewed,
     is_repaired,
 )
 from railrel.systems.model import (
@@ -20,7 +20,6 @@ from railrel.systems.model import (
     Array,
     Curve,
     Dependence,
-    Distribution,
     Law,
     SystemModel,
 )
@@ -60,9 +59,9 @@ class Quantifier:
         stacked = States(failed, 1 - failed, np.zeros_like(failed))
         for row, states in varying.items():
             for whole, part in zip(stacked, states, strict=True):
-                whole[row] = np.maximum(part, 0)
-        np.minimum(stacked.failed, 1, out=stacked.failed)
-        np.minimum(stacked.working, 1, out=stacked.working)
+                whole[row] = part
+        np.clip(stacked.failed, 0, 1, out=stacked.failed)
+        np.clip(stacked.working, 0, 1, out=stacked.working)
         return stacked
 
     def node_states(self, nodes: tuple[str, ...], times: Array) -> tuple[Array, Array]:
@@ -85,7 +84,7 @@ class Quantifier:
         count = len(units) * units[0].copies
         if constant_probability(block.law) is not None or isinstance(block.law, Curve):
             return count * -np.expm1(-hazard.cumulative).item()
-        renews = isinstance(block.law, Distribution) and block.law.family in DISTRIBUTIONS
+        renews = is_renewed(block.law)
         return count * (hazard.running * time if renews else hazard.cumulative).item()
 
     def splits_probability(self, group: Dependence) -> bool:
@@ -101,6 +100,18 @@ class Quantifier:
             return False
         group = self.groups[variable.owner]
         return group.kind != "square_root" and not self.splits_probability(group)
+
+    def laws_of(self, name: str) -> list[Law | None]:
+        """All the laws that go into the variable's probability."""
+        variable = self.structure.variables[name]
+        is_grouped = variable.role in ("share", "turn")
+        owners = self.groups[variable.owner].members if is_grouped else (variable.owner,)
+        below = self.model.below(owners)
+        sources = [source for node in below for source, _ in self.gains.get(node, ())]
+        return self.model.laws_below([*below, *sources])
+
+    def is_varying(self, name: str) -> bool:
+        return any(map(changes_with_time, self.laws_of(name)))
 
     def repair_of(self, units: Sequence[Unit]) -> Law | None:
         """The law that says how the units are repaired; a common failure waits for the slowest."""

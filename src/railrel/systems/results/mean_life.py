@@ -6,7 +6,7 @@ import numpy as np
 
 from railrel.systems.model import Array
 
-_SCAN = 10.0 ** np.arange(-20, 61)
+_SCAN: Array = np.logspace(-20, 60, 81, dtype=float)
 _TOLERANCE = 1e-9
 _NODES = 8
 _MOST_HALVINGS = 30

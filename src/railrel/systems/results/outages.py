@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from railrel.stats.curves import DISTRIBUTIONS
-from railrel.systems.laws import hazard_of
+from railrel.systems.laws import hazard_of, is_renewed
 from railrel.systems.model import Array, Distribution, Law, PeriodicTest, Rate, SystemModel
 from railrel.systems.quantities import Evaluation, Quantifier
 from railrel.systems.structure import Structure
@@ -94,15 +93,11 @@ def processes_of(
     return {name: _process(name, own, steady) for name in variables}
 
 
-def _renews(law: Law | None) -> bool:
-    return isinstance(law, Distribution) and law.family in DISTRIBUTIONS
-
-
 def _without_renewals(model: SystemModel) -> SystemModel:
     """A share of a renewal process is none itself, so dependence takes its long-run rate."""
     events = dict(model.events)
     for name, event in model.events.items():
-        if _renews(event.law):
+        if is_renewed(event.law):
             rate = hazard_of(event.law, np.ones(1)).running.item()
             events[name] = replace(event, law=Rate(rate, getattr(event.law, "mttr", None)))
     return replace(model, events=events)
@@ -120,6 +115,6 @@ def _process(name: str, own: Evaluation, steady: Evaluation) -> Process:
     is_plain = variable.role == "unit" and not own.quantifier.gains.get(variable.owner)
     hazard, copies = (own if is_plain or repair is None else steady).cause(variable)
     renewed = None
-    if is_plain and isinstance(repair, Distribution) and _renews(repair):
+    if is_plain and isinstance(repair, Distribution) and is_renewed(repair):
         renewed = hazard_of(replace(repair, age=0.0, is_in_service=False), grid).cumulative
     return Process(grid, np.maximum.accumulate(hazard.cumulative), copies, repair, renewed)

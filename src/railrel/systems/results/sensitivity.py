@@ -1,4 +1,4 @@
-"""How far the results move with beta, and with what the log leaves uncertain."""
+"""How far the results move with beta."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -7,12 +7,13 @@ import numpy as np
 
 from railrel.errors import InputError
 from railrel.systems.common_cause import is_runaway
-from railrel.systems.model import Array, Beta, Dependence, SystemModel
-from railrel.systems.results.solver import Solver, number
+from railrel.systems.laws import is_repaired
+from railrel.systems.model import Beta, Dependence, SystemModel
+from railrel.systems.references import dependents
+from railrel.systems.results.curves import unrepaired_probabilities, why_no_life
+from railrel.systems.results.solver import Solver, Solvers, number
 
 SWEPT_BETAS = (0.0, 0.001, 0.01, 0.02, 0.05, *(step / 10 for step in range(1, 11)))
-
-_MOST_VALUES_AT_ONCE = 2_000_000
 
 
 class SweepPoint(NamedTuple):
@@ -24,31 +25,43 @@ class SweepPoint(NamedTuple):
     reliability: float | None
 
 
-def sweep_betas(solver: Solver, tops: tuple[str, ...]) -> list[SweepPoint]:
+def sweep_betas(solvers: Solvers, tops: tuple[str, ...]) -> list[SweepPoint]:
     """Each group in turn with all its betas at one value, the other groups as they are."""
-    model = solver.model
-    groups = [group for group in model.dependences if group.betas()]
-    below = {top: set(model.below([top])) for top in tops if groups}
-    time = np.array(model.mission_times[:1])
+    model = solvers.adjusted.model
     points = []
-    for group in groups:
+    for group in (group for group in model.dependences if group.betas()):
         stated = {beta.value for beta in group.betas() if beta.value is not None}
-        affected = [top for top in tops if below[top].intersection(group.affected())]
+        reached = dependents(model, group.affected())
+        has_life = {top: why_no_life(solvers, top) is None for top in tops if top in reached}
+        solver = solvers.adjusted
+        if any(beta.value is None for beta in group.betas()):
+            # The log gave no beta, so the sweep is all that there is to go by.
+            solver = Solver(_with_beta(model, group, 0.0) or model, tops, solver.node_limit)
         for beta in sorted({*SWEPT_BETAS, *stated}):
-            variant = _with_beta(model, group, beta)
-            if variant is None:
-                continue
-            try:
-                failed = solver.probabilities(time, model=variant)[0][:, 0]
-                working = solver.probabilities(time, with_repair=False, model=variant)[1][:, 0]
-            except InputError:
-                # At this beta mutually exclusive events no longer fit together.
-                continue
-            for top in affected:
-                row = solver.nodes.index(top)
-                figures = number(failed[row]), number(working[row])
-                points.append(SweepPoint(group.name, top, beta, stated == {beta}, *figures))
-    return [point for point in points if point.probability is not None]
+            results = _at_mission(solver, _with_beta(model, group, beta))
+            for top, (failed, working) in results.items():
+                if top in has_life and failed is not None:
+                    figures = failed, working if has_life[top] else None
+                    points.append(SweepPoint(group.name, top, beta, stated == {beta}, *figures))
+    return points
+
+
+def _at_mission(
+    solver: Solver, model: SystemModel | None
+) -> dict[str, tuple[float | None, float | None]]:
+    """Each node's probability and reliability; nothing if the model is not defined."""
+    if model is None:
+        return {}
+    time = np.array(model.mission_times[:1])
+    try:
+        failed, working = solver.probabilities(time, model=model)
+    except InputError:
+        # At this beta mutually exclusive events no longer fit together.
+        return {}
+    if any(is_repaired(event.law) for event in model.events.values()):
+        working = unrepaired_probabilities(solver, time, model)[1]
+    rows = enumerate(solver.nodes)
+    return {node: (number(failed[row, 0]), number(working[row, 0])) for row, node in rows}
 
 
 def _with_beta(model: SystemModel, group: Dependence, value: float) -> SystemModel | None:
@@ -57,17 +70,3 @@ def _with_beta(model: SystemModel, group: Dependence, value: float) -> SystemMod
         return None
     groups = tuple(changed if other is group else other for other in model.dependences)
     return replace(model, dependences=groups)
-
-
-def bounds(
-    solver: Solver, drawn: SystemModel, draws: int, times: Array, level: float, with_repair: bool
-) -> Array:
-    """Lower and upper quantiles, over the draws, of each node's chance of working."""
-    rows = max(len(solver.variables), len(solver.nodes))
-    step = max(_MOST_VALUES_AT_ONCE // (rows * draws), 1)
-    parts = []
-    for start in range(0, len(times), step):
-        working = solver.probabilities(times[start : start + step], with_repair, drawn)[1]
-        working = working if working.ndim == 3 else working[:, None, :]
-        parts.append(np.quantile(working, [(1 - level) / 2, (1 + level) / 2], axis=1))
-    return np.concatenate(parts, axis=-1)

@@ -1,15 +1,16 @@
 """Some nodes of a model, compiled once and evaluated at any times."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from railrel.systems.engine import DEFAULT_NODE_LIMIT, Diagram, Effect
 from railrel.systems.formulas import Formulas
-from railrel.systems.laws import States
+from railrel.systems.laws import UNBOUNDED_FREQUENCY, States
 from railrel.systems.model import Array, SystemModel
 from railrel.systems.quantities import Quantifier
+from railrel.systems.references import dependents
 from railrel.systems.structure import build_structure
 
 
@@ -61,55 +62,54 @@ class Solver:
         return failed, working
 
     def frequency(self, node: str, times: Array) -> Array:
-        """Failures of the node per unit of time: the sum of Birnbaum x frequency of each event."""
-        if node in self.unquantified or not self.only_worsens(node):
-            return np.full(len(times), np.nan)
+        """Of a node that only worsens: the sum of Birnbaum x frequency of each event."""
         states = self.states(times)
         birnbaum = self.diagram.birnbaum(self.roots[node], states.failed, states.working)
-        is_still = np.isnan(states.frequency) & ~self._varying()[:, None]
-        return np.where((birnbaum == 0) | is_still, 0, birnbaum * states.frequency).sum(axis=0)
+        rows = self._varying_rows(node)
+        weights, frequencies = birnbaum[rows], states.frequency[rows]
+        total = np.where(weights == 0, 0, weights * frequencies).sum(axis=0)
+        is_unbounded = (frequencies > UNBOUNDED_FREQUENCY).any(axis=0)
+        return np.where(is_unbounded, np.nan, np.maximum(total, 0))
 
     def only_worsens(self, node: str) -> bool:
-        """Whether no failure during the mission can bring the node back to work."""
+        """Whether no failure, at any time, can bring the node back to work."""
         gates = self.structure.gates
         kinds = {gates[name].kind for name in self.structure.below([node]) if name in gates}
-        if not kinds & {"not", "xor"}:
-            return True
-        is_varying = self._varying()
-        if not is_varying.any():
+        if not kinds & {"not", "xor"} or not (rows := self._varying_rows(node)):
             return True
         effects = self.diagram.effects(self.roots[node])
-        return not any(effects[row] & Effect.LOWERS for row in np.flatnonzero(is_varying))
+        return not any(effects[row] & Effect.LOWERS for row in rows)
 
-    def _varying(self) -> Array:
-        states = self.states(np.array([0, max(self.model.mission_times)]))
-        return (states.failed[:, 0] != states.failed[:, 1]) | (states.frequency > 0).any(axis=1)
+    def _varying_rows(self, node: str) -> list[int]:
+        quantifier = Quantifier(self.model, self.structure)
+        below = set(self.structure.below([node]))
+        rows = enumerate(self.variables)
+        return [row for row, name in rows if name in below and quantifier.is_varying(name)]
+
+
+class Solvers(NamedTuple):
+    """The same nodes with the model's dependence and without."""
+
+    adjusted: Solver
+    independent: Solver
+
+    @classmethod
+    def of(
+        cls, model: SystemModel, nodes: Sequence[str], node_limit: int = DEFAULT_NODE_LIMIT
+    ) -> "Solvers":
+        adjusted = Solver(model, nodes, node_limit)
+        if not model.dependences:
+            return cls(adjusted, adjusted)
+        return cls(adjusted, Solver(model.without_dependence(), nodes, node_limit))
 
 
 def unquantified_names(model: SystemModel) -> set[str]:
     """The events without a law or a beta, and all that they bear on."""
-    pending = [name for name, event in model.events.items() if event.law is None]
+    names = [name for name, event in model.events.items() if event.law is None]
     for group in model.dependences:
         if any(beta.value is None for beta in group.betas()):
-            pending.extend(group.affected())
-    if not pending:
-        return set()
-    bears_on: dict[str, list[str]] = {}
-    for gate in model.gates.values():
-        for name in gate.inputs:
-            bears_on.setdefault(name, []).append(gate.name)
-    for group in model.dependences:
-        for name in group.members:
-            bears_on.setdefault(name, []).extend(group.members)
-        for link in group.couplings:
-            bears_on.setdefault(link.source, []).append(link.target)
-    names: set[str] = set()
-    while pending:
-        name = pending.pop()
-        if name not in names:
-            names.add(name)
-            pending.extend(bears_on.get(name, ()))
-    return names
+            names.extend(group.affected())
+    return dependents(model, names)
 
 
 def number(value: float) -> float | None:

@@ -7,16 +7,17 @@ import numpy as np
 
 from railrel.errors import InputError
 from railrel.systems.engine import TooLargeError
-from railrel.systems.laws import changes_with_time
 from railrel.systems.model import Array, SystemModel
+from railrel.systems.references import dependents
+from railrel.systems.results.bounds import bounds
+from railrel.systems.results.curves import curve_times, node_curves, why_no_life
 from railrel.systems.results.outages import NotSimulatedError
-from railrel.systems.results.sensitivity import SweepPoint, bounds, sweep_betas
+from railrel.systems.results.sensitivity import SweepPoint, sweep_betas
 from railrel.systems.results.simulation import Simulated, simulate
-from railrel.systems.results.solver import Solver
-from railrel.systems.results.tops import Solvers, TopResult, measure_of, solve_top
+from railrel.systems.results.solver import Solver, Solvers
+from railrel.systems.results.tops import TopResult, solve_top
 from railrel.systems.results.weak_points import WeakPoints, find_weak_points
 
-CURVE_STEPS = 60
 MOST_NODES_SOLVED = 500
 
 
@@ -57,7 +58,7 @@ def study_system(model: SystemModel, drawn: SystemModel | None, options: Options
     _add_curves(study, solvers)
     if drawn:
         _add_bounds(study, solvers.adjusted, drawn, options)
-    study.sweep = sweep_betas(solvers.adjusted, tops)
+    study.sweep = sweep_betas(solvers, tops)
     for top in results:
         study.weak_points[top.name] = find_weak_points(
             solvers.adjusted, top.name, options.cut_set_limit
@@ -65,36 +66,6 @@ def study_system(model: SystemModel, drawn: SystemModel | None, options: Options
         if top.adjusted.availability is not None and options.simulation_runs != 0:
             _add_simulation(study, top.name, options)
     return study
-
-
-def curve_times(model: SystemModel, steps: int = CURVE_STEPS) -> Array:
-    """The stated times, among even steps up to the last of them if anything changes with time."""
-    stated = model.mission_times
-    if not any(changes_with_time(event.law) for event in model.events.values()):
-        return np.unique(stated)
-    even = np.array([float(f"{time:.12g}") for time in np.linspace(0, max(stated), steps + 1)])
-    is_stated = np.isclose(even[:, None], stated, rtol=1e-9, atol=0).any(axis=1)
-    return np.unique(np.concatenate([even[~is_stated], stated]))
-
-
-def node_curves(solvers: Solvers, times: Array) -> dict[str, Array]:
-    """Probability, reliability and availability of every node, adjusted and independent."""
-    model, nodes = solvers.adjusted.model, solvers.adjusted.nodes
-    is_unrepaired = [measure_of(model.laws_below([node])) != "unavailability" for node in nodes]
-    curves = {}
-    for suffix, solver in (("", solvers.adjusted), ("_independent", solvers.independent)):
-        failed, working = solver.probabilities(times)
-        unrepaired = failed, working
-        if not all(is_unrepaired):
-            try:
-                unrepaired = solver.probabilities(times, with_repair=False)
-            except InputError:
-                # Mutually exclusive events that fit together only because they are repaired.
-                unrepaired = (np.full_like(failed, np.nan),) * 2
-        curves[f"probability{suffix}"] = failed
-        curves[f"unreliability{suffix}"], curves[f"reliability{suffix}"] = unrepaired
-        curves[f"availability{suffix}"] = np.where(np.c_[is_unrepaired], np.nan, working)
-    return curves
 
 
 def _solvers(model: SystemModel, node_limit: int) -> Solvers:
@@ -120,17 +91,16 @@ def _add_curves(study: Study, solvers: Solvers) -> None:
         study.curves["probability"], np.nan
     )
     for top in study.tops:
-        if top.measure != "probability":
+        is_timed = top.measure != "probability" and top.adjusted.probability is not None
+        if is_timed and why_no_life(solvers, top.name) is None:
             frequency = solvers.adjusted.frequency(top.name, study.times)
             frequencies[study.nodes.index(top.name)] = frequency
 
 
 def _add_bounds(study: Study, solver: Solver, drawn: SystemModel, options: Options) -> None:
     model = study.model
-    fitted = {name for name, event in model.events.items() if event.fitted}
-    for group in model.dependences:
-        fitted.update(group.affected() if fitted.intersection(group.names()) else ())
-    is_given = np.c_[[fitted.isdisjoint(model.below([node])) for node in study.nodes]]
+    fitted = dependents(model, (name for name, event in model.events.items() if event.fitted))
+    is_given = np.c_[[node not in fitted for node in study.nodes]]
     for figure in ("reliability", "availability"):
         is_absent = np.isnan(study.curves[figure]) | is_given
         if is_absent.all():
@@ -144,6 +114,8 @@ def _add_bounds(study: Study, solver: Solver, drawn: SystemModel, options: Optio
             study.notes.append(f"The {figure} has no bounds: for some draws, {error.cause}.")
             continue
         lower, upper = np.where(is_absent, np.nan, limits)
+        if (np.isnan(lower) & ~is_absent).any():
+            study.notes.append(f"The {figure} lacks some bounds: a fit is too loose to draw from.")
         study.curves[f"{figure}_lower"], study.curves[f"{figure}_upper"] = lower, upper
 
 

@@ -1,32 +1,21 @@
 """The headline figures of a top event, with the independent result beside the adjusted one."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from railrel.errors import InputError
-from railrel.systems.engine import DEFAULT_NODE_LIMIT
-from railrel.systems.laws import changes_with_time, is_repaired
-from railrel.systems.model import Array, Distribution, Law, SystemModel
+from railrel.systems.common_cause import probability_kept
+from railrel.systems.laws import is_repaired
+from railrel.systems.model import SUBSET_KINDS, Array, Distribution, PeriodicTest, SystemModel
+from railrel.systems.quantities import Evaluation, Quantifier
+from railrel.systems.references import dependents
+from railrel.systems.results.curves import measure_of, unrepaired_probabilities, why_no_life
 from railrel.systems.results.mean_life import area_under
-from railrel.systems.results.solver import Solver, number
+from railrel.systems.results.solver import Solver, Solvers, number
+from railrel.wording import figure, some_of
 
-_MOST_NAMES_SHOWN = 5
-
-
-class Solvers(NamedTuple):
-    adjusted: Solver
-    independent: Solver
-
-    @classmethod
-    def of(
-        cls, model: SystemModel, nodes: Sequence[str], node_limit: int = DEFAULT_NODE_LIMIT
-    ) -> "Solvers":
-        adjusted = Solver(model, nodes, node_limit)
-        if not model.dependences:
-            return cls(adjusted, adjusted)
-        return cls(adjusted, Solver(model.without_dependence(), nodes, node_limit))
+_NOTABLE_SHORTFALL = 0.01
 
 
 class Figures(NamedTuple):
@@ -40,6 +29,8 @@ class Figures(NamedTuple):
     failure_frequency: float | None = None
     mttf: float | None = None
     """If nothing is repaired."""
+    mean_unavailability: float | None = None
+    """Over the mission; only where an item is periodically tested."""
 
 
 class TopResult(NamedTuple):
@@ -48,101 +39,130 @@ class TopResult(NamedTuple):
     """What `probability` is: probability, unreliability or unavailability."""
     adjusted: Figures
     independent: Figures
-    is_availability_exact: bool
+    is_availability_exact: bool | None
+    """None where there is no availability."""
     notes: list[str]
 
 
 def solve_top(solvers: Solvers, name: str) -> TopResult:
     model = solvers.adjusted.model
-    laws = model.laws_below([name])
-    measure = measure_of(laws)
-    adjusted = _figures(solvers.adjusted, name, measure)
-    is_same = solvers.independent is solvers.adjusted
-    independent = adjusted if is_same else _figures(solvers.independent, name, measure)
-    is_exact = measure != "unavailability" or _has_exact_availability(model, name)
-    notes = _notes(solvers.adjusted, name, measure, is_exact)
-    return TopResult(name, measure, adjusted, independent, is_exact, notes)
-
-
-def measure_of(laws: Sequence[Law | None]) -> str:
-    if any(map(is_repaired, laws)):
-        return "unavailability"
-    return "unreliability" if any(map(changes_with_time, laws)) else "probability"
-
-
-def name_some(names: Sequence[str]) -> str:
-    hidden = len(names) - _MOST_NAMES_SHOWN
-    return ", ".join(names[:_MOST_NAMES_SHOWN]) + (f" and {hidden} more" if hidden > 0 else "")
-
-
-def _figures(solver: Solver, name: str, measure: str) -> Figures:
-    if name in solver.unquantified:
-        return Figures()
-    row, time = solver.nodes.index(name), np.array(solver.model.mission_times[:1])
-    failed, working = (values[row, 0].item() for values in solver.probabilities(time))
-    if measure == "probability":
-        return Figures(failed, working)
-
-    def reliability(times: Array) -> Array:
-        return solver.probabilities(times, with_repair=False)[1][row]
-
-    mttf = None
-    try:
-        unrepaired = reliability(time).item()
-    except InputError:
-        # Mutually exclusive events that fit together only because they are repaired.
-        unrepaired = None
-    if solver.only_worsens(name):
-        try:
-            mttf = area_under(reliability)
-        except InputError:
-            # The model holds over its mission, but not for all time.
-            mttf = None
-    return Figures(
-        failed,
-        unrepaired,
-        working if measure == "unavailability" else None,
-        number(solver.frequency(name, time)[0]),
-        mttf,
-    )
-
-
-def _has_exact_availability(model: SystemModel, name: str) -> bool:
-    """Repair is solved exactly for constant rates, so no other hazard may reach a repaired item."""
-    repaired = {
-        node
-        for node in model.below([name])
-        if node in model.events and is_repaired(model.events[node].law)
-    }
-    for group in model.dependences:
-        if repaired.intersection(group.affected()):
-            repaired.update(node for node in group.names() if node in model.events)
-    laws = (model.events[node].law for node in repaired)
-    return not any(
-        isinstance(law, Distribution) and (law.delay or law.family not in ("hpp", "exponential"))
-        for law in laws
-    )
-
-
-def _notes(solver: Solver, name: str, measure: str, is_exact: bool) -> list[str]:
-    model = solver.model
-    if name in solver.unquantified:
-        missing = [
-            node
-            for node in model.below([name])
-            if node in model.events and node in solver.unquantified
-        ]
-        return [f"'{name}' has no probability, as there is none for {name_some(missing)}."]
+    measure = measure_of(model.laws_below([name]))
     notes = []
-    if measure != "probability" and not solver.only_worsens(name):
+    if reason := why_no_life(solvers, name):
         notes.append(
-            f"A further failure can undo '{name}', so its figures are the chance of its state at "
-            "the time given, and it has no MTTF or failure frequency."
+            f"'{name}' has only the chance of its state at a time, and no reliability, MTTF or "
+            f"failure frequency: {reason}."
         )
-    if not is_exact:
+    adjusted = _figures(solvers.adjusted, name, measure, not reason, notes)
+    independent = adjusted
+    if model.dependences:
+        independent = _figures(solvers.independent, name, measure, not reason, [])
+    is_exact = None if adjusted.availability is None else _has_exact_availability(model, name)
+    if is_exact is False:
         notes.append(
             f"The availability and failure frequency of '{name}' are approximate: a repaired "
             "item whose hazard varies is given its long-run rate, or its present one if it has a "
             "trend. The simulation follows its own law."
         )
+    notes.extend(_shortfalls(solvers.adjusted, name))
+    return TopResult(name, measure, adjusted, independent, is_exact, notes)
+
+
+def _figures(solver: Solver, name: str, measure: str, has_life: bool, notes: list[str]) -> Figures:
+    """`notes` gains the reason for each figure that is missing."""
+    model = solver.model
+    if name in solver.unquantified:
+        below = model.below([name])
+        missing = [node for node in below if node in model.events and node in solver.unquantified]
+        notes.append(f"'{name}' has no probability, as there is none for {some_of(missing)}.")
+        return Figures()
+    row, time = solver.nodes.index(name), np.array(model.mission_times[:1])
+    failed, working = (values[row, 0].item() for values in solver.probabilities(time))
+    if measure == "probability":
+        return Figures(failed, working)
+    figures = Figures(
+        failed,
+        availability=working if measure == "unavailability" else None,
+        mean_unavailability=_mean_between_tests(solver, name, notes),
+    )
+    if not has_life:
+        return figures
+    reliability = number(unrepaired_probabilities(solver, time)[1][row, 0])
+    if reliability is None:
+        notes.append(
+            f"'{name}' has no reliability: without repair, the probabilities of mutually "
+            "exclusive events add up to more than 1."
+        )
+    frequency = number(solver.frequency(name, time)[0])
+    if frequency is None:
+        notes.append(
+            f"'{name}' has no failure frequency. There is none over a timed priority_and, "
+            "square_root or mutually_exclusive, nor at an instant of infinite hazard."
+        )
+    mttf = _mttf(solver, name, notes)
+    return figures._replace(reliability=reliability, failure_frequency=frequency, mttf=mttf)
+
+
+def _mttf(solver: Solver, name: str, notes: list[str]) -> float | None:
+    row = solver.nodes.index(name)
+
+    def reliability(times: Array) -> Array:
+        return solver.probabilities(times, with_repair=False)[1][row]
+
+    try:
+        mttf = area_under(reliability)
+    except InputError as error:
+        notes.append(f"'{name}' has no MTTF: beyond the mission, {error.cause}.")
+        return None
+    if mttf is None:
+        notes.append(f"'{name}' has no MTTF, as by this model it may never occur.")
+    return mttf
+
+
+def _mean_between_tests(solver: Solver, name: str, notes: list[str]) -> float | None:
+    mission = solver.model.mission_times[0]
+    if not (mission and any(isinstance(w, PeriodicTest) for w in solver.model.laws_below([name]))):
+        return None
+    from railrel.systems.results.mean_unavailability import mean_unavailability
+
+    mean = mean_unavailability(solver, name, mission)
+    notes.append(
+        f"The unavailability of '{name}' falls at each test and rises until the next. The figure "
+        "is that at the mission's last instant; "
+        + ("its mean needs a mission with fewer tests." if mean is None else "see also its mean.")
+    )
+    return mean
+
+
+def _has_exact_availability(model: SystemModel, name: str) -> bool:
+    """Repair is solved exactly for constant rates, so no other hazard may reach a repaired item."""
+    varying = [
+        event.name
+        for event in model.events.values()
+        if isinstance(event.law, Distribution)
+        and (event.law.delay or event.law.family not in ("hpp", "exponential"))
+    ]
+    reached = dependents(model, varying).intersection(model.below([name]), model.events)
+    return not any(is_repaired(model.events[node].law) for node in reached)
+
+
+def _shortfalls(solver: Solver, name: str) -> list[str]:
+    """Shares of a probability overlap, so that a member loses some of its own if that is large."""
+    model = solver.model
+    if not model.dependences or name in solver.unquantified:
+        return []
+    quantifier, below = Quantifier(model, solver.structure), set(model.below([name]))
+    evaluation = Evaluation(quantifier, np.array(model.mission_times[:1]))
+    notes = []
+    for group in (group for group in model.dependences if group.kind in SUBSET_KINDS):
+        if below.isdisjoint(group.members) or not quantifier.splits_probability(group):
+            continue
+        own = evaluation.least_probability(group.name).item()
+        kept = probability_kept(group, len(solver.structure.group_units[group.name]), own)
+        if kept < own * (1 - _NOTABLE_SHORTFALL):
+            notes.append(
+                f"'{group.name}' shares out probabilities, which suits only small ones: it leaves "
+                f"a member with {figure(kept)} of its {figure(own)}. Give the members rates, and "
+                "share out the hazard."
+            )
     return notes

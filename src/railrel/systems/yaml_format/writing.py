@@ -151,7 +151,7 @@ def _law(event: Event) -> Data:
 
 
 def _dependence(group: Dependence) -> Data:
-    couplings = [
+    couplings: list[Any] = [
         {"from": link.source, "to": link.target, **_beta(link.beta)} for link in group.couplings
     ]
     return _present(
