@@ -1,5 +1,6 @@
-"""Plots and the HTML page."""
+"""Plots and the HTML page, made from the tables alone."""
 
+from railrel.report.page import write_report
+from railrel.report.standalone import key_plots
 
-def write_report(warehouse, project, path):  # placeholder until the report helper starts
-    path.write_text("<!doctype html>")
+__all__ = ["key_plots", "write_report"]

@@ -1,0 +1,31 @@
+-- One row per group, the most important first. What is getting worse, the subsystems and the
+-- components take turns, so that none crowds out the others; each goes by delay, then failures.
+select
+    results.*,
+    groups.group_id,
+    groups.is_repairable,
+    groups.is_calendar_clock,
+    groups.asset_count,
+    groups.assets_in_service,
+    service.expected_delay_minutes_per_year
+from reliability_parameters as results
+inner join groups
+    on results.subsystem = groups.subsystem
+    and results.component is not distinct from groups.component
+left join service_reliability as service
+    on results.subsystem = service.subsystem
+    and results.component is not distinct from service.component
+order by
+    row_number() over (
+        partition by
+            case
+                when results.trend = 'worsening' then 'worsening'
+                when results.component is null then 'subsystem'
+                else 'component'
+            end
+        order by
+            service.expected_delay_minutes_per_year desc nulls last,
+            results.failures desc,
+            groups.group_id
+    ),
+    groups.group_id

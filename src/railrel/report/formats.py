@@ -1,0 +1,82 @@
+"""Figures as the page prints them. A NULL is a dash."""
+
+from datetime import date, timedelta
+from decimal import Decimal
+
+from railrel.report.tables import Row
+from railrel.wording import figure
+
+MISSING = "–"
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SMALLEST_PERCENT = 1e-5
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+"""Not strftime's, which follow the locale."""
+
+
+def with_power_of_ten(digits: str) -> str:
+    mantissa, _, exponent = digits.partition("e")
+    power = f"×10{str(int(exponent)).translate(_SUPERSCRIPTS)}" if exponent else ""
+    return f"{mantissa}{power}".replace("-", "−")
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    if value is None:
+        return MISSING
+    return f"{value:,}" if isinstance(value, int) else with_power_of_ten(figure(value, digits))
+
+
+def percent(share: float | None, digits: int = 3) -> str:
+    """Neither 0% nor 100% unless the share is just that."""
+    if share is None:
+        return MISSING
+    if 0 < share < _SMALLEST_PERCENT:
+        return f"<{percent(_SMALLEST_PERCENT)}"
+    hundredths = Decimal(figure(share, digits).replace(",", "")) * 100
+    return f"{hundredths.normalize():,f}%"
+
+
+def change(relative: float | None) -> str:
+    if relative is None:
+        return MISSING
+    sign = "+" if relative > 0 else "−" if relative < 0 else ""
+    return sign + percent(abs(relative), 2)
+
+
+def bounds(lower: float | None, upper: float | None, digits: int = 3) -> str:
+    if lower is None:
+        return MISSING if upper is None else f"below {number(upper, digits)}"
+    if upper is None:
+        return f"above {number(lower, digits)}"
+    return f"{number(lower, digits)} to {number(upper, digits)}"
+
+
+def p_value(value: float | None) -> str:
+    return "<0.001" if value is not None and value < 0.001 else number(value, 2)
+
+
+def day(moment: date | None) -> str:
+    return MISSING if moment is None else f"{moment.day} {MONTHS[moment.month - 1]} {moment.year}"
+
+
+def words(identifier: str | None) -> str:
+    return MISSING if identifier is None else identifier.replace("_", " ")
+
+
+def one_unit(time_unit: str) -> str:
+    return words(time_unit).removesuffix("s")
+
+
+def duration(value: float | None, time_unit: str, digits: int = 3) -> str:
+    if value is None:
+        return MISSING
+    shown = number(value, digits)
+    return f"{shown} {one_unit(time_unit) if shown == '1' else words(time_unit)}"
+
+
+def horizon(forecast: Row) -> str:
+    """A row of forecasts: how far it looks ahead."""
+    if forecast["forecast_to"] is None:
+        return duration(forecast["horizon"], forecast["time_unit"])
+    days = (forecast["forecast_to"] - forecast["forecast_from"]) / timedelta(days=1)
+    return "a year" if round(days) in (365, 366) else duration(days, "days")

@@ -1,0 +1,97 @@
+"""The tables' identifiers in a reader's words."""
+
+from dataclasses import dataclass
+
+from railrel.report.formats import words
+from railrel.report.tables import Row
+
+_TERMS = {
+    "hpp": "constant rate",
+    "log_linear": "log-linear",
+    "weibull": "Weibull",
+    "laplace": "Laplace",
+    "mil_hdbk_189": "MIL-HDBK-189",
+    "lewis_robinson": "Lewis-Robinson",
+    "kvaloy_lindqvist": "Kvaløy-Lindqvist",
+    "serial_correlation_detrended": "serial correlation, detrended",
+    "chi_square": "chi-square",
+    "quasi_poisson": "quasi-Poisson",
+    "wald": "Wald",
+    "multiple_greek_letter": "multiple Greek letter",
+    "mtbf": "MTBF",
+}
+_PATTERNS = {
+    "no_exposure": "not observed",
+    "no_failures": "no failures yet",
+    "too_few_failures": "too few failures to tell",
+    "unequal_assets": "some assets fail more than others",
+    "correlated_gaps": "failures come in spells",
+    "clustered": "failures come in bursts",
+    "nothing_fits": "no model fits well",
+    "distribution": "risk depends on the time in service",
+    "forced": "model set by the project",
+    "gaps_unusable": "no trend found",
+    "constant_rate": "steady",
+}
+
+
+@dataclass(frozen=True)
+class _Question:
+    text: str
+    going_on: str
+    """The answer that leads to the next question."""
+    endings: dict[str, str]
+    """The answer for each `decision` that is made here."""
+    needs_repairs: bool = False
+
+
+_QUESTIONS = (
+    _Question(
+        "Enough failures?",
+        "Yes",
+        {"no_exposure": "Not observed", "no_failures": "None", "too_few_failures": "Too few"},
+    ),
+    _Question("A trend?", "None shown", {"trend": "Yes", "trend_without_curve": "Yes, but no curve fits"}, needs_repairs=True),
+    _Question(
+        "Gaps independent and alike?",
+        "Nothing against it",
+        {
+            "unequal_assets": "No, the assets differ",
+            "correlated_gaps": "No, they are correlated",
+            "clustered": "No, failures cluster",
+            "gaps_unusable": "Too few are known",
+        },
+        needs_repairs=True,
+    ),
+    _Question(
+        "A better fit than a constant rate?",
+        "",
+        {"distribution": "Yes", "constant_rate": "Not clearly", "nothing_fits": "Nothing fits"},
+    ),
+)
+
+
+def term(identifier: str | None) -> str:
+    return _TERMS.get(identifier or "", words(identifier))
+
+
+def pattern(group: Row) -> str:
+    """A row of reliability_parameters in a few words for a manager."""
+    if group["trend"] in ("worsening", "improving"):
+        return "getting worse" if group["trend"] == "worsening" else "improving"
+    return _PATTERNS.get(group["decision"], words(group["decision"]))
+
+
+def decision_path(group: Row) -> list[tuple[str, str]]:
+    """The questions that led to the group's model, each with its answer."""
+    path = []
+    for question in _QUESTIONS:
+        if ending := question.endings.get(group["decision"]):
+            has_direction = group["decision"] == "trend"
+            return [
+                *path,
+                (question.text, f"{ending}, {group['trend']}" if has_direction else ending),
+            ]
+        if group["is_repairable"] or not question.needs_repairs:
+            path.append((question.text, question.going_on))
+    return [("Chosen by the tests?", f"No, {_PATTERNS['forced']}")]
