@@ -124,6 +124,49 @@ def test_life_cycle_cost_is_the_present_value(tmp_path, capsys):
         assert (picks(result), result["cost"]) == (name, pytest.approx(value))
 
 
+@pytest.mark.parametrize(
+    ("role", "heading", "figure"),
+    [
+        ("mtbf", "MTBF (h)", 120),
+        ("mtbf", "MTBF (years)", 120 * 8760),
+        ("mtbf", "mtbf_days", 120 * 24),
+        ("delay", "Delay (train h/year)", 120),
+        ("delay", "Delay [min]", 2),
+        ("delay", "delay_hours_per_year", 120),
+        ("delay", "Delay (min per month)", 24),
+        ("delay", "تاخیر (دقیقه در سال)", 2),
+        ("cost", "Cost (million EUR)", 120),
+    ],
+)
+def test_a_unit_in_a_columns_name_is_converted_aloud(tmp_path, capsys, role, heading, figure):
+    file = table(tmp_path, HEAD.replace(role, heading) + "a,1,120,120,120\n")
+    assert railrel("allocate", file, "--json", "--budget", 120) == 0
+    out, err = capsys.readouterr()
+    assert json.loads(out)[role] == pytest.approx(figure)
+    assert ("is multiplied by" in err) == (figure != 120)
+
+
+@pytest.mark.parametrize(
+    ("columns", "cost", "words"),
+    [
+        ("Purchase price,Annual maintenance", 1 + 10 * 2, ""),
+        ("investment,maintenance (per month)", 1 + 120 * 2, "multiplied by 12"),
+        ("cost,description", 1, ""),
+        ("investment,upkeep", 1, "were not read: upkeep"),
+        ("cost,maintenance", 1, "maintenance is not added"),
+        ("investment (M€),maintenance (k€/year)", 1 + 10 * 2, "units may differ"),
+        ("investment (M€),maintenance (M€/year)", 1 + 10 * 2, ""),
+    ],
+)
+def test_no_cost_is_left_out_in_silence(tmp_path, capsys, columns, cost, words):
+    file = table(tmp_path, f"subsystem,alternative,mtbf,delay,{columns}\na,1,5,5,1,2\n")
+    options = ("--objective", "cost", "--years", 10, "--discount-rate", 0, "--json")
+    assert railrel("allocate", file, *options) == 0
+    out, err = capsys.readouterr()
+    assert json.loads(out)["cost"] == cost
+    assert words in err if words else not err
+
+
 def test_a_redundant_pair_under_both_rules(tmp_path, capsys):
     rows = "track,even,1,1000,1,0,10\nTrack,odd,1,1000,1,0,10\n"
     file = table(tmp_path, "subsystem,component,alternative,mtbf,cost,delay,mttr\n" + rows)
@@ -141,6 +184,9 @@ def test_a_redundant_pair_under_both_rules(tmp_path, capsys):
         (HEAD + "a,1,0,1,1\n", "", "row 2: the mtbf is 0"),
         (HEAD + "a,1,5,-1,1\n", "", "row 2: the cost is -1"),
         (HEAD + "a,1,5,1,1\na,2,5,1,\n", "", "row 3: there is no delay"),
+        (HEAD.replace("mtbf", "MTBF (km)") + "a,1,5,1,1\n", "", "row 2: the mtbf is in km"),
+        (HEAD.replace("mtbf", "MTBF (1000 h)") + "a,1,5,1,1\n", "", "cannot be converted"),
+        (HEAD.replace("delay", "delay (h/failure)") + "a,1,5,1,1\n", "", "cannot be converted"),
         (HEAD + "a,1,5,,1\n", "", "row 2: there is no cost"),
         (HEAD + "a,1,5,1,1\nA,1,6,1,1\n", "", "already has an alternative '1'"),
         (HEAD + "a,1,5,1,1\n", "--redundant a", "not redundant"),

@@ -56,16 +56,31 @@ def test_the_example_in_a_project(fitted):
     assert "no plan was found: 40." in notes_of(run)
 
 
-@pytest.mark.parametrize(("basis", "new_mtbf"), [("asset", 365_000), ("fleet", 1752)])
-def test_what_we_have_and_what_is_offered_meet_in_fleet_hours(fitted, basis, new_mtbf):
+@pytest.mark.parametrize(
+    ("basis", "heading", "new_mtbf"),
+    [
+        ("asset", "mtbf", 365_000),
+        ("asset", "MTBF (km)", 365_000),
+        ("fleet", "mtbf", 1752),
+        ("fleet", "MTBF (days)", 73),
+    ],
+)
+def test_what_we_have_and_what_is_offered_meet_in_fleet_hours(fitted, basis, heading, new_mtbf):
     # Ten trains run 1,825,000 km a year. Their doors fail 14 times; the new ones would 5 times.
-    table = f"{HEAD}{KEEP_DOORS}trains,doors,new,{new_mtbf},3,\n"
+    table = f"{HEAD.replace('mtbf', heading)}{KEEP_DOORS}trains,doors,new,{new_mtbf},3,\n"
     run = allocated(fitted, table, f"budget: 3, budgets: 3, mtbf_of: {basis}")
     offers = rows_by(run, "alternative", "from allocation_alternatives")
     for name, failures in (("Keep", 14), ("new", 5)):
         assert offers[name]["mtbf"] == pytest.approx(8760 / failures)
         assert offers[name]["delay"] == pytest.approx(failures * DOOR_DELAY)
     assert offers["new"]["is_chosen"]
+
+
+@pytest.mark.parametrize(("basis", "unit"), [("asset", "hours"), ("fleet", "km")])
+def test_an_mtbf_in_a_unit_that_its_basis_rules_out_is_refused(fitted, basis, unit):
+    table = f"{HEAD.replace('mtbf', f'mtbf ({unit})')}trains,doors,new,9,1,\n"
+    with pytest.raises(InputError, match=f"row 2: the mtbf is in {unit}"):
+        allocated(fitted, table, f"mtbf_of: {basis}")
 
 
 def test_one_asset_in_hours_needs_no_word_on_its_mtbf(fitted):

@@ -21,6 +21,7 @@ event_trees:
     tree: {question: brake fails, when: no_brake, yes: crash, no: scare}
 """
 RARE = "blocks: {c: 1e-5, d: 1e-4}\ngates: {either: {or: [c, d]}}"
+WEIBULL = "distribution: weibull, shape: 0.5, scale: 100"
 SUBTREES = """
 severity_unit: lives
 severities: {bad: [5, 10, 20], mild: 1}
@@ -107,6 +108,11 @@ def test_a_rate_starts_a_tree_as_a_probability_or_as_a_count():
 def test_an_initiator_that_recurs_is_not_counted_once_in_silence(law, key, words):
     (result,) = solved(tree("bad", f"{key}: x", f"blocks: {{x: {law}}}")).trees
     assert words in result.caution if words else not result.caution
+
+
+def test_a_renewed_unit_in_service_is_counted_at_its_long_run_rate():
+    text = tree("bad", "frequency: w", f"blocks: {{w: {{{WEIBULL}, state: in_service}}}}")
+    assert solved(text, time=1000).trees[0].risk.mode == pytest.approx(1000 / 200)
 
 
 def test_rare_independent_events_may_share_a_fork():
@@ -203,6 +209,7 @@ def test_the_tolerance_is_the_users():
         (tree("{subtree: u, with: {x: 1}}", top="subtrees: {u: bad}"), r"no placeholder \$x"),
         (tree("{subtree: u, with: {x: 1}}", top="subtrees: {u: $x}"), "needs a name"),
         (tree("{question: q, when: a, yes: bad, no: good}", "frequency: a"), "shares a cause"),
+        (tree("bad", "frequency: w", f"blocks: {{w: {{{WEIBULL}}}}}"), "state: in_service"),
         (tree("bad", "frequency: g", "gates: {g: {or: [a, b]}}"), "a frequency is a number"),
         (
             tree("{question: q, when: a, yes: bad, no: {sequence: S1, severity: bad}}"),

@@ -126,10 +126,14 @@ def _allocate(file: Path, settings: "PlanningSettings", as_json: bool, with_swee
 
     assert settings.allocation
     hours = settings.service.operating_hours_per_year
-    alternatives = [offer.alternative() for offer in read_offers(file, settings.allocation)]
+    alternatives = [offer.alternative() for offer in read_offers(file, settings.allocation, _warn)]
     problem = problem_of(alternatives, settings.allocation, hours, str(file))
     plan = allocate(problem)
     others = trade_offs(problem) if with_sweep else None
     (print_json if as_json else print_tables)(problem, plan, hours, others)
     for caution in cautions(problem, plan, hours):
-        print(f"railrel: {caution}", file=sys.stderr)
+        _warn(caution)
+
+
+def _warn(text: str) -> None:
+    print(f"railrel: {text}", file=sys.stderr)

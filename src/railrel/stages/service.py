@@ -34,7 +34,11 @@ def _cluster_splits(warehouse: Warehouse) -> pl.DataFrame:
         "from service_items where level = 'subsystem' or coalesce(cause, component) is not null"
     )
     splits = [
-        (level, upper_cluster_start(own["failures"]), upper_cluster_start(own["delay"].drop_nulls()))
+        (
+            level,
+            upper_cluster_start(own["failures"]),
+            upper_cluster_start(own["delay"].drop_nulls()),
+        )
         for (level,), own in items.group_by("level")
     ]
     schema = {"level": pl.String, "frequent_from": pl.Float64, "severe_from": pl.Float64}

@@ -1,6 +1,7 @@
 """Where the money should go: the chosen plan, the budget sweep and the front."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from railrel.planning.allocation import allocate
@@ -29,13 +30,14 @@ def _build(run: Run) -> None:
             run.warehouse.write(table)
         return
     hours = run.project.settings.service.operating_hours_per_year
-    offers = read_offers(run.project.folder / settings.alternatives.path, settings)
+    warn = partial(run.note, "warning", TOPIC)
+    offers = read_offers(run.project.folder / settings.alternatives.path, settings, warn)
     alternatives = completed(run, offers, settings)
     problem = problem_of(alternatives, settings, hours, run.project.place("allocation"))
     run.progress(f"Choosing among {len(alternatives):,} alternatives")
     chosen = allocate(problem)
     for caution in cautions(problem, chosen, hours):
-        run.note("warning", TOPIC, caution)
+        warn(caution)
     others = trade_offs(problem, settings.budgets)
     _note_trade_offs(run, others)
     _write_alternatives(run, offers, alternatives, chosen)
@@ -109,10 +111,10 @@ def _write_plans(
 def _note_trade_offs(run: Run, others: TradeOffs) -> None:
     too_small = [f"{point.budget:.15g}" for point in others.sweep if point.plan is None]
     if too_small:
-        message = f"The sweep leaves out the budgets for which no plan was found: {some_of(too_small)}."
+        message = f"The sweep omits the budgets for which no plan was found: {some_of(too_small)}."
         run.note("info", TOPIC, message)
     if any(point.plan and not point.plan.is_optimal for point in others.sweep):
-        message = "Some plans of the sweep are not proven best: see their gap. Raise the time limit."
+        message = "Some plans of the sweep are unproven: see their gap. Raise the time limit."
         run.note("warning", TOPIC, message)
     if not others.is_front_whole:
         message = (

@@ -8,8 +8,10 @@ from railrel.fitted import FittedModel, GroupKey
 from railrel.ingest.labels import find_label, label_key
 from railrel.planning.problem import HOURS_PER_YEAR, Alternative
 from railrel.project.planning import Allocation
+from railrel.project.records import usual_unit_name
 from railrel.stages.allocation.offers import Offer
 from railrel.stages.fitted_models import load_fitted_models
+from railrel.stages.records.units import CALENDAR_HOURS
 from railrel.stages.stage import Run
 from railrel.wording import group_name, some_of
 
@@ -24,6 +26,18 @@ class _Group:
     @property
     def name(self) -> str:
         return group_name(self.model.subsystem, self.model.component)
+
+    def in_own_unit(self, mtbf: float, offer: Offer) -> float:
+        own = self.model.time_unit
+        if offer.mtbf_unit is None or usual_unit_name(offer.mtbf_unit) == own:
+            return mtbf
+        if offer.mtbf_unit == "hours" and own in (*CALENDAR_HOURS, "operating_hours"):
+            return mtbf / CALENDAR_HOURS.get(own, 1)
+        raise InputError(
+            offer.place,
+            f"the mtbf is in {offer.mtbf_unit}, and the log counts {self.name} in {own}",
+            f"Give it in {own}. If the rows differ in unit, name the column just mtbf.",
+        )
 
     def usage_per_hour(self, place: str) -> float:
         """What all its assets together run in an hour, in the group's unit of time."""
@@ -118,7 +132,8 @@ def _complete(offer: Offer, group: _Group, settings: Allocation) -> Offer:
         mtbf = 1 / (rate * group.usage_per_hour(offer.place))
         mttr = group.model.mttr_hours if mttr is None else mttr
     elif settings.mtbf_of == "asset":
-        mtbf /= group.usage_per_hour(offer.place)
+        mtbf = group.in_own_unit(mtbf, offer) / group.usage_per_hour(offer.place)
+        offer = replace(offer, mtbf_unit="hours")
     if delay is None:
         if group.delay_per_failure_minutes is None:
             cause = f"the delay is empty, and no failure of {group.name} has a recorded one"

@@ -91,5 +91,3 @@ def _combined_cautions(problem: Problem, plan: Plan, hours: float | None) -> Ite
             f"In the combined objective the loss of {heavier} is {ratio:,.0f} times that of "
             f"{lighter}, so it decides nearly alone. Raise the weight of {lighter} to balance them."
         )
-
-

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from railrel.errors import InputError
+from railrel.stats.curves import PROCESSES
 from railrel.systems.engine import DEFAULT_NODE_LIMIT
 from railrel.systems.formulas import Formulas
 from railrel.systems.laws import changes_with_time, is_repaired
-from railrel.systems.model import House, SystemModel
+from railrel.systems.model import Distribution, House, Law, SystemModel
 from railrel.systems.quantities import Quantifier
 from railrel.systems.results.solver import unquantified_names
 from railrel.systems.risk.bounds import Bounds
@@ -54,6 +55,12 @@ def solve_risk(
         pairs = zip(trees, apart.trees(check_forks=False), strict=True)
         trees = tuple(replace(tree, independent=independent) for tree, independent in pairs)
     return RiskResults(time, model.risk.severity_unit, solver.tops(cut_sets), trees)
+
+
+def _has_no_steady_rate(law: Law | None) -> bool:
+    if not isinstance(law, Distribution) or law.family in PROCESSES or law.is_in_service:
+        return False
+    return law.family != "exponential" or law.delay > 0
 
 
 class _Solver:
@@ -164,6 +171,13 @@ class _Solver:
             cause = f"a frequency is a number or a basic event's count of failures, not '{name}'"
             each = "Or give each cause an event tree of its own, with a shared subtree."
             raise InputError(logic.tree.place, cause, f"{remedy} {each}")
+        if _has_no_steady_rate(event.law):
+            raise InputError(
+                logic.tree.place,
+                f"'{name}' starts the mission at a known age, so it does not fail at its long-run "
+                "rate, from which a frequency is counted",
+                f"{remedy} Or give '{name}' `state: in_service`, with no `age` or `delay`.",
+            )
         own = set(self.structure.below([name]))
         for arm in logic.formulas:
             asked = [item.name for clause in arm.clauses for item in clause.conditions]
