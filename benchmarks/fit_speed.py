@@ -79,15 +79,19 @@ def by_surpyval(times, is_failure):
     }
 
 
-def log_likelihood(model, parameters, times, is_failure):
-    """By SciPy, so that every library's estimates are scored alike."""
-    law = {
+def scipy_law(model, parameters):
+    return {
         "exponential": lambda rate: stats.expon(scale=1 / rate),
         "weibull": lambda shape, scale: stats.weibull_min(shape, scale=scale),
         "lognormal": lambda mu, sigma: stats.lognorm(sigma, scale=np.exp(mu)),
         "gamma": lambda shape, scale: stats.gamma(shape, scale=scale),
         "normal": stats.norm,
     }[model](*parameters)
+
+
+def log_likelihood(model, parameters, times, is_failure):
+    """By SciPy, so that every library's estimates are scored alike."""
+    law = scipy_law(model, parameters)
     return law.logpdf(times[is_failure]).sum() + law.logsf(times[~is_failure]).sum()
 
 

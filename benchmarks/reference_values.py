@@ -25,8 +25,9 @@ TEST_NAMES = {
 MODEL_NAMES = {"power_law": "powerlaw", "log_linear": "loglinear"}
 
 
-def run_reference_files(folder, datasets):
+def run_reference_files(folder):
     """One project in which each file is a subsystem; gives the rows of each table."""
+    datasets = sorted({row["dataset"] for row in _expected(folder)})
     with TemporaryDirectory() as scratch:
         project = Path(scratch)
         for name in datasets:
@@ -95,14 +96,16 @@ def _other_forms(values):
     return forms
 
 
-def compare(folder):
-    """The expected rows that agree, those that differ (with `found`), and those not computed."""
+def _expected(folder):
     with (folder / "expected.csv").open(encoding="utf-8") as file:
-        expected = list(csv.DictReader(file))
-    datasets = sorted({row["dataset"] for row in expected})
-    found = offered_quantities(run_reference_files(folder, datasets))
+        return list(csv.DictReader(file))
+
+
+def compare(folder, tables):
+    """The expected rows that agree, those that differ (with `found`), and those not computed."""
+    found = offered_quantities(tables)
     agree, differ, absent = [], [], []
-    for row in expected:
+    for row in _expected(folder):
         value = found.get((row["dataset"], row["quantity"]))
         if value is None:
             absent.append(row)
@@ -120,7 +123,7 @@ def main():
     folder = parser.parse_args().folder
     if not (folder / "expected.csv").is_file():
         parser.error(f"{folder} holds no expected.csv")
-    agree, differ, absent = compare(folder)
+    agree, differ, absent = compare(folder, run_reference_files(folder))
     print(f"{len(agree)} values agree within their tolerance, {len(differ)} differ.")
     for row in differ:
         print(f"  {row['dataset']} {row['quantity']}: {row['found']:.9g}, not {row['value']}")

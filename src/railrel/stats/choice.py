@@ -79,7 +79,7 @@ def choose(
     is_better = gain > np.maximum(margin, _LEAST_GAIN_A_FAILURE * known_gaps)
     nothing_fits = is_misfit[EXPONENTIAL] & (is_misfit | np.isinf(aicc))[EXPONENTIAL:].all(axis=0)
     are_gaps_unusable = (
-        evidence.is_coarse
+        evidence.is_too_tied_to_fit
         | (layout.unassigned.sizes > 0)
         | (known_gaps < np.maximum(_FEWEST_COMPLETE * layout.failures, options.minimum_failures))
     )

@@ -26,6 +26,8 @@ from railrel.stats.segments import Segments
 from railrel.stats.streams import streams_of
 from railrel.stats.trend_tests import Outcome, Variation
 
+_MOST_TIES_IN_A_FIT = 0.125
+"""With a larger share of ties among the gaps, rounding alone bends a fitted shape."""
 _LEAST_FREEDOM_BETWEEN_ASSETS = 3
 """Student's t on two assets would set bounds many orders of magnitude beyond both of them."""
 
@@ -43,6 +45,8 @@ class Evidence:
     is_trend_explained: Flags
     """The trend tests agree, but clustering or wear between renewals accounts for it."""
     is_coarse: Flags
+    """Too many gaps are ties for tests on the gaps."""
+    is_too_tied_to_fit: Flags
     is_unequal: Flags
     is_correlated: Flags
     is_clustered: Flags
@@ -137,6 +141,7 @@ def weigh_evidence(
         prefers_power_law=prefers_power_law,
         is_trend_explained=is_suspected & ~has_trend,
         is_coarse=variation.is_coarse,
+        is_too_tied_to_fit=variation.tied_share > _MOST_TIES_IN_A_FIT,
         is_unequal=is_unequal,
         is_correlated=is_correlated,
         is_clustered=is_clustered,

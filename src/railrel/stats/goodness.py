@@ -76,7 +76,8 @@ def _chi_square(cells: _Cells, expected: Floats, slopes: list[Floats]) -> Goodne
     # With the count fixed, the hazard spent is a gamma variate, whose cube root is nearly normal.
     ratio = np.cbrt(expected / observed)
     residual = 3 * np.sqrt(observed) * (ratio - 1 + 1 / (9 * observed))
-    directions = [slope / np.sqrt(observed) for slope in slopes]
+    # Relative slopes, as absolute ones carry the residuals' own noise and would absorb it.
+    directions = [slope / expected * np.sqrt(observed) for slope in slopes]
     while directions:
         direction = directions.pop()
         unit = direction / by_group.spread(np.sqrt(by_group.sum(direction**2)))

@@ -142,7 +142,7 @@ class Grounds:
     def _why_no_gaps(self, group: int) -> str:
         if unassigned := self.layout.unassigned.sizes[group]:
             return f"gaps are unknown as no asset is named for {unassigned:,} of the failures"
-        if self.evidence.is_coarse[group]:
+        if self.evidence.is_too_tied_to_fit[group]:
             return "too many failures share a recorded time for their gaps to be fitted"
         return f"only {int(self.known_gaps[group]):,} of the failures end a gap of known length"
 

@@ -34,8 +34,11 @@ class Variation:
     squared: Floats
     """1 where the gaps do not tell."""
     degrees_of_freedom: Floats
-    is_coarse: Flags
-    """Too many gaps are ties."""
+    tied_share: Floats
+
+    @property
+    def is_coarse(self) -> Flags:
+        return self.tied_share > MOST_ZERO_GAPS
 
 
 def normal_outcome(score: Floats, statistic: Floats | None = None) -> Outcome:
@@ -76,10 +79,10 @@ def gap_variation(streams: Streams) -> Variation:
     for _ in range(12):
         shrinkage = np.bincount(group, weight / (gaps + squared[group] + 1e-300), len(squared))
         squared = np.minimum(observed / shrinkage, ceiling)
-    is_coarse = streams.total(streams.zero_gaps) > MOST_ZERO_GAPS * streams.total(streams.gaps)
-    is_known = (group_freedom >= 2) & ~is_coarse
+    tied_share = streams.total(streams.zero_gaps) / streams.total(streams.gaps)
+    is_known = (group_freedom >= 2) & ~(tied_share > MOST_ZERO_GAPS)
     return Variation(
-        np.where(is_known, squared, 1.0), np.where(is_known, group_freedom, np.inf), is_coarse
+        np.where(is_known, squared, 1.0), np.where(is_known, group_freedom, np.inf), tied_share
     )
 
 
