@@ -1,5 +1,7 @@
 """The `railrel` command. Exit status: 0 done, 1 input refused, 2 wrong usage."""
 
+import atexit
+import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -28,7 +30,12 @@ def _options(
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        arguments = sys.argv[1:]
+        # The libraries make a million lasting objects. Searching them for garbage, again and again
+        # and once more at exit, would take a fifth of a small run.
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
     app = typer.Typer(
         add_completion=False,
         no_args_is_help=True,
