@@ -45,6 +45,21 @@ def test_doubts_are_marked_and_files_that_differ_are_kept_apart(tmp_path, capsys
     assert column(build_tables(tmp_path, "records"), "failed_at") == days
 
 
+def test_the_trial_run_adds_what_the_project_needs(tmp_path, capsys):
+    for name, form in (("a.csv", "2024-01-{:02} 10:00"), ("b.csv", "2024-02-{:02}T10:00Z")):
+        rows = [[number, form.format(number)] for number in range(1, 21)]
+        save(tmp_path / "in", {name: as_csv([["id", "date"], *rows])})
+    assert railrel("init", tmp_path, tmp_path / "in") == 0
+    assert capsys.readouterr().out.count("CHECK") == 2
+    assert build_tables(tmp_path, "failures").warehouse.row_count("failures") == 40
+
+
+def test_what_no_setting_mends_is_shown(tmp_path, capsys):
+    save(tmp_path, {"log.csv": "date,asset\n"})
+    assert railrel("init", tmp_path, tmp_path / "log.csv") == 0
+    assert "a run will stop at log.csv: no failure is left" in capsys.readouterr().out
+
+
 def test_nothing_is_written_without_a_log(tmp_path, capsys):
     save(tmp_path, {"codes.csv": "code,text\nA,b\n"})
     assert railrel("init", tmp_path / "line", tmp_path / "codes.csv") == 1

@@ -60,6 +60,34 @@ def test_a_bad_cell_is_refused_with_its_place(text, message, tmp_path):
         table(tmp_path, text)
 
 
+def test_every_asset_of_a_register_is_kept_and_nothing_else(tmp_path):
+    assets = ["S", "#101", "MAX", "Total station 2", "Point machine at north end"]
+    lines = ["asset,cost", *assets, "# all checked", "Total assets: 5", "Printed on 1 May", "```"]
+    assert [row[1] for row in table(tmp_path, "\n".join(lines))] == assets
+
+
+def test_old_assets_keep_their_century(tmp_path):
+    rows = table(tmp_path, "asset,in service,retired\na,25/03/62,25/03/31")
+    assert (rows[0][2].year, rows[0][4].year) == (1962, 2031)
+
+
+def test_one_currency_is_read_and_two_are_refused(tmp_path):
+    assert table(tmp_path, "asset;cost\na;1.200,50 €\nb;€ 3")[0][3] == 1200.5
+    with pytest.raises(InputError, match="not a number"):
+        table(tmp_path, "asset,cost\na,€3\nb,$3")
+
+
+def test_guesses_and_headings_are_passed_on(tmp_path):
+    save(tmp_path, {"fleet": "asset;cost;Delivered\n;EUR;\né;5;2020-01-05".encode("cp1252")})
+    warnings = []
+    rows = read_table(tmp_path / "fleet", ROLES, warn=warnings.append, with_headings=True)
+    assert rows.select("cost_heading", "retired_heading", "unread_headings").rows() == [
+        ("cost EUR", None, ["Delivered"])
+    ]
+    assert "'Delivered' holds dates" in warnings[0]
+    assert "read as cp1252" in warnings[1]
+
+
 def test_settings_decide(tmp_path):
     rows = table(
         tmp_path, "Tag,retired\na,01/02/2024", columns={"asset": "tag"}, date_order="month_first"

@@ -2,6 +2,7 @@
 
 import shlex
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -11,7 +12,7 @@ from railrel.errors import InputError
 from railrel.wording import counted, some_of
 
 if TYPE_CHECKING:
-    from railrel.ingest.proposal.settings import Proposal
+    from railrel.proposal.settings import Proposal
 
 
 def command(
@@ -22,9 +23,10 @@ def command(
     ],
 ) -> None:
     """Write a commented project.yaml, proposed from the exports."""
-    from railrel.ingest.proposal.settings import propose
-    from railrel.ingest.proposal.text import project_text
     from railrel.project.settings import PROJECT_FILE
+    from railrel.proposal.settings import propose
+    from railrel.proposal.text import project_text
+    from railrel.proposal.trial import try_out
 
     target = folder / PROJECT_FILE
     if folder.is_file():
@@ -35,7 +37,9 @@ def command(
     # It must exist for paths such as ../exports to lead anywhere.
     folder.mkdir(parents=True, exist_ok=True)
     try:
-        proposal = propose(folder.absolute(), files)
+        with TemporaryDirectory() as scratch:
+            proposal = propose(folder.absolute(), files, Path(scratch))
+            try_out(proposal, folder.absolute(), Path(scratch))
     except InputError:
         if is_new:
             folder.rmdir()
@@ -46,7 +50,7 @@ def command(
 
 
 def _show(proposal: "Proposal") -> None:
-    from railrel.ingest.proposal.text import not_found, project_checks
+    from railrel.proposal.text import not_found
 
     for source in proposal.sources:
         print_paragraph(
@@ -64,5 +68,7 @@ def _show(proposal: "Proposal") -> None:
     if proposal.bad_rows:
         rules = ", ".join(f"{rows:,} {rule}" for rule, rows in proposal.bad_rows.most_common())
         print_paragraph(f"Rows that cannot be used: {rules}")
-    for _, reason in project_checks(proposal).values():
-        print_paragraph(f"CHECK {reason}")
+    for amendment in proposal.amendments:
+        print_paragraph(f"CHECK {amendment.reason}")
+    if proposal.obstacle:
+        print_paragraph(f"CHECK a run will stop at {proposal.obstacle}")

@@ -45,6 +45,7 @@ class ParsedFile:
     """Skipped although they hold dates."""
     rows_above: Counter[str] = field(default_factory=Counter)
     """Title and empty rows above the headers."""
+    merged_rows: int = 0
     parts: list[StoredPart] = field(default_factory=list)
     why_no_log: str | None = None
 

@@ -71,7 +71,7 @@ def _calendar_date(year: int, month: int, day: int, is_short: bool, calendar: st
 
             century = (1400 if year < 50 else 1300) if is_short else 0
             return jdatetime.date(year + century, month, day).togregorian()
-        return date(year + ((2000 if year < 69 else 1900) if is_short else 0), month, day)
+        return date(year + ((2000 if year < 50 else 1900) if is_short else 0), month, day)
     return None
 
 

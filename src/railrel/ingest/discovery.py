@@ -13,6 +13,11 @@ from railrel.project.settings import Project
 
 _TEXT = (".csv", ".tsv", ".txt", ".tab", ".psv", ".json", ".jsonl", ".ndjson")
 _SUFFIXES = (*_TEXT, ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet")
+# These may well hold a part of the log, so they are not passed over in silence.
+_UNREAD_SUFFIXES = (
+    *(".zip", ".7z", ".rar", ".tar", ".bz2", ".xz", ".zst", ".dat", ".log", ".xml", ".dbf"),
+    *(".mdb", ".accdb", ".numbers", ".feather", ".arrow"),
+)
 # Lock files of office programs, and downloads that are still under way.
 _NOT_YET_A_FILE = re.compile(r"^[.~]|\.(tmp|part|partial|crdownload|filepart)$", re.IGNORECASE)
 
@@ -65,7 +70,16 @@ def side_files(project: Project) -> list[Path]:
     return sorted(found)
 
 
-def files_in(folder: Path) -> list[Path]:
+def unread_files(project: Project) -> list[str]:
+    """Archives and the like in the folders that sources name."""
+    taken = {path.resolve() for path in (*side_files(project), *export_files(project))}
+    patterns = [pattern for source in project.settings.sources for pattern in source.path]
+    folders = filter(Path.is_dir, (project.folder / Path(each).expanduser() for each in patterns))
+    found = (path for folder in folders for path in _files_in(folder, _UNREAD_SUFFIXES))
+    return [_name(project, path) for path in found if path.resolve() not in taken]
+
+
+def _files_in(folder: Path, suffixes: tuple[str, ...] = _SUFFIXES) -> list[Path]:
     """The tables in a folder and its subfolders, without any results of railrel."""
     found = []
     for path in sorted(folder.iterdir(), key=_natural_order):
@@ -73,8 +87,8 @@ def files_in(folder: Path) -> list[Path]:
             continue
         if path.is_dir():
             if not path.is_symlink() and not (path / "reliability.duckdb").exists():
-                found += files_in(path)
-        elif path.name.lower().removesuffix(".gz").endswith(_SUFFIXES) and path.is_file():
+                found += _files_in(path, suffixes)
+        elif path.name.lower().removesuffix(".gz").endswith(suffixes) and path.is_file():
             found.append(path)
     return found
 
@@ -112,13 +126,13 @@ def _matches(project: Project) -> Iterator[tuple[tuple[int, str], list[Export]]]
 def _expand(folder: Path, pattern: str) -> list[Path]:
     given = Path(pattern).expanduser()
     if (folder / given).is_dir():
-        return files_in(folder / given)
+        return _files_in(folder / given)
     # Path.glob takes no absolute pattern.
     names = glob.glob(str(given), root_dir=folder, recursive=True)  # noqa: PTH207
     found = []
     for path in sorted((folder / name for name in names), key=_natural_order):
         if path.is_dir():
-            found += files_in(path)
+            found += _files_in(path)
         elif path.is_file() and not _NOT_YET_A_FILE.search(path.name):
             found += [] if path.suffix.lower() in (".yaml", ".yml") else [path]
     return list(dict.fromkeys(found))

@@ -5,10 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal
 
 from railrel.errors import InputError, valid_choices
+from railrel.ingest.discovery import unread_files
 from railrel.ingest.labels import label_key, label_pattern
 from railrel.ingest.parsing import ReadExport
 from railrel.ingest.records.exclusion import column_kind, value_kind
 from railrel.ingest.records.role_values import unit_of
+from railrel.ingest.roles import DEFAULT_UNITS
 from railrel.ingest.tables.column_names import read_name
 from railrel.ingest.tables.layouts import LogColumns
 from railrel.ingest.values.evidence import Evidence
@@ -65,7 +67,7 @@ def _conditions(project: Project) -> Iterator[tuple[tuple[str | int, ...], str, 
                 yield ("exclude", index, key, column), column, values
 
 
-def notes_on(project: Project, exports: Sequence[ReadExport]) -> Iterator[Note]:
+def notes_on(project: Project, exports: Sequence[ReadExport], this_year: int) -> Iterator[Note]:
     """Each remark once, with the files that it is about."""
     files: dict[Note, list[str]] = defaultdict(list)
     usual: dict[int, set[str]] = defaultdict(set)
@@ -77,7 +79,11 @@ def notes_on(project: Project, exports: Sequence[ReadExport]) -> Iterator[Note]:
             files[note].append(export.export.name)
     for (level, remark), names in files.items():
         yield level, f"{some_of(names)}: {remark}."
+    if unread := unread_files(project):
+        remedy = "If it is part of the log, unpack it, save it as CSV or name it under `path`."
+        yield "warning", f"{some_of(unread)}: not read. {remedy}"
     yield from _row_notes(project, exports)
+    yield from _future_notes(exports, this_year)
     yield from _exclusion_notes(project, exports)
     yield from _sheet_notes(project, exports)
 
@@ -91,6 +97,9 @@ def _file_notes(export: ReadExport) -> Iterator[Note]:
     if parsed.sheets_in_doubt and not parsed.why_no_log:
         sheets = some_of([f"'{name}'" for name in parsed.sheets_in_doubt])
         yield "warning", f"sheet {sheets} is unlike the log and was skipped. `sheets` decides this"
+    if parsed.merged_rows:
+        remark = f"rows that share a merged cell with the row above: {parsed.merged_rows:,}"
+        yield "warning", f"{remark}. Each counts as a record; if it only continues one, join them"
     for assumption in export.assumptions:
         yield "assumption", assumption
     if 2 * evidence["downtime_too_long"] > evidence["downtime_checked"]:
@@ -123,10 +132,7 @@ def _role_notes(export: ReadExport, usual: set[str]) -> Iterator[Note]:
                 f"a table has no column for {' or '.join(lacking)}, while others of its source do"
             )
             yield "warning", f"{remark}. If it was renamed, list its names under `columns`"
-        for role, unit, setting in (
-            ("downtime", "hours", "downtime_unit"),
-            ("delay_minutes", "minutes", "delay_unit"),
-        ):
+        for role, (setting, unit) in DEFAULT_UNITS.items():
             if role in table.roles and not unit_of(role, table, export.source):
                 name = table.name_of(role)
                 level: Level = "assumption" if label_key(name) == role else "warning"
@@ -147,12 +153,32 @@ def _row_notes(project: Project, exports: Sequence[ReadExport]) -> Iterator[Note
         count, place, _ = first("uneven")
         remark = f"Rows with fewer cells than the header, or empty ones too many: {count:,}"
         yield "warning", f"{remark}, the first at {place}. Check that their cells are not shifted."
+    for role, effect in (("asset", "count for no asset"), ("record_id", "are matched by content")):
+        if evidence[f"rounded_{role}"]:
+            count, place, text = first(f"rounded_{role}")
+            remark = f"{place}: a spreadsheet has rounded the {role} to '{text}'"
+            yield "warning", f"{remark}. Such rows ({count:,}) {effect}. Export the ids as text."
+    if evidence["sum"]:
+        _, place, text = first("sum")
+        remark = f"{place}: '{text}' is the sum of the lifetimes above it, and counts as one more"
+        yield "warning", f"{remark}. If it is a total, delete it or label it Total."
     if evidence["placeholder"]:
         count, _, text = first("placeholder")
         remark = f"An asset such as '{text}' is taken as unknown ({count:,} rows)"
         yield "assumption", f"{remark}. `placeholders` decides this."
     if evidence["offset"] and not project.settings.time_zone:
         yield "assumption", "Times with an offset are given in UTC. Set `time_zone` for local time."
+
+
+def _future_notes(exports: Sequence[ReadExport], this_year: int) -> Iterator[Note]:
+    """Only a warning: to quarantine them would make the numbers depend on the day of the run."""
+    for export in exports:
+        last = export.conventions.years[1] if export.conventions else this_year
+        years = export.parsed.evidence.numbered("year")
+        if future := sorted(year for year in years if this_year < year <= last):
+            remark = f"{export.export.name}: failures are dated {some_of(map(str, future))}"
+            remedy = "Correct them, or see `plausible_years`, `date_order` and `calendar`."
+            yield "warning", f"{remark}, in the future, which stretches the exposure. {remedy}"
 
 
 def _exclusion_notes(project: Project, exports: Sequence[ReadExport]) -> Iterator[Note]:

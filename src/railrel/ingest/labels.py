@@ -18,6 +18,8 @@ SAME_CHARACTERS = {
 _TRANSLATION = str.maketrans(SAME_CHARACTERS)
 _SPACE_NOT_BETWEEN_DIGITS = re.compile(r"(?<![0-9]) | (?![0-9])|\u200c")
 _ID_AS_NUMBER = re.compile(r"[0-9]+\.0|[1-9][0-9]{0,2}([ ,][0-9]{3})+")
+# How exports stop a spreadsheet from dropping zeros: ="007" and '007.
+_KEPT_AS_TEXT = re.compile(r"""="(.*)"|'([0-9]+)""")
 _MOJIBAKE = re.compile("[ÂÃÄÅØÙÚÛâ]")
 _CP1252_BYTES = {ord(bytes([code]).decode("cp1252", "replace")): code for code in range(0x80, 0xA0)}
 
@@ -26,6 +28,8 @@ def clean_label(text: str) -> str:
     """Trimmed, with single spaces, ASCII digits and the Persian forms of yeh and kaf."""
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFKC", _without_mojibake(text)).translate(_TRANSLATION)
+    if kept := _KEPT_AS_TEXT.fullmatch(text):
+        text = kept[1] or kept[2] or ""
     return " ".join(text.split())
 
 

@@ -13,9 +13,11 @@ from railrel.ingest.discovery import Export, find_exports
 from railrel.ingest.formats.opening import open_file
 from railrel.ingest.formats.raw_files import RawFile
 from railrel.ingest.records.blocks import Job, Part, parse_block
+from railrel.ingest.tables.column_values import LOG_ROLES, date_columns
 from railrel.ingest.tables.headers import HeaderSearch
-from railrel.ingest.tables.layouts import LOG_ROLES, LogColumns, date_columns
+from railrel.ingest.tables.layouts import LogColumns
 from railrel.ingest.tables.log_tables import LogTable, NoLogError, find_log_tables
+from railrel.ingest.threads import map_in_threads
 from railrel.ingest.values.conventions import Conventions, Decision, plausible_years
 from railrel.ingest.values.evidence import Evidence
 from railrel.project.settings import Project
@@ -53,12 +55,17 @@ class ReadExport:
 class Parser:
     project: Project
     cache: Path
-    map: PartMapper = map
+    """The folder of a run's caches, in which the parsed files have one of their own."""
+    map: PartMapper = map_in_threads
     progress: Callable[[str], None] = lambda text: None
+
+    @property
+    def _entries(self) -> Path:
+        return self.cache / "records"
 
     def read_all(self) -> list[ReadExport]:
         """What is ambiguous is not raised here but left in each file's `doubts`."""
-        self.cache.mkdir(parents=True, exist_ok=True)
+        self._entries.mkdir(parents=True, exist_ok=True)
         exports = [self._looked_up(export) for export in find_exports(self.project)]
         self._parse([each for each in exports if not each.is_cached])
         for each in exports:
@@ -70,7 +77,7 @@ class Parser:
                 _decide([each for each in exports if each.export.source_index == index])
             if not any(each.doubts for each in exports):
                 self._parse([each for each in exports if each.outdated_parts()])
-        remove_stale(self.cache, ((each.entry, each.parsed) for each in exports))
+        remove_stale(self._entries, ((each.entry, each.parsed) for each in exports))
         return exports
 
     def _looked_up(self, export: Export) -> ReadExport:
@@ -81,7 +88,7 @@ class Parser:
         with export.path.open("rb") as content:
             sha256 = hashlib.file_digest(content, "sha256").hexdigest()
         key = repr((source.model_dump(exclude={"path"}), settings.exclude, settings.time_zone))
-        entry = Entry(self.cache, sha256, key)
+        entry = Entry(self._entries, sha256, key)
         parsed = entry.load()
         is_cached = parsed is not None
         return ReadExport(
@@ -159,6 +166,9 @@ class Parser:
             above = max(0, table.header.row.number - 1)
             titles = sum(row.number < table.header.row.number for row in table.sheet.head)
             parsed.rows_above += Counter(title_rows=titles, empty_rows=above - titles)
+            parsed.merged_rows += sum(
+                row > table.header.row.number for row in table.sheet.merged_rows
+            )
         return tables
 
 

@@ -110,3 +110,7 @@ _UNITS = {
     "cycles": "cycle سیکل",
 }
 UNIT_NAMES = {name: unit for unit, names in _UNITS.items() for name in (unit, *names.split())}
+DEFAULT_UNITS = {"downtime": ("downtime_unit", "hours"), "delay_minutes": ("delay_unit", "minutes")}
+"""The setting that gives a role's unit, and the unit in which it is stored and by default read."""
+
+CURRENCY = "[$€£¥﷼]|EUR|USD|GBP|CHF|CAD|IRR|ریال|تومان"

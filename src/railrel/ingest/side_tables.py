@@ -1,9 +1,8 @@
 """Registers, code tables and other small tables, in any of the forms that an export may have."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 import polars as pl
 
@@ -11,6 +10,7 @@ from railrel.errors import InputError, valid_choices
 from railrel.ingest.formats.opening import open_file
 from railrel.ingest.formats.raw_files import RawFile
 from railrel.ingest.formats.sheets import Cells, Sheet
+from railrel.ingest.tables.column_values import date_columns
 from railrel.ingest.tables.headers import Header, HeaderSearch, Wanted
 from railrel.ingest.tables.log_tables import (
     asked_sheets,
@@ -18,7 +18,7 @@ from railrel.ingest.tables.log_tables import (
     missing_named_column,
     no_header,
 )
-from railrel.ingest.tables.other_rows import RowSorter
+from railrel.ingest.tables.other_rows import RowSorter, ValueKind
 from railrel.ingest.values.conventions import POSSIBLE_YEARS, Conventions, Decision
 from railrel.ingest.values.evidence import Evidence, Survey, row_place, shortened
 from railrel.ingest.values.moments import MomentColumn
@@ -31,7 +31,7 @@ _EARLIEST_YEAR = 1825
 
 @dataclass(frozen=True)
 class Role:
-    kind: Literal["label", "number", "date"]
+    kind: ValueKind
     synonyms: tuple[str, ...] = ()
     is_required: bool = False
 
@@ -42,13 +42,24 @@ class _Table:
     header: Header
     indexes: dict[str, int]
 
+    def unread_columns(self) -> list[int]:
+        """Those that hold something and have no role."""
+        filled = filter(self.header.samples, range(len(self.header.names)))
+        return [index for index in filled if index not in self.indexes.values()]
+
 
 def read_table(
-    path: Path, roles: Mapping[str, Role], reading: Reading | None = None
+    path: Path,
+    roles: Mapping[str, Role],
+    reading: Reading | None = None,
+    warn: Callable[[str], None] = lambda message: None,
+    with_headings: bool = False,
 ) -> pl.DataFrame:
     """`source_row` and a column for each role, all NULL where the file lacks it.
 
     Nothing is set aside: a cell that cannot be read, or an empty required one, is refused.
+    `warn` is told what had to be guessed. `with_headings` adds `<role>_heading`, the column's name
+    with any unit below it, and `unread_headings`, the filled columns that have no role.
     """
     reading, name = reading or Reading(), str(path)
     for role in reading.columns:
@@ -71,10 +82,41 @@ def read_table(
         raise InputError(
             doubt.place, doubt.cause, doubt.remedy.partition(";")[0] + ", beside its `path`."
         )
+    guesses = [*decision.assumptions, *_column_remarks(tables, roles, search)]
+    if opened.is_encoding_guessed:
+        guesses.append(f"not UTF-8, and read as {opened.encoding}. `encoding` decides this")
+    for guess in dict.fromkeys(guesses):
+        warn(f"{path.name}: {guess}.")
     types = {"label": pl.String(), "number": pl.Float64(), "date": pl.Datetime("us")}
-    schema = {"source_row": pl.Int64(), **{r: types[role.kind] for r, role in roles.items()}}
-    frames = [pl.DataFrame(schema=schema), *(block.typed(conventions) for block in blocks)]
-    return pl.concat(frames, how="diagonal")
+    schema: dict[str, pl.DataType] = {"source_row": pl.Int64()}
+    schema |= {role: types[roles[role].kind] for role in roles}
+    frames = [block.typed(conventions) for block in blocks]
+    if with_headings:
+        schema |= {f"{role}_heading": pl.String() for role in roles}
+        schema["unread_headings"] = pl.List(pl.String)
+        frames = [f.with_columns(**b.headings()) for f, b in zip(frames, blocks, strict=True)]
+    return pl.concat([pl.DataFrame(schema=schema), *frames], how="diagonal")
+
+
+def _column_remarks(
+    tables: Sequence[_Table], roles: Mapping[str, Role], search: HeaderSearch
+) -> Iterator[str]:
+    for table in tables:
+        header = table.header
+        unread = [header.names[index] for index in table.unread_columns()]
+        for role, index in table.indexes.items():
+            name = header.names[index]
+            if role not in search.reading.columns and f"{name} (2)" in unread:
+                yield f"{role} is taken from the first column '{name}'. `columns` decides this"
+        lacking = [
+            role
+            for role in roles
+            if roles[role].kind == "date" and role not in {*table.indexes, *search.reading.columns}
+        ]
+        for name in date_columns(header) if lacking else ():
+            if name in unread:
+                remedy = f"If it is {' or '.join(lacking)}, map it under `columns`"
+                yield f"'{name}' holds dates and is not read. {remedy}"
 
 
 def _find_tables(
@@ -108,7 +150,7 @@ def _data_rows(
     anchor = max(table.indexes, key=lambda r: (roles[r].is_required, roles[r].kind != "label"))
     sorter = RowSorter(
         *(name, table.sheet.name, table.header.names, table.indexes[anchor]),
-        is_anchor_numeric=roles[anchor].kind != "label",
+        anchor_kind=roles[anchor].kind,
         search=search,
     )
     blocks = list(table.sheet.blocks(table.header.row))
@@ -128,7 +170,7 @@ class _Block:
             if roles[role].kind == "date":
                 self._columns[role] = MomentColumn(self._heading(role), texts, None, self.survey)
             elif roles[role].kind == "number":
-                self._columns[role] = NumberColumn(texts, self.survey)
+                self._columns[role] = NumberColumn(self._heading(role), texts, self.survey)
 
     def typed(self, conventions: Conventions) -> pl.DataFrame:
         values = {role: self._values(role, conventions) for role in self._texts}
@@ -136,6 +178,13 @@ class _Block:
             if self._roles[role].is_required:
                 self._refuse(role, typed.is_null(), "a value is needed", "Fill it in.")
         return pl.DataFrame({"source_row": self.survey.row_numbers, **values})
+
+    def headings(self) -> dict[str, pl.Expr]:
+        header = self._table.header
+        unread = [header.names[index] for index in self._table.unread_columns()]
+        indexes = self._table.indexes.items()
+        of_roles = {f"{role}_heading": pl.lit(header.heading(index)) for role, index in indexes}
+        return {**of_roles, "unread_headings": pl.lit(unread, pl.List(pl.String))}
 
     def _values(self, role: str, conventions: Conventions) -> pl.Series:
         column = self._columns.get(role)

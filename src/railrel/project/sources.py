@@ -73,7 +73,7 @@ class Reading(Section):
     @classmethod
     def _check_separator(cls, text: str) -> str:
         separator = {"tab": "\t", "\\t": "\t"}.get(text, text)
-        if len(separator) != 1 or not separator.isascii() or separator in '"\r\n':
+        if len(separator) != 1 or separator in '"\r\n':
             raise SettingError(
                 f"'{text}' is not a separator", 'Give one character in quotes, such as ";", or tab.'
             )

@@ -8,6 +8,7 @@ from railrel.errors import InputError
 from railrel.ingest.findings import label_notes, notes_on, refuse_what_is_unsettled, tables_of
 from railrel.ingest.parsing import Parser, ReadExport
 from railrel.ingest.records_view import count_spellings, define_records, file_orders
+from railrel.ingest.threads import map_in_threads
 from railrel.ingest.values.evidence import Evidence
 from railrel.stages.stage import Check, Finding, Run, Stage
 
@@ -15,7 +16,8 @@ _ROW_COUNTS = ("title_rows", "total_rows", "empty_rows", "rows_read")
 
 
 def _build(run: Run) -> None:
-    exports = Parser(run.project, run.cache / "records", run.map, run.progress).read_all()
+    mapper = map_in_threads if run.map is map else run.map
+    exports = Parser(run.project, run.cache, mapper, run.progress).read_all()
     refuse_what_is_unsettled(run.project, exports)
     by_file = defaultdict(list)
     for export in exports:
@@ -25,7 +27,10 @@ def _build(run: Run) -> None:
     run.warehouse.write("source_files", rows)
     spellings = count_spellings(exports)
     define_records(run.warehouse, exports, spellings)
-    for level, message in (*notes_on(run.project, exports), *label_notes(spellings)):
+    for level, message in (
+        *notes_on(run.project, exports, run.started_at.year),
+        *label_notes(spellings),
+    ):
         run.note(level, "exports", message)
 
 

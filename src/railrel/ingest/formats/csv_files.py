@@ -15,7 +15,9 @@ from railrel.ingest.formats.sheets import HEAD_ROWS, Block, Cells, Row, Sheet, f
 from railrel.ingest.formats.text_encodings import utf8_pieces
 
 BLOCK_BYTES = 24_000_000
-SEPARATORS = (",", ";", "\t", "|")
+_SEPARATORS = (",", ";", "\t", "|", "؛")
+# The Persian semicolon takes two bytes, so a control character stands in while rows are split.
+_STAND_IN = "\x1f"
 _HEAD_BYTES = 100_000
 _DECLARED_SEPARATOR = re.compile(rb'"?sep=([\t -~])"?\n', re.IGNORECASE)
 
@@ -28,10 +30,18 @@ def open_csv(file: RawFile, encoding: str, given: str | None, rate: Rating) -> t
     start = _start(file, encoding)
     declared = _DECLARED_SEPARATOR.match(start)
     stated = given or (declared and declared[1].decode())
-    candidates = [stated] if stated else SEPARATORS
-    heads = {separator: _head(start, separator) for separator in candidates}
+    candidates = [stated] if stated else _SEPARATORS
+    heads = {mark: _head(_with_stand_in(start, mark), _in_one_byte(mark)) for mark in candidates}
     separator = max(heads, key=lambda separator: rate(heads[separator]))
     return Sheet(None, heads[separator], partial(_blocks, file, encoding, separator)), separator
+
+
+def _in_one_byte(separator: str) -> str:
+    return separator if separator.isascii() else _STAND_IN
+
+
+def _with_stand_in(text: bytes, separator: str) -> bytes:
+    return text if separator.isascii() else text.replace(separator.encode(), _STAND_IN.encode())
 
 
 def _start(file: RawFile, encoding: str) -> bytes:
@@ -91,11 +101,15 @@ def _blocks(file: RawFile, encoding: str, separator: str, header: Row) -> Iterat
     for piece in chain(pieces, [None]):
         # What is held back completes any record that starts before it, and keeps a footer whole.
         keep = 0 if piece is None else limits.MAX_LINE_BYTES + 1
-        text = text.removesuffix(b"\n") + b"\n" if piece is None else text + piece
+        text = (
+            text.removesuffix(b"\n") + b"\n"
+            if piece is None
+            else text + _with_stand_in(piece, separator)
+        )
         check_line_lengths(file.name, text, line)
         if piece is not None and len(text) < keep + BLOCK_BYTES // 2:
             continue
-        records, text = whole_records(text, separator.encode(), width, keep)
+        records, text = whole_records(text, _in_one_byte(separator).encode(), width, keep)
         yield partial(split_block, records, separator, width, line, is_first)
         line, is_first = line + records.count(b"\n"), False
 
@@ -112,8 +126,9 @@ def _from_line(pieces: Iterator[bytes], line: int) -> Iterator[bytes]:
 
 
 def split_block(
-    text: bytes, separator: str, width: int, first_line: int, has_header: bool
+    text: bytes, written_separator: str, width: int, first_line: int, has_header: bool
 ) -> Cells:
+    separator = _in_one_byte(written_separator)
     records = find_records(text)
     names = [str(index) for index in range(width)]
     frame = pl.read_csv(
@@ -124,6 +139,8 @@ def split_block(
     )
     if frame.height != len(records.ends):
         raise RuntimeError(f"{len(records.ends)} records were parsed as {frame.height} rows")
+    if separator != written_separator:
+        frame = frame.select(pl.all().str.replace_all(separator, written_separator, literal=True))
     numbers = records.first_lines + first_line
     marks = records.outside_quotes(np.flatnonzero(np.frombuffer(text, np.uint8) == ord(separator)))
     marks_so_far = np.searchsorted(marks, records.ends)
@@ -138,7 +155,9 @@ def split_block(
             detail = f"the row has {width + surplus[index]} cells and the header {width}"
             flaws.append((int(numbers[index]), "too_many_cells", detail, rest))
     # A separator after every row is a habit of the exporting program, and no sign of damage.
-    is_uneven = (surplus < 0) | ((surplus > 0) & (surplus != np.median(surplus)))
+    is_uneven = surplus < 0
+    if len(long):
+        is_uneven |= (surplus > 0) & (surplus != np.median(surplus))
     skip = int(has_header)
     return Cells(
         frame.slice(skip),

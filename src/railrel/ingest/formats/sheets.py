@@ -54,6 +54,8 @@ class Sheet:
     """The rows below a header."""
     has_named_columns: bool = False
     """Whether the format itself names the columns. They are then row 0."""
+    merged_rows: Sequence[int] = ()
+    """Rows that were given a value from a merged cell above."""
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ _HIGH_RUN = re.compile(rb"[\x80-\xff]+")
 _ARABIC_LETTER = re.compile("[\u060c-\u06d2\u200c-\u200f]")
 _ENOUGH_RUNS = 5_000
 _WORD_BYTES = 3
+_WINDOWS_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
 
 
 def marked_encoding(start: bytes) -> str | None:
@@ -74,8 +75,9 @@ def _code_page(file: RawFile) -> str:
         return "cp1256"
     from charset_normalizer import from_bytes
 
-    other = from_bytes(file.start().rpartition(b"\n")[0] + b" ".join(runs)).best()
-    return other.encoding if other and not other.encoding.startswith("utf") else "cp1252"
+    sample = file.start().rpartition(b"\n")[0] + b" ".join(runs)
+    other = from_bytes(sample, cp_isolation=_WINDOWS_CODE_PAGES).best()
+    return other.encoding if other else "cp1252"
 
 
 def utf8_pieces(file: RawFile, encoding: str, size: int) -> Iterator[bytes]:

@@ -4,6 +4,8 @@ import io
 import re
 import zipfile
 import zlib
+from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date, datetime
 from typing import IO, Any
 
@@ -20,6 +22,8 @@ from railrel.ingest.formats.sheets import (
     sheet_in_memory,
     stored_value_as_text,
 )
+
+_Range = tuple[tuple[int, int], tuple[int, int]]
 
 _DIMENSION = re.compile(rb'<(?:\w+:)?dimension ref="\w+:([A-Z]{1,3})(\d{1,9})"')
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>')
@@ -96,15 +100,28 @@ def _sheet(file_name: str, sheet: Any) -> Sheet:
     last_row, last_column = sheet.end or (0, 0)
     _check_area(place, last_row + 1, last_column + 1)
     rows = sheet.to_python(skip_empty_area=False)
-    # A cell merged downwards shows its value beside each of its rows.
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
-        if left == right <= last_column:
-            for row in rows[top + 1 : bottom + 1]:
-                row[left] = rows[top][left]
+    merged = _fill_merged_cells(rows, sheet.merged_cell_ranges or ())
     columns = {str(index): _texts(values) for index, values in enumerate(zip(*rows, strict=True))}
     numbers = pl.int_range(1, len(rows) + 1, eager=True)
     cells = Cells(pl.DataFrame(columns), numbers, flaw_table())
-    return sheet_in_memory(place, sheet.name, cells, has_named_columns=False)
+    plain = sheet_in_memory(place, sheet.name, cells, has_named_columns=False)
+    return replace(plain, merged_rows=merged)
+
+
+def _fill_merged_cells(rows: list[list[Any]], ranges: Iterable[_Range]) -> list[int]:
+    """A cell merged downwards belongs to each row beside it. Gives the numbers of those rows.
+
+    A row with nothing of its own stays empty, or one tall record would count twice.
+    """
+    fills = [
+        (index, left, rows[top][left])
+        for (top, left), (bottom, _) in ranges
+        for index in range(top + 1, min(bottom + 1, len(rows)))
+        if left < len(rows[top]) and any(cell != "" for cell in rows[index])
+    ]
+    for index, column, value in fills:
+        rows[index][column] = value
+    return sorted({index + 1 for index, _, _ in fills})
 
 
 def _texts(values: tuple[Any, ...]) -> pl.Series:

@@ -15,9 +15,10 @@ from railrel.ingest.records.exclusion import excluded_by
 from railrel.ingest.records.refusals import Refusals
 from railrel.ingest.records.role_values import RoleValues
 from railrel.ingest.tables.column_names import find_column
+from railrel.ingest.tables.column_values import LOG_ROLES
 from railrel.ingest.tables.headers import HeaderSearch
-from railrel.ingest.tables.layouts import LOG_ROLES, LogColumns
-from railrel.ingest.tables.other_rows import RowSorter
+from railrel.ingest.tables.layouts import LogColumns
+from railrel.ingest.tables.other_rows import RowSorter, ValueKind
 from railrel.ingest.values.conventions import POSSIBLE_YEARS, Conventions, Decision
 from railrel.ingest.values.evidence import Evidence, Survey, row_place
 from railrel.ingest.values.texts import BLANKS, Distinct, clean_labels, loose_keys
@@ -40,7 +41,8 @@ STORED = {
 
 # NA and NIL may well be codes, and "unknown" is a cause like any other.
 _NO_LABEL = ("", "-", "--", "–", "—", "?", "n/a", "#n/a", "nan", "null", "\\n", "<na>")
-_EXCEL_TEXT = r'^="(.*)"$'
+# What a spreadsheet leaves of a long number, such as a 12-digit vehicle number.
+_ROUNDED_ID = r"^[0-9]([.,][0-9]+)?[eE]\+[0-9]{2}$"
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,8 @@ def parse_block(job: Job) -> Part:
     columns = job.columns
     search = HeaderSearch(LOG_ROLES, job.source)
     anchor = columns.roles[columns.anchor]
-    sorter = RowSorter(job.file_name, job.sheet, columns.names, anchor, True, search)
+    kind: ValueKind = "date" if columns.layout == "dated_log" else "number"
+    sorter = RowSorter(job.file_name, job.sheet, columns.names, anchor, kind, search)
     cells, row_counts = sorter.data_rows(job.block(), job.is_last)
     row_counts["rows_read"] = cells.frame.height
     survey = Survey(job.sheet, cells.row_numbers)
@@ -135,9 +138,12 @@ def _labels(
             texts = {**texts, role: pl.repeat(fixed, len(survey.row_numbers), eager=True)}
         if role in texts:
             distinct = Distinct(texts[role])
-            clean = clean_labels(distinct.values).str.replace(_EXCEL_TEXT, "$1")
+            clean = clean_labels(distinct.values)
             if role == "asset":
                 clean = clean.str.replace(r"^([0-9]+)\.0$", "$1")
+                is_rounded = clean.str.contains(_ROUNDED_ID).fill_null(False)
+                survey.add("rounded_asset", distinct.spread(is_rounded), texts[role])
+                clean = clean.set(is_rounded, None)
             key = loose_keys(clean)
             is_blank = _is_blank(role, key, job).fill_null(True)
             if role == "asset":
@@ -149,11 +155,21 @@ def _labels(
             spellings = {"role": role, "label": clean, "rows": distinct.counts()}
             counts.append(pl.DataFrame(spellings).drop_nulls())
     if "record_id" in texts:
-        ids = clean_labels(texts["record_id"]).str.strip_suffix(".0")
-        is_blank = ids.is_in([*BLANKS, *(blank.upper() for blank in BLANKS), "None", "NaN"])
-        labels["record_id"] = keys["record_id"] = ids.set(is_blank.fill_null(False), None)
+        labels["record_id"] = keys["record_id"] = _record_ids(texts["record_id"], survey)
     empty = pl.DataFrame(schema={"role": pl.String, "label": pl.String, "rows": pl.Int64})
     return labels, keys, pl.concat([empty, *counts])
+
+
+def _record_ids(texts: pl.Series, survey: Survey) -> pl.Series:
+    """A placeholder is no id: it would make all rows that have it one record."""
+    numbers = texts.cast(pl.UInt64, strict=False)
+    if numbers.null_count() == texts.null_count():
+        return texts.set(numbers.eq_missing(0), None)
+    ids = clean_labels(texts).str.strip_suffix(".0")
+    is_rounded = ids.str.contains(_ROUNDED_ID).fill_null(False)
+    survey.add("rounded_record_id", is_rounded, texts)
+    is_blank = ids.str.to_lowercase().str.strip_chars("0").is_in(BLANKS).fill_null(False)
+    return ids.set(is_rounded | is_blank, None)
 
 
 def _is_blank(role: str, keys: pl.Series, job: Job) -> pl.Series:

@@ -1,10 +1,13 @@
 """The dates and numbers of a block's rows, by role."""
 
+import math
+
 import polars as pl
 
 from railrel.errors import InputError
 from railrel.ingest.labels import label_key
 from railrel.ingest.records.refusals import Refusals
+from railrel.ingest.roles import DEFAULT_UNITS
 from railrel.ingest.tables.column_names import read_name
 from railrel.ingest.tables.layouts import LogColumns
 from railrel.ingest.values.conventions import POSSIBLE_YEARS, Conventions
@@ -23,10 +26,11 @@ _FIELDS = {
     "entry_age": "entry_age",
     "count": "unit_count",
 }
-_STORED_UNITS = {"downtime": "hours", "delay_minutes": "minutes"}
+_STORED_UNITS = {role: unit for role, (_, unit) in DEFAULT_UNITS.items()}
 _TIME_ROLES = {"failed_at": "time_of_day", "restored_at": "restored_time_of_day"}
 _MOST_UNITS = 1e12
 _FAR_TOO_LONG = 30
+_FEWEST_SUMMED = 3
 _STILL_OPEN_YEAR = 9999
 
 
@@ -50,12 +54,12 @@ class RoleValues:
         self._texts, self._columns, self._source = texts, columns, source
         self._time_zone, self._survey = time_zone, survey
         self._moments = {
-            role: MomentColumn(columns.name_of(role), texts[role], texts.get(time_role), survey)
+            role: MomentColumn(columns.headings[role], texts[role], texts.get(time_role), survey)
             for role, time_role in _TIME_ROLES.items()
             if role in texts
         }
         self._numbers = {
-            role: NumberColumn(texts[role], survey, self._unit(role))
+            role: NumberColumn(columns.headings[role], texts[role], survey, self._unit(role))
             for role in _FIELDS
             if role in texts
         }
@@ -82,9 +86,17 @@ class RoleValues:
             self._survey.add(
                 "downtime_too_long", ratio.is_finite() & (ratio > _FAR_TOO_LONG), texts
             )
+        if self._columns.layout == "life_table":
+            self._look_for_a_sum(values["age"])
         for role in {"event", "censored"} & set(self._texts):
             values["is_failure"] = self._flags(role, refusals)
         return values
+
+    def _look_for_a_sum(self, lifetimes: pl.Series) -> None:
+        """A total without a label would count as one more, very long life."""
+        if len(lifetimes) > _FEWEST_SUMMED and (last := lifetimes[-1]):
+            is_sum = math.isclose(2 * last, float(lifetimes.sum()), rel_tol=1e-6)
+            self._survey.add("sum", (lifetimes == last) & is_sum, self._texts["lifetime"])
 
     def _failed(self, conventions: Conventions, refusals: Refusals) -> dict[str, pl.Series]:
         column = self._moments["failed_at"]
@@ -149,7 +161,7 @@ class RoleValues:
     ) -> tuple[pl.Series, pl.Series]:
         """On the project's clock and in UTC. A date without a time is never moved to another."""
         offset, zone = self._moments[role].offset, self._time_zone
-        names = [self._columns.name_of(r) for r in (role, _TIME_ROLES[role]) if r in self._texts]
+        names = [self._columns.headings[r] for r in (role, _TIME_ROLES[role]) if r in self._texts]
         is_utc = zone and any("utc" in read_name(name).words for name in names)
         own_zone = self._source.time_zone or ("UTC" if is_utc else zone)
         utc = to_utc(written, zone, ambiguous)
@@ -174,7 +186,7 @@ class RoleValues:
             return amounts.set(is_odd, None).cast(pl.Int64)
         if role in _STORED_UNITS and (unit := self._unit(role)) != _STORED_UNITS[role]:
             if unit not in SECONDS_IN:
-                setting = f"{role.removesuffix('_minutes')}_unit"
+                setting = DEFAULT_UNITS[role][0]
                 raise self._mistake(role, f"is in {unit}", f"Convert it, or set `{setting}`.")
             return amounts * SECONDS_IN[unit] / SECONDS_IN[_STORED_UNITS[role]]
         return amounts

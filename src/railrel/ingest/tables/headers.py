@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from railrel.ingest.formats.sheets import Row, Sheet
-from railrel.ingest.roles import UNIT_NAMES
+from railrel.ingest.roles import CURRENCY, UNIT_NAMES
 from railrel.ingest.tables.column_names import distinct_names, find_column, name_rank, read_name
 from railrel.ingest.values.texts import BLANKS
 from railrel.project.sources import Reading
 
 _ROWS_SEARCHED = 100
-_FORMAT = re.compile(r"(?i)(dd|mm|yy|hh)[dmyhs]*([-/.: ][dmyhs]+)+")
+_FORMAT = re.compile(rf"(?i)(dd|mm|yy|hh?)[dmyhs]*([-/.: ][dmyhs]+)+|%|{CURRENCY}")
+_NUMBER_OR_NOTHING = re.compile(r"(?i)\s*([-+.,]?\d|-*$|n/?a$)")
 _HAS_LETTER = re.compile(r"[^\W\d_]")
 
 
@@ -37,12 +38,13 @@ class Header:
     @classmethod
     def at(cls, rows: Sequence[Row], may_have_units: bool) -> "Header":
         first, *below = rows
-        if may_have_units and below and _is_row_of_units(below[0].cells):
+        if may_have_units and below and _is_row_of_units(*(row.cells for row in below[:2])):
             return cls(Row(below[0].number, first.cells), below[1:], below[0].cells)
         return cls(first, below)
 
-    def unit(self, index: int) -> str | None:
-        return read_name(" ".join([self.names[index], *self.units[index : index + 1]])).unit
+    def heading(self, index: int) -> str:
+        """The column's name, and its unit if that has a row of its own."""
+        return " ".join([self.names[index], *self.units[index : index + 1]]).strip()
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -90,11 +92,18 @@ class Header:
         return {role: assigned[role] for role in roles if role in assigned}
 
 
-def _is_row_of_units(cells: Sequence[str]) -> bool:
-    filled = [cell.strip(" ()[]") for cell in cells if cell.strip(" ()[]-")]
-    is_short = all(len(cell) < 20 and not re.search(r"\d", cell) for cell in filled)
-    units = sum(cell.casefold() in UNIT_NAMES or bool(_FORMAT.fullmatch(cell)) for cell in filled)
-    return is_short and 2 * units > len(filled)
+def _is_row_of_units(cells: Sequence[str], below: Sequence[str] = ()) -> bool:
+    texts = [cell.strip(" ()[]") for cell in cells]
+    filled = {index: text for index, text in enumerate(texts) if text.strip("-")}
+    if any(len(text) >= 20 or re.search(r"\d", text) for text in filled.values()):
+        return False
+    # D and S may be codes as well as days and seconds, but a unit has numbers below it.
+    worded = {index for index, text in enumerate(below) if not _NUMBER_OR_NOTHING.match(text)}
+    units = sum(
+        bool(_FORMAT.fullmatch(text)) or (text.casefold() in UNIT_NAMES and index not in worded)
+        for index, text in filled.items()
+    )
+    return 2 * units > len(filled)
 
 
 @dataclass(frozen=True)

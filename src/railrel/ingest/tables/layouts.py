@@ -1,78 +1,23 @@
 """The layout of a table of failures, from the names and the first values of its columns."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from railrel.errors import InputError, valid_choices
-from railrel.ingest.dates import clock_with_colons, moment_with_colons, read_date
-from railrel.ingest.labels import clean_label, label_key
-from railrel.ingest.roles import LAYOUTS, ROLES, UNIT_NAMES
+from railrel.ingest.roles import LAYOUTS, ROLES
 from railrel.ingest.tables.column_names import name_rank, read_name
+from railrel.ingest.tables.column_values import (
+    LOG_ROLES,
+    date_columns,
+    is_written_date,
+    without_time,
+)
 from railrel.ingest.tables.headers import Header, Wanted
-from railrel.ingest.values.numbers import read_flag
+from railrel.ingest.tables.remarks import column_remarks
 from railrel.project.sources import Source
 
-_TIME = re.compile(r"[ T,_@-]*\b\d{1,2}:\d\d.*|T\d\d:.*")
-_VALUES_TESTED = 40
-_QUANTITIES = ("downtime", "delay_minutes", "meter", "age", "lifetime", "entry_age")
-
-
-def is_date(text: str) -> bool:
-    text = moment_with_colons(clean_label(text))
-    without_time = _TIME.sub("", text) or text.rpartition(" ")[2]
-    return not text.startswith("1899") and read_date(without_time) is not None
-
-
-def is_written_date(text: str) -> bool:
-    """A date that could not be taken for a number."""
-    return is_date(text) and not re.fullmatch(r"[\d.,]{1,7}|\d+([.,]\d*)?", clean_label(text))
-
-
-def _is_clock(text: str) -> bool:
-    return ":" in clock_with_colons(clean_label(text))
-
-
-def _is_quantity(text: str) -> bool:
-    return re.match(r"[-+.,]?\d", clean_label(text)) is not None and not is_written_date(text)
-
-
-def is_flag(text: str) -> bool:
-    return read_flag(text, is_censoring=False) is not None
-
-
-def mostly(test: Callable[[str], bool], samples: Sequence[str]) -> bool:
-    tested = samples[:: 1 + len(samples) // _VALUES_TESTED]
-    return 2 * sum(map(test, tested)) >= len(tested)
-
-
-def _holds_dates(name: str, samples: Sequence[str]) -> bool:
-    may_be_age = name_rank(name, ROLES["age"], may_have_unit=True) is not None
-    return mostly(is_written_date if may_be_age else is_date, samples)
-
-
-_FITS: dict[str, Callable[[str, Sequence[str]], bool]] = {
-    "failed_at": _holds_dates,
-    "restored_at": lambda _, values: mostly(lambda v: is_date(v) or _is_clock(v), values),
-    "time_of_day": lambda _, values: mostly(_is_clock, values),
-    "restored_time_of_day": lambda _, values: mostly(_is_clock, values),
-    "event": lambda _, values: bool(values) and mostly(is_flag, values),
-    "censored": lambda _, values: bool(values) and mostly(is_flag, values),
-    "asset": lambda _, values: (
-        not values or not mostly(lambda v: label_key(v) in UNIT_NAMES, values)
-    ),
-    # A key that repeats would make distinct failures count as one.
-    # `_id` is the row number that open-data portals add.
-    "record_id": lambda name, values: name != "_id" and len(set(values)) >= 0.9 * len(values),
-    **dict.fromkeys((*_QUANTITIES, "count"), lambda _, values: mostly(_is_quantity, values)),
-}
-LOG_ROLES = {
-    role: Wanted(names, role in _QUANTITIES, _FITS.get(role, lambda name, values: True))
-    for role, names in ROLES.items()
-}
-
-
-_COUNTS = Wanted(("count", "failures", "number of failures", "تعداد", "تعداد خرابی"))
+_MIDNIGHT = re.compile(r"(?i)(?<![\d:+-])(0?0:00(?!:(?!00))|12:00(:00)? ?a)")
 
 
 @dataclass(frozen=True)
@@ -80,7 +25,8 @@ class LogColumns:
     layout: str
     names: tuple[str, ...]
     roles: dict[str, int]
-    units: dict[str, str | None]
+    headings: dict[str, str]
+    """By role: the name of its column, with any unit from the row below."""
     remarks: tuple[str, ...]
     """Choices between columns or layouts that the user should confirm."""
 
@@ -93,7 +39,7 @@ class LogColumns:
         return self.names[self.roles[role]]
 
     def unit_of(self, role: str) -> str | None:
-        return self.units.get(role)
+        return read_name(self.headings.get(role, "")).unit
 
 
 def find_layout(header: Header, source: Source) -> LogColumns | None:
@@ -108,9 +54,12 @@ def find_layout(header: Header, source: Source) -> LogColumns | None:
     roles = complete[layout]
     if layout != "dated_log" and _is_dated_after_all(header, source, layout, roles):
         return None
-    remarks = [*_layout_remarks(layout, complete, header), *_rivals(header, source, roles)]
-    units = {role: header.unit(index) for role, index in roles.items() if role in _QUANTITIES}
-    return LogColumns(layout, header.names, roles, units, tuple(remarks))
+    remarks = [
+        *_other_layouts(layout, complete, header),
+        *column_remarks(header, source, layout, roles),
+    ]
+    headings = {role: header.heading(index) for role, index in roles.items()}
+    return LogColumns(layout, header.names, roles, headings, tuple(remarks))
 
 
 def _allowed_layouts(source: Source) -> list[str]:
@@ -130,11 +79,11 @@ def _assign(header: Header, source: Source, layout: str) -> dict[str, int]:
     for day, time in (("failed_at", "time_of_day"), ("restored_at", "restored_time_of_day")):
         if {day, time} <= set(roles) and time not in source.columns:
             days, times = header.samples(roles[day]), header.samples(roles[time])
-            if any(":" in text and not text.endswith("00:00:00") for text in days):
+            if _has_times(days):
                 del roles[time]
             elif (
                 day not in source.columns
-                and len({_TIME.sub("", text) for text in times if is_written_date(text)}) > 1
+                and len({without_time(text) for text in times if is_written_date(text)}) > 1
             ):
                 roles[day] = roles.pop(time)
     if layout == "age_log" and "asset" not in roles and "asset" not in source.columns:
@@ -142,6 +91,11 @@ def _assign(header: Header, source: Source, layout: str) -> dict[str, int]:
             if len(set(values := header.samples(index))) < len(values):
                 return {**{r: i for r, i in roles.items() if i != index}, "asset": index}
     return roles
+
+
+def _has_times(dates: Sequence[str]) -> bool:
+    """Midnight is how many programs write a plain date."""
+    return any(":" in text and not _MIDNIGHT.search(text) for text in dates)
 
 
 def _is_exact(role: str, roles: dict[str, int], header: Header) -> bool:
@@ -167,53 +121,14 @@ def _is_dated_after_all(header: Header, source: Source, layout: str, roles: dict
     return not is_meant and "event" not in roles and bool(date_columns(header))
 
 
-def date_columns(header: Header) -> list[str]:
-    samples = {name: header.samples(index) for index, name in enumerate(header.names)}
-    return [name for name, values in samples.items() if values and mostly(is_written_date, values)]
-
-
-def _layout_remarks(layout: str, complete: dict[str, dict[str, int]], header: Header) -> list[str]:
-    remarks = [
+def _other_layouts(layout: str, complete: dict[str, dict[str, int]], header: Header) -> list[str]:
+    return [
         f"it is read as {layout}, though it would also fit `layout: {other}`"
         for other in complete
         if "dated_log" in (layout, other)
         and other != layout
         and (other == "dated_log" or _is_exact(LAYOUTS[other].required[0], complete[other], header))
     ]
-    roles = complete[layout]
-    if "count" not in roles:
-        remarks += [
-            f"each row counts once, whatever '{header.names[index]}' says"
-            for index in header.candidates(_COUNTS)
-            if index not in roles.values() and set(header.samples(index)) - {"1"}
-        ]
-    if not {"event", "censored"} & set(roles):
-        unused = [index for index in range(len(header.names)) if index not in roles.values()]
-        if layout == "dated_log":
-            unused = [index for index in unused if read_name(header.names[index]).whole == "event"]
-        remedy = "`exclude` such rows" if layout == "dated_log" else "map `event` or `censored`"
-        remarks += [
-            f"every row counts as a failure; if '{header.names[index]}' says otherwise, {remedy}"
-            for index in unused
-            if 1 < len(set(header.samples(index))) <= 2
-        ]
-    return remarks
-
-
-def _rivals(header: Header, source: Source, roles: dict[str, int]) -> list[str]:
-    remarks = []
-    for role, index in roles.items():
-        name = header.names[index]
-        rivals = [
-            f"'{header.names[other]}'"
-            for other in header.candidates(LOG_ROLES[role])
-            if other not in roles.values()
-            and header.samples(other) not in ([], header.samples(index))
-            and (name != role or header.names[other].startswith(f"{role} ("))
-        ]
-        if rivals and role not in source.columns:
-            remarks.append(f"{role} is taken from '{name}', not from {' or '.join(rivals)}")
-    return remarks
 
 
 def missing_column(place: str, header: Header, source: Source) -> InputError:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import polars as pl
 
@@ -11,19 +12,32 @@ from railrel.errors import InputError
 from railrel.ingest.formats.sheets import Cells
 from railrel.ingest.labels import clean_label, label_key
 from railrel.ingest.tables.column_names import distinct_names, read_name
+from railrel.ingest.tables.column_values import is_date
 from railrel.ingest.tables.headers import HeaderSearch
-from railrel.ingest.tables.layouts import is_date
 from railrel.ingest.values.evidence import row_place
 
+ValueKind = Literal["label", "number", "date"]
+
 _TOTAL = (
-    r"(grand |sub-? ?)?totals?|totaal|eindtotaal|total général|sum|summe|gesamt|gesamtergebnis"
-    r"|average|mean|count|جمع|جمع کل|مجموع|میانگین"
+    r"(grand |sub-? ?)?totals?|totaal|eindtotaal|totale|total général|summe|gesamt|gesamtergebnis"
+    r"|جمع|جمع کل|مجموع"
 )
-_STARTS_AS_TOTAL = re.compile(rf"({_TOTAL})\b", re.IGNORECASE)
-_IS_TOTAL = re.compile(rf"({_TOTAL}) ?:?", re.IGNORECASE)
+_STATISTIC = (
+    r"sum|count|average|avg|mean|median|min|minimum|max|maximum|std?\.? ?dev|std|sd|mtbf|mttf"
+    r"|standard deviation|mittelwert|gemiddelde|moyenne|میانگین|حداقل|حداکثر"
+)
+_IS_TOTAL = re.compile(rf"(?i)({_TOTAL}) ?:?")
+_NAMES_A_TOTAL = re.compile(rf"(?i)({_TOTAL})\b.*|.+ ({_TOTAL}) ?:?")
+_IS_STATISTIC = re.compile(rf"(?i)({_STATISTIC})\.?( (life|lifetime|age|time))?( ?\(.*\))? ?:?")
+_COUNTED = re.compile(rf"(?i)({_TOTAL})( (assets|units|vehicles|fleet|cost))?:?( \d+)?|sum|count")
+_FOOTNOTE = re.compile(
+    r"(?i)((printed|exported|generated|created|updated|page|end of|prepared)\b|(source|notes?) ?:"
+    r"|تاریخ (چاپ|گزارش)|صفحه|منبع).+"
+)
+_NUMBERED = re.compile(r"# ?[^\W\d]*-?\d+\w?")
 _SPREADSHEET_ERROR = re.compile(r"#(#{2,}|N/[ABV]|[A-Z/0]+[!?])")
 _ROW_COUNT = re.compile(r"\(?[\d,.]+ (rows?|records?|items?)\b.*", re.IGNORECASE)
-_RULER = re.compile(r"[-=_+ ]{3,}")
+_RULER = re.compile(r"[-=_+:` ]+")
 _FOOTER_ROWS = 30
 
 
@@ -34,7 +48,7 @@ class RowSorter:
     names: tuple[str, ...]
     anchor: int
     """The column that every data row fills."""
-    is_anchor_numeric: bool
+    anchor_kind: ValueKind
     search: HeaderSearch
 
     def data_rows(self, cells: Cells, is_last: bool) -> tuple[Cells, Counter[str]]:
@@ -65,34 +79,55 @@ class RowSorter:
     def _suspects(self, frame: pl.DataFrame) -> pl.Series:
         """Few rows, found fast, among which are all that are not data."""
         anchor, first = frame.to_series(self.anchor), frame.to_series(0)
-        is_usual = anchor.str.contains(r"^\s*\d|\d\s*$" if self.is_anchor_numeric else r"\d")
-        is_marked = first.str.contains(rf"(?i)^\W*(#|{_TOTAL})").fill_null(True)
-        is_named = anchor.str.contains(rf"(?i)^\W*({_TOTAL})") | (anchor == self.names[self.anchor])
-        return (~is_usual.fill_null(False) | is_marked | is_named.fill_null(False)).arg_true()
+        if first.has_nulls():
+            first = frame.select(pl.coalesce(pl.all())).to_series()
+        is_usual = anchor.str.contains("[0-9۰-۹٠-٩]") & (anchor != self.names[self.anchor])
+        is_suspect = ~is_usual | first.str.contains(rf"^\s*$|^\W*#|(?i)^\W*({_TOTAL})")
+        if self.anchor_kind != "date":
+            # A total of numbers looks like one more number, so only its label gives it away.
+            labels = pl.any_horizontal(pl.all().str.contains(rf"(?i){_TOTAL}|^\W*({_STATISTIC})"))
+            is_suspect |= frame.select(labels).to_series().fill_null(False)
+        elif self.anchor:
+            is_suspect |= anchor.str.contains(rf"(?i)^\W*({_TOTAL})")
+        return is_suspect.fill_null(True).arg_true()
 
     def _kind(self, cells: Sequence[str], number: int) -> str | None:
         filled = [cell for cell in cells if cell]
         if not filled:
             return "empty_rows"
-        first, anchor = filled[0], cells[self.anchor]
-        has_value = anchor[:1].isdigit() or (bool(anchor) and not self.is_anchor_numeric)
-        has_value &= anchor is not first
-        if first.startswith("#") and not _SPREADSHEET_ERROR.fullmatch(first) and not has_value:
-            is_id = self.anchor > 0 and re.fullmatch(r"# ?\d+", first) and len(filled) > 1
-            return None if is_id else "title_rows"
-        if all(map(_RULER.fullmatch, filled)) or self._repeats_header(cells, number):
+        is_ruler = all(map(_RULER.fullmatch, filled))
+        if is_ruler or self._is_comment(cells) or self._repeats_header(cells, number):
             return "title_rows"
-        if self._is_total(filled, has_value):
-            return "total_rows"
-        return None
+        return "total_rows" if self._is_total(cells) else None
 
-    def _is_total(self, filled: Sequence[str], has_value: bool) -> bool:
-        label, *others = filled
-        if has_value and not self.is_anchor_numeric:
+    def _has_value(self, cells: Sequence[str]) -> bool:
+        anchor = cells[self.anchor]
+        if self.anchor_kind == "label":
+            return bool(anchor)
+        return anchor[:1].isdigit() or (self.anchor_kind == "date" and is_date(anchor))
+
+    def _is_comment(self, cells: Sequence[str]) -> bool:
+        """#12 is an id and #N/A a damaged cell, and their rows are data."""
+        index, first = next((index, cell) for index, cell in enumerate(cells) if cell)
+        if not first.startswith("#") or _SPREADSHEET_ERROR.fullmatch(first):
             return False
-        is_label = _IS_TOTAL.fullmatch(label) or (not has_value and _STARTS_AS_TOTAL.match(label))
-        words = [cell for cell in others if re.match(r"[^\W\d]", cell)]
-        return bool(is_label) and all(map(_IS_TOTAL.fullmatch, words))
+        if index == self.anchor:
+            return not (self.anchor_kind == "label" and _NUMBERED.fullmatch(first))
+        is_id = _NUMBERED.fullmatch(first) and any(cells[index + 1 :])
+        return not is_id and not self._has_value(cells)
+
+    def _is_total(self, cells: Sequence[str]) -> bool:
+        """Such a row has a label that says so, and no other word."""
+        words = [cell for cell in cells if re.match(r"[^\W\d]", cell)]
+        if not words:
+            return False
+        if self.anchor_kind == "date" and self._has_value(cells):
+            # MAX or Total station may be what failed on that date.
+            return words == [next(filter(None, cells))] and bool(_IS_TOTAL.fullmatch(words[0]))
+        if self.anchor_kind == "label" and self._has_value(cells):
+            label = cells[self.anchor]
+            return bool(_COUNTED.fullmatch(label)) and words == [label]
+        return all(_NAMES_A_TOTAL.fullmatch(w) or _IS_STATISTIC.fullmatch(w) for w in words)
 
     def _repeats_header(self, cells: Sequence[str], number: int) -> bool:
         if self.search.known_names(cells) < min(2, len(self.names)) and cells[0] != self.names[0]:
@@ -116,13 +151,18 @@ class RowSorter:
         for position in reversed(range(frame.height)):
             if position in kinds:
                 continue
-            cells = _clean(frame.row(position))
-            text, filled = cells[0], sum(map(bool, cells))
-            is_prose = " " in text and not text[0].isdigit() and self.is_anchor_numeric
-            if filled != 1 or not (_ROW_COUNT.fullmatch(text) or (is_prose and _has_words(text))):
+            text, *others = _clean(frame.row(position))
+            if any(others) or not self._is_prose(text):
                 break
             footer.append(position)
         return footer if len(footer) <= _FOOTER_ROWS else []
+
+    def _is_prose(self, text: str) -> bool:
+        if _ROW_COUNT.fullmatch(text) or _FOOTNOTE.fullmatch(text):
+            return True
+        # In a register, a name alone is a whole row.
+        is_loose = self.anchor_kind != "label" and " " in text and not text[0].isdigit()
+        return is_loose and _has_words(text)
 
 
 def _clean(row: Sequence[str | None]) -> list[str]:

@@ -16,9 +16,14 @@ _SECOND, _DAY = 1_000_000, 86_400_000_000
 _UP_TO_HOUR = r"^(?:(?<day>.*?)[ T,_@-]+)?(?<hour>[0-9]{1,2})$"
 _AFTER_HOUR = (
     r"(?i)^(?<minute>[0-5]?[0-9])(?::(?<second>[0-5]?[0-9](?:[.,][0-9]+)?))?"
-    r" ?(?<half>[ap]\.?m\.?|[قب]\.? ?ظ\.?)? ?(?:(?<utc>z|utc|gmt)|h|uhr)?"
+    r" ?(?<half>[ap]\.?m\.?|[قب]\.? ?ظ\.?)? ?(?:(?<zone>z|utc|[a-z]{2,3}t)|h|uhr)?"
     r" ?(?:(?<sign>[+-])(?<hours>[01]?[0-9]):?(?<minutes>[0-5][0-9])?)?$"
 )
+# Only abbreviations that mean one offset in the whole world, which IST and CST do not.
+_ZONE_MINUTES = {
+    **{"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 60, "cet": 60, "cest": 120},
+    **{"eet": 120, "eest": 180, "irst": 210, "irdt": 270, "est": -300, "edt": -240},
+}
 _TIME_THEN_DATE = r"^([0-9]{1,2}:[0-9:]+)[ ,-]+([0-9]+[/.-][0-9]+[/.-][0-9]+)$"
 _ORDER_IN_NAME = {
     "day_first": re.compile(r"(?i)\bdd?\Wmm?\Wyy"),
@@ -89,13 +94,15 @@ def _read_tails(texts: pl.Series) -> pl.DataFrame:
     seconds = number("minute") * 60 + number("second").fill_null(0)
     ahead = (number("hours") * 60 + number("minutes").fill_null(0)) * 60 * _SECOND
     offset = pl.when(pl.col("sign") == "-").then(-ahead).otherwise(ahead)
+    zone = pl.col("zone").str.to_lowercase()
+    named = zone.replace_strict(_ZONE_MINUTES, default=None, return_dtype=pl.Int64) * 60 * _SECOND
     return (
         texts.str.extract_groups(_AFTER_HOUR)
         .struct.unnest()
         .select(
-            rest=(seconds * _SECOND).round(),
+            rest=pl.when(zone.is_null() | named.is_not_null()).then((seconds * _SECOND).round()),
             shift=pl.col("half").str.contains("^[pPب]").cast(pl.Int64) * 12,
-            offset=pl.coalesce(offset, pl.when(pl.col("utc").is_not_null()).then(0)),
+            offset=pl.coalesce(offset, named),
         )
         .cast(pl.Int64)
     )
@@ -121,7 +128,8 @@ class MomentColumn:
         is_filled = times.day.spread(times.day.values.is_not_null())
         self.has_bad_time = times.is_bad | (is_filled & ~is_given)
         self._clock = times.clock.fill_null(self._clock.replace(0, None))
-        self.offset = times.offset.fill_null(self.offset)
+        # The Z of 2024-01-05T00:00Z is about that midnight, not about the time beside it.
+        self.offset = times.offset.zip_with(is_given, self.offset)
 
     def _survey(self, name: str, survey: Survey) -> None:
         positions: dict[str, list[int]] = {}

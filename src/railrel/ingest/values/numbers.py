@@ -7,15 +7,16 @@ import polars as pl
 
 from railrel.ingest.formats.sheets import TRUE_NUMBER
 from railrel.ingest.labels import label_key
-from railrel.ingest.roles import UNIT_NAMES
+from railrel.ingest.roles import CURRENCY, UNIT_NAMES
 from railrel.ingest.values.conventions import Conventions
 from railrel.ingest.values.evidence import Survey
 from railrel.ingest.values.texts import Distinct, without_blanks
 
 SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400}
 
-_FAILED = "f failure failed fail خرابی خراب"
-_CENSORED = "s c suspension suspended censored survived running end سالم سانسور"
+_FAILED = "f failure failed fail broken خرابی خراب"
+_CENSORED = """s c suspension suspended censored rightcensored survived survivor running working
+    operating inservice ok end سالم سانسور سانسورشده"""
 OUTCOMES = {**dict.fromkeys(_FAILED.split(), True), **dict.fromkeys(_CENSORED.split(), False)}
 TRUTHS = {
     **dict.fromkeys(("1", "1,0", "true", "yes", "y", "ja", "oui", "wahr", "vrai", "بله"), True),
@@ -29,6 +30,8 @@ _HOURS_AND_MINUTES = re.compile(
     r"(-)?(?:(\d+) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?"
 )
 _AMOUNT_AND_UNIT = re.compile(r"(\d{1,9}(?:[.,]\d{1,2})?) ?([^\W\d]+)\.? ?")
+_MINUTES_AND_SECONDS_IN_NAME = re.compile(r"(?i)(?<![h:])\b(mm?|min):(ss?|sec)\b")
+_HOURS_DOT_MINUTES_IN_NAME = re.compile(r"(?i)\bhh?[.,]mm\b")
 _EXCEL_DAY_ZERO = datetime(1899, 12, 31)
 
 
@@ -38,17 +41,40 @@ def _read_with(texts: pl.Series, mark: str, group: str) -> pl.Series:
     return numbers.set(~texts.str.contains(pattern).fill_null(False), None)
 
 
+def _as_the_heading_says(texts: pl.Series, heading: str) -> pl.Series:
+    """1:30 under (mm:ss) and 1.30 under (h.mm), in the form h:mm:ss."""
+    if _MINUTES_AND_SECONDS_IN_NAME.search(heading):
+        return texts.str.replace(r"^([0-9]+):([0-5][0-9])$", "${1} min ${2} s")
+    if _HOURS_DOT_MINUTES_IN_NAME.search(heading):
+        padded = texts.str.replace(r"^([0-9]+[.,][0-9])$", "${1}0")
+        return padded.str.replace(r"^([0-9]+)[.,]([0-9]+)$", "${1}:${2}:00")
+    return texts
+
+
+def _without_unit(texts: pl.Series, unit: str | None) -> pl.Series:
+    """The column's own unit is taken off, or else a currency if there is only one."""
+    if unit:
+        names = "|".join(name for name in UNIT_NAMES if UNIT_NAMES[name] == unit)
+        return texts.str.replace(rf"(?i)([0-9]) ?({names})$", "${1}")
+    currencies = texts.str.extract(f"({CURRENCY})").drop_nulls().n_unique()
+    return texts.str.replace(f"^({CURRENCY}) ?| ?({CURRENCY})$", "") if currencies == 1 else texts
+
+
 class NumberColumn:
     """With a `unit`, a duration such as 1:30 or 90 min is read too, and given in that unit."""
 
-    def __init__(self, texts: pl.Series, survey: Survey, unit: str | None = None) -> None:
+    def __init__(
+        self, heading: str, texts: pl.Series, survey: Survey, unit: str | None = None
+    ) -> None:
         self.texts = texts
         self._distinct = distinct = Distinct(texts)
         clean = without_blanks(distinct.values)
         self.is_empty = distinct.spread(clean.is_null())
+        if unit in SECONDS_IN:
+            clean = _as_the_heading_says(clean, heading)
         self._by_point = self._by_comma = clean.cast(pl.Int64, strict=False).cast(pl.Float64)
         if self._by_point.null_count() > clean.null_count():
-            self._read_fractions(clean, survey)
+            self._read_fractions(_without_unit(clean, unit), survey)
             if unit in SECONDS_IN:
                 self._read_durations(clean, SECONDS_IN[unit], survey)
 

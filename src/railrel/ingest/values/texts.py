@@ -12,24 +12,12 @@ from railrel.ingest.labels import clean_label, label_key
 
 BLANKS = (
     *("", "-", "--", "---", "–", "—", ".", "?", "??", "n/a", "na", "n.a.", "#n/a", "nan", "nat"),
-    *(
-        "null",
-        "none",
-        "nil",
-        "\\n",
-        "<na>",
-        "unknown",
-        "tbd",
-        "open",
-        "ongoing",
-        "نامشخص",
-        "نامعلوم",
-        "ندارد",
-    ),
+    *("null", "(null)", "none", "nil", "\\n", "<na>", "(blank)", "tbd", "open", "ongoing"),
+    *("unknown", "unk", "unbekannt", "onbekend", "inconnu", "نامشخص", "نامعلوم", "ندارد"),
 )
 """Keys of what people and programs write for "no value"."""
 
-_ALREADY_CLEAN = r"^[!-~]+( [!-~]+)*$"
+_ALREADY_CLEAN = r"^[!-&(-<>-~][!-~]*( [!-~]+)*$"
 
 
 class Distinct:

@@ -7,10 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
-
-import polars as pl
 
 from railrel.errors import InputError
 from railrel.ingest.discovery import find_exports
@@ -18,15 +15,14 @@ from railrel.ingest.formats.opening import open_file
 from railrel.ingest.formats.raw_files import RawFile
 from railrel.ingest.parsing import Parser, ReadExport
 from railrel.ingest.records_view import count_spellings
+from railrel.ingest.roles import DEFAULT_UNITS
+from railrel.ingest.tables.column_values import LOG_ROLES, date_columns
 from railrel.ingest.tables.headers import HeaderSearch
-from railrel.ingest.tables.layouts import LOG_ROLES, LogColumns, date_columns
+from railrel.ingest.tables.layouts import LogColumns
 from railrel.ingest.tables.log_tables import NoLogError, find_log_tables
-from railrel.ingest.values.evidence import Evidence
 from railrel.ingest.values.numbers import SECONDS_IN
 from railrel.project.settings import Project, project_from
 from railrel.project.sources import Source
-
-DEFAULT_UNITS = {"downtime": ("downtime_unit", "hours"), "delay_minutes": ("delay_unit", "minutes")}
 
 
 class _SideTableError(InputError):
@@ -48,6 +44,15 @@ class ProposedSource:
         return {"path": self.paths, "layout": self.layout, "columns": self.columns, **self.settings}
 
 
+@dataclass(frozen=True)
+class Amendment:
+    """A top-level setting that a trial run turned out to need."""
+
+    key: str
+    value: str | float | dict[str, str]
+    reason: str
+
+
 @dataclass
 class Proposal:
     sources: list[ProposedSource]
@@ -56,32 +61,30 @@ class Proposal:
     causes: Counter[str] = field(default_factory=Counter)
     bad_rows: Counter[str] = field(default_factory=Counter)
     """By the rule that refuses them."""
-    worst_share: float = 0.0
-    """The highest share of bad rows in any file."""
-    needs_time_zone: bool = False
+    amendments: list[Amendment] = field(default_factory=list)
+    obstacle: InputError | None = None
+    """What stops a run whatever the settings."""
+
+    def as_settings(self) -> dict[str, Any]:
+        amended = {amendment.key: amendment.value for amendment in self.amendments}
+        return {"sources": [source.as_setting() for source in self.sources], **amended}
 
 
-def propose(folder: Path, given: Sequence[str]) -> Proposal:
+def propose(folder: Path, given: Sequence[str], scratch: Path) -> Proposal:
     """`given` are files, folders or globs. The proposal names them as seen from `folder`."""
     patterns = [_seen_from(folder, each) for each in given]
     logs, left_out = _find_logs(folder, given, patterns)
     sources = [
         _merged(list(group)) for _, group in groupby(logs, lambda s: (s.layout, set(s.columns)))
     ]
-    with TemporaryDirectory() as cache:
-        exports = _read(folder, sources, Path(cache))
-        sources = [
-            settled
-            for index, source in enumerate(sources)
-            for settled in _settled(source, [e for e in exports if e.export.source_index == index])
-        ]
-        # Again, with what was in doubt now decided, to count the rows that a run will refuse.
-        if any(export.doubts for export in exports):
-            exports = _read(folder, sources, Path(cache))
-        proposal = Proposal(sources, left_out, Counter(count_spellings(exports)["cause"]))
-        _count_bad_rows(proposal, exports)
-    evidence = Evidence.pooled(export.parsed.evidence for export in exports)
-    proposal.needs_time_zone = bool(evidence["offset"] and evidence["no_offset"])
+    project = _project(folder, [source.as_setting() for source in sources])
+    exports = Parser(project, scratch).read_all()
+    sources = [
+        settled
+        for index, source in enumerate(sources)
+        for settled in _settled(source, [e for e in exports if e.export.source_index == index])
+    ]
+    proposal = Proposal(sources, left_out, Counter(count_spellings(exports)["cause"]))
     is_skippable = all(isinstance(error, NoLogError) for error in left_out.values())
     if len(sources) == 1 and is_skippable and not any(Path(p).is_file() for p in given):
         # Folders and globs are kept, so that exports which arrive later are read too.
@@ -100,10 +103,6 @@ def _seen_from(folder: Path, given: str) -> str:
 
 def _project(folder: Path, sources: list[dict[str, Any]]) -> Project:
     return project_from({"sources": sources}, folder, folder / "out")
-
-
-def _read(folder: Path, sources: Sequence[ProposedSource], cache: Path) -> list[ReadExport]:
-    return Parser(_project(folder, [source.as_setting() for source in sources]), cache).read_all()
 
 
 def _find_logs(
@@ -223,13 +222,3 @@ def _conventions(export: ReadExport) -> dict[str, str]:
         and chosen.decimal_mark,
     }
     return {key: value for key, value in settings.items() if value}
-
-
-def _count_bad_rows(proposal: Proposal, exports: Sequence[ReadExport]) -> None:
-    for export in exports:
-        if paths := [export.entry.folder / part.records for part in export.parsed.parts]:
-            rules = pl.scan_parquet(paths, glob=False).group_by("rule").len().collect()
-            bad = Counter(dict(rules.drop_nulls().iter_rows()))
-            proposal.bad_rows += bad
-            share = bad.total() / max(1, int(rules["len"].sum()))
-            proposal.worst_share = max(proposal.worst_share, share)

@@ -1,15 +1,15 @@
 """A proposal written out as a commented project file."""
 
 import json
-import math
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from railrel.ingest.proposal.settings import Proposal, ProposedSource
+import yaml
+
 from railrel.ingest.roles import LAYOUTS
-from railrel.project.records import RecordSettings
 from railrel.project.versions import FORMAT_VERSION
+from railrel.proposal.settings import Proposal, ProposedSource
 
 _CAUSES_SHOWN = 12
 _PLAIN = re.compile(r"(?!null$)[\w./][\w./()*-]*( [\w./()*-]+)*", re.IGNORECASE)
@@ -31,19 +31,7 @@ def not_found(source: ProposedSource) -> list[str]:
     ]
 
 
-def project_checks(proposal: Proposal) -> dict[str, tuple[str, str]]:
-    """Top-level settings without which the project would not run: the value and the reason."""
-    checks = {}
-    if proposal.needs_time_zone:
-        checks["time_zone"] = ("UTC", "time_zone is a guess: only some times have an offset")
-    if proposal.worst_share > RecordSettings.model_fields["max_quarantined_share"].default:
-        reason = f"max_quarantined_share is raised: {proposal.worst_share:.0%} of one file is bad"
-        checks["max_quarantined_share"] = (str(math.ceil(proposal.worst_share * 100) / 100), reason)
-    return checks
-
-
 def project_text(name: str, proposal: Proposal) -> str:
-    checks = project_checks(proposal)
     lines = [
         "# Proposed by `railrel init`. Settle each line marked CHECK, then delete its comment.",
         f"format_version: {FORMAT_VERSION}",
@@ -55,9 +43,12 @@ def project_text(name: str, proposal: Proposal) -> str:
     ]
     for file, error in proposal.left_out.items():
         lines += _comment(f"Not read as a log: {file}: {error.cause}.")
-    for key, (value, reason) in checks.items():
-        lines += ["", *_comment(f"CHECK: {reason}."), f"{key}: {value}"]
-    return "\n".join([*lines, *_suggestions(proposal, "time_zone" in checks), ""])
+    for amendment in proposal.amendments:
+        value = yaml.safe_dump({amendment.key: amendment.value}).strip()
+        lines += ["", *_comment(f"CHECK: {amendment.reason}."), value]
+    if proposal.obstacle:
+        lines += ["", *_comment(f"CHECK: a run will stop at {proposal.obstacle}")]
+    return "\n".join([*lines, *_suggestions(proposal), ""])
 
 
 def _source_lines(source: ProposedSource) -> Iterator[str]:
@@ -81,7 +72,7 @@ def _source_lines(source: ProposedSource) -> Iterator[str]:
         yield from _comment(f"Roles without a column: {', '.join(roles)}.", 6)
 
 
-def _suggestions(proposal: Proposal, has_time_zone: bool) -> Iterator[str]:
+def _suggestions(proposal: Proposal) -> Iterator[str]:
     """What no export can tell, as settings to fill in."""
     if proposal.causes:
         ranked = sorted(proposal.causes.items(), key=lambda item: (-item[1], item[0]))
@@ -100,7 +91,7 @@ def _suggestions(proposal: Proposal, has_time_zone: bool) -> Iterator[str]:
         yield "# the assets that appear in the log."
         yield "# observation: {from: 2020-01-01, through: 2024-12-31, fleet_size: 40}"
         yield "# asset_register: assets.csv"
-        if not has_time_zone:
+        if "time_zone" not in proposal.as_settings():
             yield "# time_zone: Europe/Paris"
     else:
         yield ""
