@@ -77,3 +77,10 @@ class RandomLogic:
             if not any(smaller <= solution for smaller in minimal):
                 minimal.append(solution)
         return minimal
+
+
+def tangle(size):
+    """Random cut sets of three among `size` events. No order keeps their diagram small."""
+    chooser, logic = random.Random(size), Logic()
+    events = [logic.event(row) for row in range(size)]
+    return logic, logic.any_of(logic.all_of(chooser.sample(events, 3)) for _ in range(3 * size))

@@ -21,7 +21,6 @@ from railrel.systems.engine.ordering import plain_order, ranked_orders
 _PLAIN_TRIAL = 20_000
 _FAVOURITE_TRIAL = 4_000_000
 _OUTSIDER_TRIAL = 1_000_000
-_FINALISTS = 2
 
 
 def build(module: Module, constants: dict[int, int], limit: NodeLimit) -> tuple[list[int], Nodes]:
@@ -34,41 +33,45 @@ def build(module: Module, constants: dict[int, int], limit: NodeLimit) -> tuple[
             f"and the most that can be solved is {MOST_ENTANGLED_EVENTS:,}",
             "Split the model into parts that share fewer events.",
         )
-    begun: set[int] = set()
-    for order, nodes in _attempts(module, plain, limit.nodes):
+    attempts = []
+    for attempt in _attempts(module, plain, limit.nodes):
+        attempts.append(attempt)
         with suppress(DDMemoryError):
-            return order, read_nodes(_outputs(module, constants, order, nodes, begun))
+            return attempt.order, read_nodes(attempt.outputs(module, constants))
     raise limit.refusal(
         "the probability",
-        f", which lasted for {len(begun) - 1:,} of the {len(module.gates):,} gates that tie "
-        f"{len(plain):,} events and independent subtrees together",
+        f", which lasted for {max(attempt.gates_built for attempt in attempts):,} of the "
+        f"{len(module.gates):,} gates that tie {len(plain):,} events and subtrees together",
     )
 
 
-def _attempts(module: Module, plain: list[int], limit: int) -> Iterator[tuple[list[int], int]]:
-    """Orders, each with the nodes that it may use. They are few, which bounds a refusal's time."""
-    yield plain, min(_PLAIN_TRIAL, limit)
-    ranked = ranked_orders(module)
-    trials = [_FAVOURITE_TRIAL] + [_OUTSIDER_TRIAL] * (len(ranked) - 1)
-    for order, nodes in zip(ranked, trials, strict=True):
-        yield order, min(nodes, limit)
-    for order, nodes in zip(ranked[:_FINALISTS], trials, strict=False):
-        if nodes < limit:
-            yield order, limit
+class _Attempt:
+    """One order, and the nodes that it may use."""
+
+    def __init__(self, order: list[int], nodes: int) -> None:
+        self.order, self.nodes, self.gates_built = order, nodes, 0
+
+    def outputs(self, module: Module, constants: dict[int, int]) -> list[BCDDFunction]:
+        with limited_manager(BCDDManager, len(self.order), self.nodes, self.nodes // 8) as manager:
+            functions = {node: manager.var(level) for level, node in enumerate(self.order)}
+            functions |= {n: manager.true() if c else manager.false() for n, c in constants.items()}
+            for built, (node, (kind, inputs)) in enumerate(module.gates.items()):
+                self.gates_built = built
+                operands = [~functions[f >> 1] if f & 1 else functions[f >> 1] for f in inputs]
+                functions[node] = _apply(manager, kind, operands)
+        return [functions[node] for node in module.outputs]
 
 
-def _outputs(
-    module: Module, constants: dict[int, int], order: list[int], nodes: int, begun: set[int]
-) -> list[BCDDFunction]:
-    """One attempt. It adds to `begun` each gate that it gets to."""
-    with limited_manager(BCDDManager, len(order), nodes, nodes // 8) as manager:
-        functions = {node: manager.var(level) for level, node in enumerate(order)}
-        functions |= {n: manager.true() if c else manager.false() for n, c in constants.items()}
-        for node, (kind, inputs) in module.gates.items():
-            begun.add(node)
-            operands = [~functions[f >> 1] if f & 1 else functions[f >> 1] for f in inputs]
-            functions[node] = _apply(manager, kind, operands)
-    return [functions[node] for node in module.outputs]
+def _attempts(module: Module, plain: list[int], limit: int) -> Iterator[_Attempt]:
+    """Each is made once those before it have failed. They are few, so a refusal comes soon."""
+    yield _Attempt(plain, min(_PLAIN_TRIAL, limit))
+    favourite, *outsiders = ranked_orders(module)
+    trials = [_Attempt(favourite, min(_FAVOURITE_TRIAL, limit))]
+    trials += [_Attempt(order, min(_OUTSIDER_TRIAL, limit)) for order in outsiders]
+    yield from trials
+    furthest = max(trials, key=lambda trial: trial.gates_built)
+    if furthest.nodes < limit:
+        yield _Attempt(furthest.order, limit)
 
 
 def _apply(manager: BCDDManager, kind: int, operands: list[BCDDFunction]) -> BCDDFunction:

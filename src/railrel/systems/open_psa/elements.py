@@ -36,6 +36,11 @@ class Element:
         raise InputError(self.place, cause, remedy)
 
     def refuse_as_unsupported(self, supported: Collection[str]) -> NoReturn:
+        if self.tag.rpartition(":")[2] == "include":
+            self.refuse(
+                f"<{self.tag}> refers to another file, which is not opened",
+                "Remove it, and name each file of the model.",
+            )
         self.refuse(
             f"the element <{self.tag}> is not supported here", valid_choices(self.tag, supported)
         )

@@ -79,8 +79,12 @@ class Formulas:
         return name
 
     def _new_name(self, owner: str) -> str:
-        self._parts[owner] += 1
-        return f"{owner} (part {self._parts[owner]})"
+        while True:
+            self._parts[owner] += 1
+            name = f"{owner} (part {self._parts[owner]})"
+            # A written file defines its former inline gates under such names.
+            if name not in self._names:
+                return name
 
     def _add_inline(self, name: str, shape: _Shape, formula: Element) -> str:
         kind, inputs, k = shape

@@ -34,6 +34,9 @@ class Names:
     def __iter__(self) -> Iterator[Definition]:
         return iter(self._by_name.values())
 
+    def __contains__(self, name: str) -> bool:
+        return name in self._by_name
+
     def define(self, element: Element, scope: Scope, own_name: str | None = None) -> Definition:
         short = element.required("name")
         path = scope.path + short

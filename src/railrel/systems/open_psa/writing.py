@@ -97,9 +97,17 @@ class _Writer:
             cause = f"Open-PSA has no {group.kind} group like '{group.name}'"
             remedy = f"Its groups have members of one law, and no staggering. {_KEEP_AS_YAML}"
             raise InputError(group.place, cause, remedy)
-        factors = (group.beta.value,) if group.beta else group.factors
+        if not (group.splits_probability or isinstance(members[0].law, Probability)):
+            cause = f"'{group.name}' shares out a hazard, and an Open-PSA group a probability"
+            raise InputError(group.place, cause, _KEEP_AS_YAML)
+        factors = group.factors
+        if group.beta:
+            if group.beta.value is None:
+                cause = f"the beta of '{group.name}' has no value"
+                raise InputError(group.place, cause, "Give it a number.")
+            factors = (group.beta.value,)
         listed = [
-            element("factor", [as_xml(float(factor or 0))], level=str(level))
+            element("factor", [as_xml(factor)], level=str(level))
             for level, factor in zip(factor_levels(group.kind, len(members)), factors, strict=True)
         ]
         # A member has no room for notes, so the group keeps their true names.
