@@ -39,6 +39,7 @@ schema:
         description: The asset's age on its group's clock, in the group's time_unit. NULL where the asset is unknown and the assets share no clock.
         logicalType: number
         logicalTypeOptions: {minimum: 0}
+        customProperties: [{property: compression, value: uncompressed}]
       - name: restored_at
         logicalType: timestamp
         physicalType: TIMESTAMP
@@ -69,6 +70,7 @@ schema:
         logicalType: string
         physicalType: VARCHAR
         description: The export's own key of the record.
+        customProperties: [{property: compression, value: zstd}]
       - name: source_file
         logicalType: string
         physicalType: VARCHAR

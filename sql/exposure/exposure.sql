@@ -5,6 +5,13 @@ with instants as (
 
 local_times as (
     select instant, timezone($time_zone, to_timestamp(instant)) as local_time from instants
+),
+
+wholes as (
+    select window_id, subsystem, unit, subsystem_start_age
+    from group_windows
+    semi join (from group_keys where component is not null) using (subsystem)
+    where component is null
 )
 
 select
@@ -22,12 +29,14 @@ select
     (windows.end_age - windows.start_age) * windows.unit_count as exposure,
     windows.starts_new,
     windows.ends_at_failure,
-    whole.window_id as subsystem_window_id
+    case
+        when windows.component is not null then whole.window_id
+        when windows.subsystem_start_age is not null then windows.window_id
+    end as subsystem_window_id
 from group_windows as windows
-left join group_windows as whole
+left join wholes as whole
     on
         windows.subsystem = whole.subsystem
-        and whole.component is null
         and windows.unit is not distinct from whole.unit
         and windows.subsystem_start_age = whole.subsystem_start_age
 left join local_times as at_start on windows.from_instant = at_start.instant

@@ -36,7 +36,6 @@ judged as (
     select
         record_number,
         case
-            when asset is null and not is_failure then 'end_without_asset'
             when is_failure and age <= earliest_start then 'failure_at_entry'
             when age < start_age then 'end_before_entry'
             when is_failure and age > end_age and start_age < end_age then 'failure_after_end'
@@ -58,9 +57,8 @@ select
     min(reason) as reason,
     arg_min(
         case reason
-            when 'end_without_asset' then 'An end of observation needs an asset.'
             when 'failure_after_end'
-                then format('The failure at {} is after the end of observation at {}.', age, end_age)
+                then format('The failure at {} is after observation ends at {}.', age, end_age)
             when 'end_before_entry'
                 then format('Observation ends at {}, before it begins at {}.', age, start_age)
             else format(

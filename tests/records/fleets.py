@@ -127,11 +127,11 @@ def project_of(fleets):
     files = {}
     for fleet in fleets:
         log += [
-            f"{clock_time(each.hour)},{fleet.name},{each.component},{each.asset or 0},{each.downtime}"
+            _line(clock_time(each.hour), fleet.name, each.component, each.asset or 0, each.downtime)
             for each in fleet.failures
         ]
         register += [
-            f"{fleet.name},{asset},{clock_time(start)},{clock_time(end)},{24 * fleet.usage[asset][0]}"
+            _line(fleet.name, asset, clock_time(start), clock_time(end), 24 * fleet.usage[asset][0])
             for asset, periods in fleet.service.items()
             for start, end in periods
             if fleet.is_registered
@@ -141,6 +141,10 @@ def project_of(fleets):
     files |= {"log.csv": "\n".join(log), "register.csv": "\n".join(register)}
     subsystems = {fleet.name: _observation(fleet) for fleet in fleets}
     return files, {"time_zone": ZONE, "asset_register": "register.csv", "subsystems": subsystems}
+
+
+def _line(*cells):
+    return ",".join(map(str, cells))
 
 
 def _readings(fleet):

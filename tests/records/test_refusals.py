@@ -87,6 +87,18 @@ MISTAKES = {
         beside_the_log("asset,usage_per_day\na,500\n"),
         REGISTER | observed(time_unit="operating_hours"),
     ),
+    "the column 'Miles per day' is in miles, and `time_unit` is kilometres": (
+        beside_the_log("asset,Miles per day\na,500\nb,400\n"),
+        REGISTER | observed(time_unit="km"),
+    ),
+    "side.csv: the column 'Odometer (mi)' is in miles": (
+        beside_the_log("asset,date,Odometer (mi)\na,2024-01-01,900\n"),
+        observed(**METERED),
+    ),
+    "log.csv: the column 'Odometer (km)' is in kilometres, and `time_unit` is cycles": (
+        "failed_at,Odometer (km),cause\n2024-01-01,5,x\n2024-01-02,9,x\n",
+        observed(time_unit="cycles"),
+    ),
     "nothing says how many kilometres": (LOG, observed(time_unit="km")),
     "row 3 of side.csv: the meter of a falls to 5 from 900": (
         beside_the_log(READINGS + "a,2024-01-01,900\na,2024-01-04,5\n"),

@@ -2,6 +2,7 @@
 
 from railrel.errors import InputError
 from railrel.stages.records.plan import Plan
+from railrel.stages.records.units import refuse_other_units
 from railrel.stages.stage import Run
 from railrel.warehouse.database import read_sql
 from railrel.wording import counted, figure, some_of
@@ -14,12 +15,18 @@ def follow_meters(run: Run, plans: list[Plan]) -> None:
     run.warehouse.build_temporary("meter_series")
     run.warehouse.build_temporary("meter_spans")
     if metered := [plan for plan in plans if plan.clock == "meter"]:
+        _refuse_logged_meters_in_other_units(run)
         _refuse_shared_meters(run, metered)
         _refuse_falling_meters(run)
         _refuse_unknown_usage(run, metered)
         _note_doubtful_readings(run)
         _note_fast_meters(run)
         _note_estimated_usage(run)
+
+
+def _refuse_logged_meters_in_other_units(run: Run) -> None:
+    for file, unit, headings in run.warehouse.query(read_sql("logged_meter_columns")).iter_rows():
+        refuse_other_units(file, headings, unit)
 
 
 def _refuse_shared_meters(run: Run, plans: list[Plan]) -> None:

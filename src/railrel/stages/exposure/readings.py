@@ -1,5 +1,7 @@
 """The tables of meter readings that the project names."""
 
+from functools import partial
+
 import polars as pl
 
 from railrel.errors import InputError
@@ -9,6 +11,7 @@ from railrel.stages.records.instants import to_instants
 from railrel.stages.records.plan import Plan
 from railrel.stages.records.register import ASSET_ROLE
 from railrel.stages.records.spellings import Spellings
+from railrel.stages.records.units import refuse_other_units
 from railrel.stages.stage import Run
 
 _DATE_NAMES = ("reading date", "read on", "date", "datetime", "timestamp", "time", "تاریخ")
@@ -48,7 +51,9 @@ def _read(run: Run, file: TableFile, unit: str) -> pl.DataFrame:
         "read_at": Role("date", _DATE_NAMES, is_required=True),
         "meter": Role("number", (*_UNIT_NAMES[unit], *odometers, *_METER_NAMES), is_required=True),
     }
-    rows = read_table(run.project.folder / file.path, roles, file)
+    warn = partial(run.note, "warning", "meter_readings")
+    rows = read_table(run.project.folder / file.path, roles, file, warn, with_headings=True)
+    refuse_other_units(file.path, rows["meter_heading"].unique(), unit)
     for row in rows.filter(pl.col("meter") < 0)["source_row"].head(1):
         raise InputError(f"{file.path}, row {row}", "the reading is negative", "Correct the row.")
     known = run.warehouse.query(

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import partial
 
 import polars as pl
 
@@ -91,7 +92,8 @@ def _table_entries(run: Run, causes: Causes) -> list[_Entry]:
     if not causes.table:
         return []
     path = causes.table.path
-    table = read_table(run.project.folder / path, _TABLE_ROLES, causes.table)
+    warn = partial(run.note, "warning", "cause_table")
+    table = read_table(run.project.folder / path, _TABLE_ROLES, causes.table, warn)
     entries = [
         _Entry(row["cause"], row["subsystem"], row["component"], f"{path}, row {row['source_row']}")
         for row in table.iter_rows(named=True)

@@ -6,7 +6,7 @@ import polars as pl
 
 from railrel.errors import InputError
 from railrel.stages.records.plan import Plan, given_settings
-from railrel.stages.records.units import CALENDAR_HOURS
+from railrel.stages.records.units import CALENDAR_HOURS, refuse_other_units
 from railrel.stages.stage import Run
 
 FOR_ANY_LAYOUT = {"time_unit", "usage_per_day"}
@@ -38,14 +38,20 @@ def refuse_idle_settings(run: Run, plans: list[Plan], register: pl.DataFrame) ->
                 f"the asset register already lists the assets of '{plan.subsystem}'",
                 "Remove `fleet_size`, or those rows of the register.",
             )
-        if plan.time_unit == "operating_hours":
-            overworked = register.filter(pl.col("usage_per_day") > 24, subsystem=plan.subsystem)
-            for asset, usage in overworked.select("asset", "usage_per_day").head(1).iter_rows():
-                raise InputError(
-                    run.project.place("asset_register"),
-                    f"{asset} has a usage_per_day of {usage:g}, and a day no more than 24 hours",
-                    "Correct the register, or `time_unit`.",
-                )
+        if plan.clock == "usage" and plan.has_registered_usage:
+            _refuse_impossible_usage(run, plan, register.filter(subsystem=plan.subsystem))
+
+
+def _refuse_impossible_usage(run: Run, plan: Plan, assets: pl.DataFrame) -> None:
+    place = run.project.place("asset_register")
+    refuse_other_units(place, assets["usage_per_day_heading"].drop_nulls().unique(), plan.time_unit)
+    asset, usage = assets.top_k(1, by="usage_per_day").select("asset", "usage_per_day").row(0)
+    if plan.time_unit == "operating_hours" and usage > 24:
+        raise InputError(
+            place,
+            f"{asset} has a usage_per_day of {usage:g}, and a day no more than 24 hours",
+            "Correct the register, or `time_unit`.",
+        )
 
 
 def refuse_impossible_plan(run: Run, plan: Plan) -> None:

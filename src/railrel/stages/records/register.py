@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from datetime import datetime, time
+from functools import partial
 
 import polars as pl
 
@@ -24,18 +25,24 @@ _RETIRED = """retired, retired on, retirement, retirement date, withdrawn, withd
     withdrawn on, withdrawal date, decommissioned, decommissioned at, decommissioning date,
     out of service, out of service date, in service until, service end, end date, end, until, to,
     through, تاریخ خروج از سرویس, تاریخ خروج, تاریخ اسقاط, تاریخ پایان"""
+_USAGE = (
+    "daily usage",
+    *(f"{unit} per day" for unit in ("km", "miles", "hours", "operating hours", "cycles")),
+    "کارکرد روزانه",
+)
 _ROLES = {
     "asset": ASSET_ROLE,
     "subsystem": Role("label", ("subsystem name", "system", "زیرسیستم", "زیرسامانه")),
     "component": Role("label", ("component name", "قطعه")),
     "in_service_at": Role("date", tuple(name.strip() for name in _IN_SERVICE.split(","))),
     "retired_at": Role("date", tuple(name.strip() for name in _RETIRED.split(","))),
-    "usage_per_day": Role("number", ("daily usage", "km per day", "کارکرد روزانه")),
+    "usage_per_day": Role("number", _USAGE),
 }
 _COLUMNS = {
     **dict.fromkeys(("subsystem", "component", "asset"), pl.String),
     **dict.fromkeys(("in_service_instant", "retired_instant", "usage_per_day"), pl.Float64),
     "is_shared": pl.Boolean,
+    "usage_per_day_heading": pl.String,
 }
 # What spreadsheets and databases write for no date: their day 0, and the end of time.
 _DAY_ZERO = (datetime(1899, 12, 30), datetime(1900, 1, 1))
@@ -47,7 +54,8 @@ def load_register(run: Run, dated_subsystems: Collection[str], names: Spellings)
     file = run.project.settings.asset_register
     if not file:
         return pl.DataFrame(schema=_COLUMNS)
-    rows = read_table(run.project.folder / file.path, _ROLES, file)
+    warn = partial(run.note, "warning", "asset_register")
+    rows = read_table(run.project.folder / file.path, _ROLES, file, warn, with_headings=True)
     if rows.is_empty():
         raise InputError(file.path, "lists no asset", "Add the assets, or remove `asset_register`.")
     rows = rows.with_columns(map(_real_date, ("in_service_at", "retired_at")))

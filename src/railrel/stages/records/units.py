@@ -1,6 +1,10 @@
 """Which unit of time or use each subsystem's numbers are in."""
 
+from collections.abc import Iterable
+
 from railrel.errors import InputError
+from railrel.ingest.roles import UNIT_NAMES
+from railrel.ingest.tables.column_names import read_name
 from railrel.project.records import RecordSettings, usual_unit_name
 from railrel.stages.stage import Run
 from railrel.warehouse.database import read_sql
@@ -14,6 +18,12 @@ CALENDAR_HOURS = {
     "months": 730,
     "years": 8760,
 }
+_UNITS_OF_USE = {
+    "hours": "operating_hours",
+    "km": "kilometres",
+    "miles": "miles",
+    "cycles": "cycles",
+}
 
 
 def shared_unit_of_use(settings: RecordSettings) -> str | None:
@@ -23,6 +33,19 @@ def shared_unit_of_use(settings: RecordSettings) -> str | None:
     if settings.observation.time_unit in units:
         return settings.observation.time_unit
     return units.pop() if len(units) == 1 else None
+
+
+def refuse_other_units(place: str, headings: Iterable[str], unit: str) -> None:
+    """Usage is never converted, so a column that names another unit than `unit` is a mistake."""
+    for heading in sorted(headings):
+        named = {UNIT_NAMES.get(word, "") for word in read_name(heading).words}
+        stated = {_UNITS_OF_USE[name] for name in named if name in _UNITS_OF_USE}
+        if stated and unit not in stated:
+            raise InputError(
+                place,
+                f"the column '{heading}' is in {min(stated)}, and `time_unit` is {unit}",
+                "Change `time_unit`, or name the right column under `columns`.",
+            )
 
 
 def logged_units(run: Run) -> dict[str, str]:
