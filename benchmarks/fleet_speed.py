@@ -1,4 +1,4 @@
-"""CPU time of the fleet statistics and forecasts: python -m benchmarks.fleet_speed"""
+"""Run time of the fleet statistics and forecasts: python -m benchmarks.fleet_speed"""
 
 import argparse
 import time
@@ -25,17 +25,17 @@ def print_times(groups, assets, failures, calendar):
     analysis, log = refit(histories), log_of(histories)
     horizon, hours = np.full(groups, YEAR), np.full(groups, YEAR if calendar else np.nan)
 
-    marks = [time.process_time()]
+    marks = [time.perf_counter()]
     found = survey_fleets(histories, 0.95, seed=1)
     with_fitted_failures(
         found.cumulative_failures, found.unobserved_ages, histories, analysis, 0.95
     )
     with_fitted_survival(found.survival_curves, histories, analysis)
-    marks.append(time.process_time())
+    marks.append(time.perf_counter())
     forecast(log, analysis, horizon, hours)
-    marks.append(time.process_time())
+    marks.append(time.perf_counter())
     backtest(log, refit, hours, seed=1)
-    marks.append(time.process_time())
+    marks.append(time.perf_counter())
     print(
         f"{'dated' if calendar else 'age'} log, {groups:,} groups of {assets:,} assets, "
         f"{failures:,} failures:",

@@ -2,12 +2,14 @@
 
 import argparse
 from dataclasses import dataclass
+from itertools import product
 from math import gamma
 
 import numpy as np
 import polars as pl
 
 from benchmarks.simulated_fleets import histories_of, virtual_age_failures, with_repeats
+from railrel.stats.fleet.availability import availability
 from railrel.stats.fleet.mean_cumulative import Staircase, mean_cumulative_function
 from railrel.stats.fleet.virtual_age import fit_repair_effects
 from railrel.stats.fleet.worst_assets import compare_assets, worst_assets
@@ -84,15 +86,52 @@ def print_discoveries(generator, runs):
             )
 
 
+def mean_cumulative_coverage(generator, fleet, assets, runs):
+    """At the last age, by which an asset expects 8 failures."""
+    spread = 0.7 * (fleet == "unequal")
+    expected = 8 * generator.lognormal(-(spread**2) / 2, spread, runs * assets)
+    if fleet == "one outlasts":
+        number = np.arange(len(expected))
+        end = np.where(number % assets, generator.uniform(0.1, 0.3, len(number)), 1)
+        failures = virtual_age_failures(generator, 1 / expected, end, shape=1)
+        stairs = Staircase.of(histories_of(number // assets, 0, end, *failures))
+    else:
+        stairs = simulate(generator, fleet, expected, assets)
+    return coverage(mean_cumulative_function(stairs, 0.95).filter(age=1), "mean_failures", 8)
+
+
 def print_mean_cumulative_coverage(generator, runs):
     print("\nCoverage of the mean cumulative function's 95% bounds at the last age")
     for assets in (1, 4, 5, 20, 100):
-        shares = []
-        for process, spread in (("Poisson", 0), ("Poisson", 0.7), ("repeat failures", 0)):
-            expected = 8 * generator.lognormal(-(spread**2) / 2, spread, runs * assets)
-            curves = mean_cumulative_function(simulate(generator, process, expected, assets), 0.95)
-            shares.append(coverage(curves.filter(age=1), "mean_failures", 8))
-        print("{:4} assets: Poisson {:.1%}, unequal {:.1%}, repeats {:.1%}".format(assets, *shares))
+        shares = (
+            f"{fleet} {mean_cumulative_coverage(generator, fleet, assets, runs):.1%}"
+            for fleet in ("Poisson", "unequal", "repeat failures", "one outlasts")
+        )
+        print(f"{assets:4} assets:", ", ".join(shares))
+
+
+def false_repair_findings(generator, runs):
+    """The share of fleets of unequal constant rates that are said to show what repairs do."""
+    failures = virtual_age_failures(generator, generator.lognormal(0, 0.7, runs * 20), 8.0, shape=1)
+    histories = histories_of(np.arange(runs * 20) // 20, 0, 8, *failures)
+    findings = fit_repair_effects(histories, 0.95, seed=1)["finding"]
+    return 1 - findings.is_in(["no_ageing", "undecided"]).mean()
+
+
+def repair_time_coverage(generator, repairs, sigma, runs):
+    """Of the MTTR's bounds and the availability's, for lognormal repairs and an MTBF of 100."""
+    counts = np.maximum(generator.poisson(repairs, runs), 1)
+    hours = [generator.lognormal(0, sigma, count).tolist() for count in counts]
+    log = pl.DataFrame({"failures": counts, "hours": hours, "exposure_hours": 100.0 * repairs})
+    rows, mttr = availability(log, 0.95).fill_nan(None), np.exp(sigma**2 / 2)
+    return coverage(rows, "mttr_hours", mttr), coverage(rows, "availability", 100 / (100 + mttr))
+
+
+def print_repair_time_coverage(generator, runs):
+    print("\nCoverage of the 95% bounds of MTTR and availability, for lognormal repair times")
+    for repairs, sigma in product((8, 25, 200), (0.5, 1.5)):
+        mttr, uptime = repair_time_coverage(generator, repairs, sigma, runs)
+        print(f"{repairs:4} repairs, sigma {sigma}: MTTR {mttr:.1%}, availability {uptime:.1%}")
 
 
 def print_repair_recovery(generator, runs):
@@ -107,6 +146,9 @@ def print_repair_recovery(generator, runs):
             f"repair factor {repair:3}: {rows['repair_factor'].median():.2f}, "
             f"{coverage(rows, 'repair_factor', repair):.1%}; {finding} in {count / runs:.0%}"
         )
+    print(
+        f"Unequal constant rates: a false finding in {false_repair_findings(generator, runs):.1%}"
+    )
 
 
 def coverage(rows, name, truth):
@@ -121,6 +163,7 @@ def main():
     print_discoveries(generator, runs)
     print_mean_cumulative_coverage(generator, runs)
     print_repair_recovery(generator, runs)
+    print_repair_time_coverage(generator, runs)
 
 
 if __name__ == "__main__":

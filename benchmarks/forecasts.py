@@ -5,7 +5,7 @@ The public logs are read from RAILREL_REFERENCE_DATA and are left out where it i
 
 import argparse
 from dataclasses import replace
-from datetime import datetime
+from datetime import timedelta
 from functools import partial
 from math import gamma
 from pathlib import Path
@@ -27,16 +27,27 @@ from railrel.stages.group_tables import load_group_rows
 from railrel.stages.runner import run_stages, stages_for
 from railrel.stages.stage import Run
 from railrel.stats.analysis import analyse
-from railrel.stats.fleet.forecast import Log, backtest, forecast
+from railrel.stats.fleet.forecast import FEWEST_FAILURES_TO_TRACK, Log, backtest, forecast
 from railrel.stats.fleet.periods import Calendar
 from railrel.stats.fleet.selection import AssetSample, observed_until
 from railrel.warehouse.database import Warehouse
 from railrel.yaml_document import read_yaml
 from tests.shared_data import DATA
 
+LOGS = DATA / "logs"
+YEAR = 365.25
 WEEK = 168.0
 KNOWN_WEEKS, FUTURE_WEEKS = 260, 52
-RATES = ("constant", "power law 2", "power law 0.6", "random walk", "step", "bursts", "seasons")
+RATES = (
+    "constant",
+    "power law 2",
+    "power law 0.6",
+    "doubling",
+    "random walk",
+    "step",
+    "bursts",
+    "seasons",
+)
 AGE_PROCESSES = {
     "constant": (1, 0),
     "power law 2": (2, 1),
@@ -62,6 +73,7 @@ def weekly_rates(generator, truth, groups):
         "constant": np.ones(shape),
         "power law 2": time,
         "power law 0.6": time**-0.4,
+        "doubling": 1 + time,
         "random walk": np.exp(generator.normal(0, 0.7 / KNOWN_WEEKS**0.5, shape).cumsum(axis=1)),
         "step": np.where(time > 0.2 + 0.7 * chance, generator.choice([0.5, 2], (groups, 1)), 1),
         "bursts": generator.gamma(0.5, 2, shape),
@@ -112,15 +124,17 @@ def score(rows):
 
 
 def print_score(label, rows):
-    print("{:34}{:6}{:10.1%}{:10.1%}{:10.1%}{:11.0%}".format(label, *score(rows)), flush=True)
+    print("{:34}{:6}{:10.1%}{:10.1%}{:10.1%}{:11.1%}".format(label, *score(rows)), flush=True)
 
 
 def print_simulations(groups):
     generator = np.random.default_rng(2)
     print(f"Simulated dated logs: absolute error as a share of the real count\n{HEADING}")
-    for failures in (30, 400):
+    for failures in (30, 400, 5000):
         for truth in RATES:
-            rows = dated_backtest(generator, truth, failures, groups)
+            rows = dated_backtest(
+                generator, truth, failures, groups // (5 if failures > 1000 else 1)
+            )
             print_score(f"{truth}, {failures} failures", rows)
     print(f"\nSimulated age logs and life tables\n{HEADING}")
     for assets in (20, 200):
@@ -153,20 +167,23 @@ def read_log(settings, folder):
         return load_log(run), load_group_rows(run)
 
 
-def print_public_log(title, settings, folder, cut_offs, days):
-    log, groups = read_log(settings, folder)
+def print_public_log(title, log, groups, days, step, is_detailed=False):
+    """Cut-offs lie `step` days apart, from the latest back to where two horizons are known."""
     print(f"\n{title}: the {days} days after each cut-off\n{HEADING}")
     hours = np.full(groups.height, 24.0 * days)
     tested = []
-    for cut_off in cut_offs:
-        hour = (cut_off - groups["observed_from"]).dt.total_hours().to_numpy()
-        rows = backtest(ending_at(log, hour + hours), refit, hours, seed=1)
-        rows = rows.hstack(groups.select("component")).filter(pl.col("known_failures") >= 10)
-        tested.append(rows)
-        for label, part in levels(rows):
-            print_score(f"{cut_off:%Y-%m-%d} {label}", part)
-    for label, part in levels(pl.concat(tested)):
-        print_score(f"all cut-offs, {label}", part)
+    while (end := log.calendar.length - 24 * round(step * len(tested))).min() >= 3 * hours[0]:
+        cut_off = groups["observed_from"][0] + timedelta(hours=end[0] - hours[0])
+        rows = backtest(ending_at(log, end), refit, hours, seed=1)
+        rows = rows.with_columns(groups["component"], cut_off=cut_off)
+        tested.append(rows.filter(pl.col("known_failures") >= FEWEST_FAILURES_TO_TRACK))
+    for level, rows in levels(pl.concat(tested)):
+        by_cut_off = rows.sort("cut_off").partition_by("cut_off")
+        if is_detailed:
+            for part in by_cut_off:
+                print_score(f"{part['cut_off'][0]:%Y-%m-%d} {level}", part)
+        wins = sum(own <= constant for _, own, _, constant, _ in map(score, by_cut_off))
+        print_score(f"{level}, ahead at {wins} of {len(by_cut_off)}", rows)
 
 
 def levels(rows):
@@ -176,42 +193,40 @@ def levels(rows):
 
 
 def print_public_logs(quick):
+    """All but the last were in view when the constants of the tracked rate were chosen."""
     example = Path(__file__).parents[1] / "examples" / "toronto-subway"
     toronto = read_yaml(example / "project.yaml").data
     (source,) = toronto["sources"]
     source["path"] = [path.removeprefix("data/") for path in source["path"]]
     del toronto["systems"]
-    years = [2024] if quick else range(2020, 2025)
-    print_public_log(
-        "Toronto subway",
-        toronto,
-        DATA / "logs" / "toronto-subway",
-        [datetime(year, 8, 1) for year in years],
-        days=365,
-    )
+    equipment = read_log(toronto, LOGS / "toronto-subway")
+    print_public_log("Toronto subway", *equipment, 365, YEAR if quick else YEAR / 4, True)
+    if quick:
+        return
+    print_public_log("Toronto subway", *equipment, 90, YEAR / 2)
     dutch = {
-        "path": ["disruptions-2022.csv", "disruptions-2023.json", "disruptions-2024 (3).csv"],
-        "columns": {"failed_at": "start_time", "subsystem": "statistical_cause_en"},
+        "sources": [
+            {
+                "path": [
+                    "disruptions-2022.csv",
+                    "disruptions-2023.json",
+                    "disruptions-2024 (3).csv",
+                ],
+                "columns": {"failed_at": "start_time", "subsystem": "statistical_cause_en"},
+            }
+        ],
+        "exclude": {"unless": {"cause_group": ["rolling stock", "infrastructure"]}},
+        "observation": {"gaps": {"from": "2023-12-22", "through": "2023-12-31"}},
     }
-    print_public_log(
-        "Dutch railways, rolling stock and infrastructure by cause",
-        {
-            "sources": [dutch],
-            "exclude": {"unless": {"cause_group": ["rolling stock", "infrastructure"]}},
-            "observation": {"gaps": {"from": "2023-12-22", "through": "2023-12-31"}},
-        },
-        DATA / "logs" / "dutch-railways",
-        [datetime(2023, 1, 1), datetime(2023, 7, 1), datetime(2024, 1, 1), datetime(2024, 7, 1)],
-        days=180,
-    )
-    infrabel = {"failed_at": "Incident date", "subsystem": "Incident description"}
-    print_public_log(
-        "Infrabel, by cause",
-        {"sources": [{"path": "Incidents.csv", "columns": infrabel}]},
-        DATA / "logs" / "infrabel",
-        [datetime(year, 1, 1) for year in range(2021, 2024)],
-        days=365,
-    )
+    title = "Dutch railways, rolling stock and infrastructure by cause"
+    print_public_log(title, *read_log(dutch, LOGS / "dutch-railways"), 180, YEAR / 6)
+    columns = {"failed_at": "Incident date", "subsystem": "Incident description"}
+    infrabel = {"sources": [{"path": "Incidents.csv", "columns": columns}]}
+    print_public_log("Infrabel, by cause", *read_log(infrabel, LOGS / "infrabel"), 365, YEAR / 2)
+    source["columns"] |= {"subsystem": "Code", "cause": None}
+    others = {"sources": [source], "exclude": {"unless": {"Code": ["MU*", "SU*", "TU*"]}}}
+    title = "Held out: Toronto's passenger, security and crew codes"
+    print_public_log(title, *read_log(others, LOGS / "toronto-subway"), 365, YEAR / 2)
 
 
 def main():

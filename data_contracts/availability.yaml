@@ -84,3 +84,7 @@ schema:
         description: The share of the observed calendar time with no failure open; overlapping outages of an asset count once. NULL unless the log is dated, and where the outages exceed that time.
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
+      - name: reason
+        logicalType: string
+        physicalType: VARCHAR
+        description: Why a figure of this row is missing; otherwise NULL.

@@ -65,7 +65,7 @@ schema:
       - name: is_robust
         logicalType: boolean
         physicalType: BOOLEAN
-        description: True if the error allows for unequal assets and clustered failures (Lawless and Nadeau). False if it assumes a Poisson process, as with fewer than 5 assets.
+        description: True if the error allows for unequal assets and clustered failures (Lawless and Nadeau). False where it rests on fewer than 5 assets; the error is then at least a Poisson process's.
       - name: fitted_failures
         physicalType: DOUBLE
         description: The chosen model's failures per asset over the same ages; NULL where there is no model.

@@ -90,7 +90,7 @@ schema:
       - name: is_sampled
         logicalType: boolean
         physicalType: BOOLEAN
-        description: True where those are a random sample of 2,000.
+        description: True where those are a random sample of about 2,000.
     quality:
       - name: repair_factor_bounds_in_order
         description: repair_factor_upper must not be below repair_factor_lower

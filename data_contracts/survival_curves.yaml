@@ -27,7 +27,7 @@ schema:
         primaryKey: true
       - name: time
         physicalType: DOUBLE
-        description: The lifetime, or the time since the asset's last failure.
+        description: The lifetime, or the time since the asset's last failure; half a recording step for tied failures.
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: time_unit

@@ -17,6 +17,7 @@ from railrel.project.sources import SourceSettings
 from railrel.stages.runner import run_stages, stages_for
 from railrel.stages.stage import Run
 from railrel.warehouse.database import Warehouse, quote_name
+from railrel.wording import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -75,7 +76,7 @@ class Results(Mapping[str, pl.DataFrame]):
         )
 
     def __repr__(self) -> str:
-        lines = [f"  {table}: {rows.height:,} rows" for table, rows in self.items()]
+        lines = [f"  {table}: {counted(rows.height, 'row')}" for table, rows in self.items()]
         warnings = self.notes.filter(level="warning")["message"]
         return "\n".join(["railrel.Results", *lines, *(f"Warning: {text}" for text in warnings)])
 
@@ -176,8 +177,8 @@ def _from_pandas(frame: object) -> pl.DataFrame:
 
 
 def _column(name: str, cells: "pd.Series") -> pl.Series:
-    """A column of mixed types goes as text, so that each cell is judged on its own."""
-    if cells.dtype.kind == "O":
+    """What is no plain number or time goes as text, so that each cell is judged on its own."""
+    if cells.dtype.kind not in "biufmM":
         cells = cells.astype("string")
     return pl.from_pandas(cells).alias(name)
 
@@ -189,6 +190,7 @@ def _as_frame(text: str, path: Path) -> str:
         names.append(path.relative_to(Path.cwd()).as_posix())
     for name in names:
         text = text.replace(name, _FRAME)
+    text = text.replace("in project.yaml", "in the settings")
     return text.replace("sources.0.columns", "columns").replace("sources.0", "source")
 
 

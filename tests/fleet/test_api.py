@@ -42,7 +42,7 @@ def test_a_frame_gives_what_its_file_gives_and_leaves_nothing(tmp_path, monkeypa
 
 
 def test_a_bad_cell_of_a_pandas_frame_is_quarantined_and_named():
-    table = pd.DataFrame({"lifetime": [*range(1, 30), "broken", np.nan], 3: object()})
+    table = pd.DataFrame({"lifetime": [*range(1, 30), "broken", np.nan], 3: object(), "z": 1j})
     results = railrel.analyse(table)
     assert results["quarantine"].select("source_file", "source_row").rows() == [
         ("frame", 30),

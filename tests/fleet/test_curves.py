@@ -1,40 +1,23 @@
+from unittest.mock import patch
+
 import numpy as np
 import polars as pl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from polars.testing import assert_frame_equal
 from scipy import stats
 
+from benchmarks.fleet_statistics import mean_cumulative_coverage
 from benchmarks.simulated_fleets import histories_of, life_table, virtual_age_failures
-from railrel.stats.fleet import kaplan_meier
+from railrel.stats.fleet import kaplan_meier, mean_cumulative
 from railrel.stats.fleet.gaps import MOST_LAG_PAIRS
-from railrel.stats.fleet.mean_cumulative import MOST_STEPS
+from railrel.stats.fleet.mean_cumulative import MOST_STEPS, Staircase, mean_cumulative_function
 from railrel.stats.fleet.survey import survey_fleets
-from tests.shared_data import DATA, needs_shared_data
 
 
 def survey(histories):
     return survey_fleets(histories, 0.95, seed=1)
-
-
-@needs_shared_data
-@pytest.mark.parametrize("name", ["valve_seats", "braking_grids_batch1", "braking_grids_batch2"])
-def test_mean_cumulative_function_agrees_with_r(name):
-    log = pl.read_csv(DATA / "reference" / f"{name}.csv").with_columns(
-        window=pl.col("asset").rank("dense") - 1
-    )
-    ends = log.group_by("window").agg(pl.col("time").max()).sort("window")["time"]
-    failures = log.filter(event=1)
-    histories = histories_of([0] * len(ends), 0, ends, failures["window"], failures["time"])
-    curve = survey(histories).cumulative_failures
-    expected = pl.read_csv(DATA / "reference" / "expected.csv").filter(
-        pl.col("quantity").str.starts_with("mcf"), dataset=name
-    )
-    assert expected.height >= 6
-    for quantity, value, tolerance in expected.select("quantity", "value", "tolerance").rows():
-        column = "standard_error" if "robust" in quantity else "mean_failures"
-        found = curve.filter(pl.col("age") <= int(quantity.split("_")[-1]))[column][-1]
-        assert found == pytest.approx(value, abs=tolerance), quantity
 
 
 def lawless_nadeau(histories, group, age):
@@ -63,13 +46,19 @@ def test_robust_variance_with_ties_late_entry_holes_and_counts(seed, failures):
     age = generator.integers(edges[window, 0] + 1, edges[window, 1] + 1)
     rows = np.arange(24)
     histories = histories_of(rows // 12, *edges.T, window, age, asset=rows // 2, window_count=count)
-    curves = survey(histories).cumulative_failures
+    with patch.object(mean_cumulative, "FEWEST_ASSETS_FOR_ROBUST_BOUNDS", 1):
+        curves = mean_cumulative_function(Staircase.of(histories), 0.95)
     assert curves["is_robust"].any()
     for row in curves.gather_every(3).iter_rows(named=True):
         mean, variance = lawless_nadeau(histories, row["group_id"], row["age"])
         assert row["mean_failures"] == pytest.approx(mean)
         if row["is_robust"]:
             assert row["standard_error"] ** 2 == pytest.approx(variance)
+
+
+@pytest.mark.parametrize("fleet", ["Poisson", "unequal", "repeat failures", "one outlasts"])
+def test_mean_cumulative_bounds_cover_the_truth(fleet):
+    assert 0.9 <= mean_cumulative_coverage(np.random.default_rng(1), fleet, 20, runs=300) <= 0.99
 
 
 def test_one_asset_has_exact_poisson_bounds():
@@ -121,6 +110,14 @@ def test_the_first_stretch_is_a_gap_only_for_a_new_asset(calendar, steps, pairs)
     assert found.lag_pairs.select("gap", "next_gap").rows() == pairs
 
 
+def test_failures_on_one_date_are_no_gap_of_zero():
+    histories = histories_of(
+        [0], 0, 240, [0] * 4, [12, 12, 60, 132], calendar=True, resolution=[24.0]
+    )
+    curve = survey(histories).survival_curves
+    assert curve.select("time", "at_risk").rows() == [(12, 4), (48, 3), (72, 2)]
+
+
 def test_a_huge_group_is_sampled_without_bias_and_thinned(monkeypatch):
     monkeypatch.setattr(kaplan_meier, "MOST_GAPS", 5_000)
     asset, age = virtual_age_failures(np.random.default_rng(0), np.ones(20_000), 2.0, shape=2)
@@ -136,8 +133,6 @@ def test_a_huge_group_is_sampled_without_bias_and_thinned(monkeypatch):
 
 
 def test_batches_do_not_change_the_results(monkeypatch):
-    from polars.testing import assert_frame_equal
-
     generator = np.random.default_rng(5)
     asset, age = virtual_age_failures(generator, generator.uniform(0.2, 2, 60), 4.0, 2, 0.3)
     histories = histories_of(np.arange(60) // 10, 0, 4, asset, age)

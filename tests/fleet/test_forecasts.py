@@ -1,10 +1,15 @@
 import numpy as np
 import polars as pl
 import pytest
-from scipy import stats
+from scipy import integrate, stats
 
-from benchmarks.forecasts import age_forecast, dated_backtest, log_of, score
-from benchmarks.simulated_fleets import histories_of, life_table, virtual_age_failures
+from benchmarks.forecasts import WEEK, age_forecast, dated_backtest, log_of, refit, score
+from benchmarks.simulated_fleets import (
+    failures_from_rates,
+    histories_of,
+    life_table,
+    virtual_age_failures,
+)
 from railrel.stats.analysis import Override, analyse
 from railrel.stats.fleet import forecast as forecasting
 from railrel.stats.fleet.counts import CountMixture
@@ -69,6 +74,16 @@ def test_tracked_rate_against_the_constant_rate(truth, most_error):
     assert coverage >= 0.85
 
 
+def test_a_rate_that_fell_once_is_not_expected_to_fall_further():
+    rates = np.tile(np.where(np.arange(260) < 130, 12.0, 4.0), (20, 1))
+    group, week = failures_from_rates(np.random.default_rng(0), rates)
+    histories = histories_of(range(20), 0, 260 * WEEK, group, week * WEEK, calendar=True)
+    year = np.full(20, 52 * WEEK)
+    rows = forecast(log_of(histories), refit(histories), year, year)
+    assert rows["model_failures"].mean() < 3.5 * 52
+    assert 4 * 52 < rows["predicted_failures"].mean() < 5.2 * 52
+
+
 @pytest.mark.parametrize("truth", ["power law 2", "Weibull renewal 3", "life table"])
 def test_ageing_is_carried_forward(truth):
     rows = age_forecast(np.random.default_rng(1), truth, assets=60, groups=60)
@@ -100,6 +115,13 @@ def test_few_failures_have_exact_bounds_and_none_only_bounds():
     assert [few[name] for name in PREDICTION] == pytest.approx([12, *bounds])
     none, _ = forecast_one(histories_of([0], 0, 100, [], [], calendar=True), 400.0)
     assert [none[name] for name in PREDICTION] == [None, 0, stats.nbinom(1, 0.2).ppf(0.975)]
+
+
+@pytest.mark.parametrize("horizon", [1e17, 1e300])
+@pytest.mark.parametrize("model", ["hpp", "power_law", "weibull"])
+def test_an_absurd_horizon_gives_no_number(model, horizon):
+    row, _ = forecast_one(histories_of([0], 0, 100, [0] * 4, [9, 40, 77, 90]), horizon, model=model)
+    assert [row[name] for name in ("method", *PREDICTION)] == [None] * 4
 
 
 def test_a_prior_enters_the_forecast():
@@ -164,5 +186,9 @@ def test_the_fitted_curve_follows_the_mean_cumulative_function_over_a_hole(model
 def test_a_steeply_falling_rate_at_a_late_age_is_not_lost_in_rounding():
     ages = 1000 + np.random.default_rng(0).exponential(5, 200)
     histories = histories_of([0], 1000, 1015, [0] * (ages < 1015).sum(), ages[ages < 1015])
-    row, _ = forecast_one(histories, 50.0, model="log_linear")
-    assert row["predicted_failures"] == pytest.approx(200 * np.exp(-3), rel=0.5)
+    row, fit = forecast_one(histories, 50.0, model="log_linear")
+    expected, _ = integrate.quad(
+        lambda age: np.exp(fit["intercept"] + fit["slope"] * age), 1015, 1065
+    )
+    assert expected > 5
+    assert row["predicted_failures"] == pytest.approx(expected)

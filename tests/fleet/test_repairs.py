@@ -3,8 +3,8 @@ import polars as pl
 import pytest
 from scipy import optimize
 
+from benchmarks.fleet_statistics import false_repair_findings, repair_time_coverage
 from benchmarks.simulated_fleets import histories_of, virtual_age_failures
-from railrel.stats.fleet.availability import availability
 from railrel.stats.fleet.virtual_age import MOST_FAILURES, fit_repair_effects
 
 
@@ -43,6 +43,24 @@ def test_a_constant_rate_says_nothing_of_repairs():
     assert (fit(fleets(100, 15, 1, 0))["finding"] == "no_ageing").mean() >= 0.9
 
 
+def test_unequal_assets_are_not_taken_for_an_effect_of_repairs():
+    assert false_repair_findings(np.random.default_rng(0), runs=60) <= 0.07
+
+
+def test_unequal_assets_are_seen_in_the_sample_of_a_huge_fleet():
+    generator = np.random.default_rng(0)
+    failures = virtual_age_failures(generator, generator.lognormal(0, 0.7, 20_000), 3.0, shape=1)
+    row = fit(histories_of([0] * 20_000, 0, 3, *failures)).row(0, named=True)
+    assert (row["is_sampled"], row["finding"]) == (True, "undecided")
+    assert "unequal rates" in row["reason"]
+
+
+def test_renewal_of_a_falling_hazard_is_not_called_a_benefit():
+    row = fit(fleets(1, 100, 0.6, 0)).row(0, named=True)
+    assert row["finding"] == "as_good_as_new"
+    assert "does harm" in row["reason"]
+
+
 def test_agrees_with_a_general_optimiser_on_the_plain_likelihood():
     histories = fleets(1, 8, 2.2, 0.4)
 
@@ -76,7 +94,10 @@ def test_the_time_unit_moves_only_the_scale(unit):
 
 def test_a_huge_group_is_fitted_on_a_sample_and_says_so():
     row = fit(fleets(1, 5_000, 2.5, 0.3)).row(0, named=True)
-    assert (row["is_sampled"], row["failures_used"]) == (True, MOST_FAILURES)
+    assert (row["is_sampled"], row["failures_used"]) == (
+        True,
+        pytest.approx(MOST_FAILURES, rel=0.1),
+    )
     assert row["repair_factor_lower"] < 0.3 < row["repair_factor_upper"]
 
 
@@ -96,12 +117,5 @@ def test_a_group_without_an_estimate_has_a_reason(ages, given, reason):
 
 
 def test_mttr_and_availability_bounds_cover_skewed_repair_times():
-    generator = np.random.default_rng(2)
-    counts = generator.poisson(25, 1000)
-    hours = [generator.lognormal(0, 1, count).tolist() for count in counts]
-    rows = availability(
-        pl.DataFrame({"failures": counts, "hours": hours, "exposure_hours": 2500.0}), 0.95
-    )
-    for name, truth in (("mttr_hours", np.exp(0.5)), ("availability", 100 / (100 + np.exp(0.5)))):
-        covered = rows.select(pl.lit(truth).is_between(f"{name}_lower", f"{name}_upper").mean())
-        assert 0.92 <= covered.item() <= 0.99
+    for covered in repair_time_coverage(np.random.default_rng(2), repairs=25, sigma=1, runs=1000):
+        assert 0.92 <= covered <= 0.99

@@ -7,6 +7,7 @@ import yaml
 
 from benchmarks.simulated_fleets import virtual_age_failures
 from tests.pipeline_runs import build_tables
+from tests.shared_data import DATA, needs_shared_data
 
 START = datetime(2021, 1, 1)
 
@@ -63,6 +64,15 @@ def test_the_backtest_counts_the_last_year_and_reports_its_miss(fleet):
     assert (note["level"], "1 of 2 groups: brakes" in note["message"]) == ("warning", True)
 
 
+def test_the_backtests_errors_are_told(fleet):
+    run, table = fleet
+    rows = table("backtests")
+    constant = (rows["constant_rate_failures"] - rows["actual_failures"]).abs().sum()
+    (message,) = (note["message"] for note in run.notes if note["topic"] == "backtest error")
+    assert f"held out {rows['actual_failures'].sum()} failures of 2 subsystems" in message
+    assert f"a constant rate by {constant:.0f}." in message
+
+
 def test_the_forecast_follows_the_new_rate_for_the_cars_in_service(fleet):
     brakes = fleet[1]("forecasts").row(0, named=True)
     assert (brakes["assets_in_service"], brakes["forecast_to"]) == (30, datetime(2026, 1, 1))
@@ -89,27 +99,60 @@ def test_availability_counts_overlapping_outages_once(tmp_path):
     assert whole["availability"] == pytest.approx(96 / 106)
     assert whole["uptime_share"] == pytest.approx(1 - (14 + 2 + 4) / 480)
     assert whole["mttr_hours_lower"] < 10 < whole["mttr_hours_upper"]
-    assert x["mttr_hours_lower"] is None
+    assert (whole["reason"], x["mttr_hours_lower"]) == (None, None)
+    assert "5 timed repairs" in x["reason"]
+
+
+def test_an_unused_horizon_and_a_curve_that_dies_early_are_warned_of(tmp_path):
+    log = {"lifetime": [2, 8, 9, 11], "entry_age": [0, 5, 5, 6]}
+    run, _ = tables_of(tmp_path, log, forecast={"horizon_days": 30})
+    warnings = {note["topic"]: note["message"] for note in run.notes if note["level"] == "warning"}
+    assert "Set horizon_age" in warnings["forecast"]
+    assert "falls to 0" in warnings["survival curve"]
+
+
+@needs_shared_data
+def test_every_reference_value_of_the_mean_cumulative_function_agrees(tmp_path):
+    reference = DATA / "reference"
+    expected = pl.read_csv(reference / "expected.csv").filter(
+        pl.col("quantity").str.contains("mcf")
+    )
+    assert expected.height == 20
+    logs = [
+        pl.read_csv(reference / f"{name}.csv", infer_schema=False).with_columns(
+            subsystem=pl.lit(name)
+        )
+        for name in expected["dataset"].unique()
+    ]
+    curves = tables_of(tmp_path, pl.concat(logs))[1]("cumulative_failures")
+    for name, quantity, value, tolerance in expected.drop("origin").rows():
+        reached = curves.filter(pl.col("age") <= int(quantity.split("_")[-1]), subsystem=name)
+        column = "standard_error" if "robust" in quantity else "mean_failures"
+        assert reached[column][-1] == pytest.approx(value, abs=tolerance), (name, quantity)
 
 
 AGES = {"one": [5], "tied": [5] * 30, "zero": [0] * 12, "tiny": np.arange(1, 30) ** 2 * 1e-9}
 
 
-@pytest.mark.parametrize("layout", ["dated", "age", "life"])
-def test_degenerate_groups_get_reasons_and_meet_the_contracts(tmp_path, layout):
+def test_degenerate_groups_get_reasons_and_meet_the_contracts(tmp_path):
     ages = pl.DataFrame(
         [(name, float(age)) for name, values in AGES.items() for age in values],
         schema=["subsystem", "time"],
         orient="row",
     )
     date = pl.lit(START) + pl.duration(days=pl.col("time").cast(pl.Int64))
-    log = {
+    logs = {
         "dated": ages.select("subsystem", failed_at=date.dt.date(), downtime=0),
         "age": ages.with_columns(asset=pl.lit("a")),
         "life": ages,
-    }[layout]
-    _, table = tables_of(tmp_path, log, max_quarantined_share=1)
+    }
+    for layout, log in logs.items():
+        log.with_columns(pl.col("subsystem") + f" {layout}").write_csv(tmp_path / f"{layout}.csv")
+    settings = {"sources": [f"{layout}.csv" for layout in logs], "max_quarantined_share": 1}
+    (tmp_path / "project.yaml").write_text(yaml.safe_dump(settings))
+    warehouse = build_tables(tmp_path, "forecasts", "worst_assets").warehouse
     for name in ("forecasts", "backtests"):
-        rows = table(name)
-        assert rows.height == table("groups").height >= 3
+        rows = warehouse.query(f"from {name}")
+        assert rows.height == warehouse.row_count("groups") >= 9
         assert rows.filter(pl.col("method").is_null())["predicted_failures"].is_null().all()
+    assert warehouse.query("from availability")["reason"].str.contains("Bounds need").all()

@@ -34,7 +34,8 @@ def _build(run: Run) -> None:
     for table, rows in tables.items():
         write_columns(run, table, rows)
     _note_sample(run, "survival_curves", tables, f"about {MOST_GAPS:,} gaps")
-    _note_sample(run, "repair_effects", tables, f"{MOST_FAILURES:,} failures")
+    _note_sample(run, "repair_effects", tables, f"about {MOST_FAILURES:,} failures")
+    _note_early_extinction(run, tables["survival_curves"])
 
 
 def _with_dates(curves: pl.DataFrame) -> pl.DataFrame:
@@ -60,6 +61,18 @@ def _note_sample(run: Run, table: str, tables: dict[str, pl.DataFrame], size: st
     if sampled.height:
         message = f"{table} rests on a random sample of {size} each for {name_groups(sampled)}."
         run.note("info", table, message)
+
+
+def _note_early_extinction(run: Run, curves: pl.DataFrame) -> None:
+    after_zero = curves.filter(pl.col("plotting_position").is_null())
+    if after_zero.height:
+        run.note(
+            "warning",
+            "survival curve",
+            f"The Kaplan-Meier curve of {name_groups(after_zero)} falls to 0 before some units "
+            "enter, as the few observed so young all failed. Use the fitted model, or leave out "
+            "those units.",
+        )
 
 
 _OBSERVED = ("groups", "exposure", "failures")

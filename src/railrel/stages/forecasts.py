@@ -15,6 +15,7 @@ from railrel.stats.fleet.forecast import HELD_OUT_SHARE, Log, backtest, forecast
 from railrel.stats.fleet.periods import Calendar
 from railrel.stats.fleet.selection import age_span
 from railrel.warehouse.database import read_sql
+from railrel.wording import counted, figure
 
 _HOUR = 3_600e6
 
@@ -36,7 +37,9 @@ def _build(run: Run) -> None:
     forecasts, backtests = _forecasts(run, log), _backtests(run, log)
     write_columns(run, "forecasts", forecasts)
     write_columns(run, "backtests", backtests)
+    _note_unused_horizon(run, log)
     _note_long_horizon(run, forecasts)
+    _note_errors(run, backtests)
     _note_misses(run, backtests)
 
 
@@ -100,6 +103,17 @@ def _reason(if_no_future: str, when: str) -> pl.Expr:
     )
 
 
+def _note_unused_horizon(run: Run, log: Log) -> None:
+    is_dated = ~np.isnan(log.calendar.length)
+    for key, applies, logs, other in (
+        ("horizon_days", is_dated, "dated logs", "horizon_age"),
+        ("horizon_age", ~is_dated, "age logs and life tables", "horizon_days"),
+    ):
+        if key in run.project.settings.forecast.model_fields_set and not applies.any():
+            message = f"forecast.{key} is not used, as it applies only to {logs}. Set {other}."
+            run.note("warning", "forecast", message)
+
+
 def _note_long_horizon(run: Run, forecasts: pl.DataFrame) -> None:
     beyond = forecasts.filter("is_beyond_log", pl.col("method").is_not_null())
     if beyond.height:
@@ -109,6 +123,22 @@ def _note_long_horizon(run: Run, forecasts: pl.DataFrame) -> None:
             f"The forecast reaches further ahead than the log reaches back for "
             f"{name_groups(beyond)}, so no backtest can vouch for it. `forecast` in the project "
             "file sets the horizon.",
+        )
+
+
+def _note_errors(run: Run, backtests: pl.DataFrame) -> None:
+    """Of subsystems alone, so that no failure counts twice."""
+    predictions = ("predicted_failures", "constant_rate_failures")
+    tested = backtests.filter(pl.col("component").is_null()).drop_nulls(predictions)
+    if tested.height:
+        errors = (pl.col(predictions) - pl.col("actual_failures")).abs().sum()
+        own, constant, actual = tested.select(errors, pl.col("actual_failures").sum()).row(0)
+        run.note(
+            "info",
+            "backtest error",
+            f"The backtest held out {counted(round(actual), 'failure')} of "
+            f"{counted(tested.height, 'subsystem')}. The forecast was off by {figure(own)} in all, "
+            f"and a constant rate by {figure(constant)}.",
         )
 
 

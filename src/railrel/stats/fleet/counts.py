@@ -9,7 +9,7 @@ from railrel.stats.fleet.runs import ratio
 from railrel.stats.histories import Floats
 
 _NEGLIGIBLE_WEIGHT = 1e-4
-_LARGEST_COUNT = 1e15
+LARGEST_COUNT = 1e15
 """Whole numbers are exact up to here."""
 
 
@@ -42,7 +42,7 @@ class CountMixture:
         # Cantelli's inequality brackets the quantile of any distribution.
         below = np.maximum(np.floor(centre - np.sqrt(spread * (1 - level) / level)), 0) - 1
         above = np.ceil(centre + np.sqrt(spread * level / (1 - level)))
-        below, above = np.minimum(below, _LARGEST_COUNT), np.minimum(above, _LARGEST_COUNT)
+        below, above = np.minimum(below, LARGEST_COUNT), np.minimum(above, LARGEST_COUNT)
         while (is_open := above - below > 1).any():
             middle = np.floor((below + above) / 2)
             live = is_open[row]

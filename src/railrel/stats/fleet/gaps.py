@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from railrel.stats.fleet.runs import run_edges, run_positions
+from railrel.stats.fleet.selection import failure_edges
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 
 MOST_LAG_PAIRS = 150
@@ -17,6 +18,7 @@ class Gaps:
     """Stretches of age with no failure inside, sorted by group."""
 
     group: Indices
+    asset: Indices
     start: Floats
     end: Floats
     count: Floats
@@ -27,11 +29,6 @@ class Gaps:
 
     def where(self, rows: Flags | Indices) -> "Gaps":
         return Gaps(*(getattr(self, field.name)[rows] for field in fields(self)))
-
-
-def failure_edges(histories: Histories) -> Indices:
-    windows = run_edges(histories.window_group, histories.group_count)
-    return np.searchsorted(histories.failure_window, windows)
 
 
 def sample_gaps(
@@ -56,6 +53,7 @@ def sample_gaps(
     start[follows] = histories.failure_age[before[follows]]
     gaps = Gaps(
         group=histories.window_group[window],
+        asset=histories.window_asset[window],
         start=start,
         end=end,
         count=histories.window_count[window],
@@ -64,6 +62,16 @@ def sample_gaps(
         ends_in_failure=np.arange(len(window)) < len(failure),
     )
     return gaps.where(np.argsort(gaps.group, kind="stable")), share
+
+
+def untied_lengths(gaps: Gaps, histories: Histories) -> Floats:
+    """Failures recorded at one age lie half a recording step apart, not at no distance."""
+    length = gaps.end - gaps.start
+    shortest = np.full(histories.group_count, np.inf)
+    np.minimum.at(shortest, gaps.group, np.where(length > 0, length, np.inf))
+    step = np.where(histories.resolution > 0, histories.resolution, shortest)
+    half_step = np.where(np.isfinite(step), step, 1.0)[gaps.group] / 2
+    return np.where((length <= 0) & gaps.ends_in_failure, half_step, length)
 
 
 def _share(most: int, edges: Indices) -> Floats:

@@ -4,8 +4,8 @@ import numpy as np
 import polars as pl
 from scipy import special
 
-from railrel.stats.fleet.gaps import sample_gaps
-from railrel.stats.fleet.risk_sets import AgeAxis, just_after
+from railrel.stats.fleet.gaps import sample_gaps, untied_lengths
+from railrel.stats.fleet.risk_sets import AgeAxis, just_after, to_ten_digits
 from railrel.stats.fleet.runs import is_first, ratio, run_edges, running_sum, sum_by
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 
@@ -20,13 +20,14 @@ def survival_curves(histories: Histories, confidence: float, seed: int) -> pl.Da
     """
     gaps, share = sample_gaps(histories, histories.is_repairable, MOST_GAPS, seed)
     gaps = gaps.where(gaps.follows_failure | gaps.starts_new)
+    lengths = to_ten_digits(untied_lengths(gaps, histories))
     unit = np.flatnonzero(~histories.is_repairable[histories.window_group])
     has_failed = np.zeros(len(histories.window_group), dtype=bool)
     has_failed[histories.failure_window] = True
     curves = kaplan_meier(
         group=np.concatenate([gaps.group, histories.window_group[unit]]),
         entry=np.concatenate([np.zeros(len(gaps.group)), histories.window_start[unit]]),
-        time=np.concatenate([_to_ten_digits(gaps.end - gaps.start), histories.window_end[unit]]),
+        time=np.concatenate([lengths, histories.window_end[unit]]),
         is_failure=np.concatenate([gaps.ends_in_failure, has_failed[unit]]),
         count=np.concatenate([gaps.count, histories.window_count[unit]]),
         confidence=confidence,
@@ -38,11 +39,6 @@ def survival_curves(histories: Histories, confidence: float, seed: int) -> pl.Da
         of_gaps=histories.is_repairable[group],
         is_sampled=((share > 0) & (share < 1))[group],
     )
-
-
-def _to_ten_digits(lengths: Floats) -> Floats:
-    """So that rounding in the subtraction of ages does not split a tie."""
-    return pl.Series(lengths).round_sig_figs(10).to_numpy()
 
 
 def kaplan_meier(

@@ -6,12 +6,13 @@ risk) while the asset is observed. It holds for unequal assets and clustered fai
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import polars as pl
 from scipy import special
 
-from railrel.stats.fleet.risk_sets import AgeAxis, RiskSets, just_after
+from railrel.stats.fleet.risk_sets import AgeAxis, RiskSets, just_after, to_ten_digits
 from railrel.stats.fleet.runs import (
     is_first,
     is_last,
@@ -20,7 +21,7 @@ from railrel.stats.fleet.runs import (
     running_sum,
     sum_by,
 )
-from railrel.stats.fleet.selection import age_span, group_sum, window_failures
+from railrel.stats.fleet.selection import age_span, failure_edges
 from railrel.stats.histories import Floats, Histories, Indices
 
 MOST_STEPS = 60
@@ -75,10 +76,19 @@ class Staircase:
         """At each point, the group's sum of the values that fall at or before it."""
         return running_sum(sum_by(point, values, len(self.point_group)), self.point_group)
 
-    def accumulate_to_edges(self, values: Floats) -> Floats:
-        """The same at each edge of the risk sets, for one value per failure."""
-        per_step = sum_by(self.steps.risk_step, values, len(self.risk.edges))
+    def height_to_edges(self, power: int) -> Floats:
+        """At each edge of the risk sets, the group's sum of this power of the steps' heights."""
+        per_step = self._failures_by_edge / np.maximum(self.risk.units[:-1], 1) ** power
         return running_sum(per_step, self.axis.group(self.risk.edges))
+
+    @cached_property
+    def mean(self) -> Floats:
+        """At each point, from the failures of known assets."""
+        return self.accumulate(self.failure_point, self.steps.height)
+
+    @cached_property
+    def _failures_by_edge(self) -> Floats:
+        return sum_by(self.steps.risk_step, None, len(self.risk.edges))
 
 
 def _points(
@@ -86,14 +96,17 @@ def _points(
 ) -> tuple[Floats, Floats]:
     """A group's first and last age and, between them, each failure or else equal steps."""
     youngest, oldest = age_span(histories)
-    failures = group_sum(histories, window_failures(histories))
     placed = ~np.isnan(histories.unassigned_age)
-    failures += sum_by(histories.unassigned_group, placed, histories.group_count)
+    failures = sum_by(histories.unassigned_group, placed, histories.group_count)
+    failures += np.diff(failure_edges(histories))
     is_thinned = failures > MOST_STEPS
     sizes = np.where(is_thinned, MOST_STEPS + 1, 2) * (oldest > youngest)
     group, place = run_positions(sizes)
     share = place / (sizes[group] - 1)
     even = youngest[group] * (1 - share) + oldest[group] * share
+    # Lest a step at 12.999999999999998 count the failures at 13, which share its position.
+    even = np.where((share > 0) & (share < 1), to_ten_digits(even), even)
+    even = even.clip(youngest[group], oldest[group])
     own = np.flatnonzero(~is_thinned[failure_group])
     placed &= ~is_thinned[histories.unassigned_group]
     other_group, other_position = _place_unassigned(histories, axis)
@@ -120,25 +133,26 @@ def _place_unassigned(histories: Histories, axis: AgeAxis) -> tuple[Indices, Flo
 def mean_cumulative_function(stairs: Staircase, confidence: float) -> pl.DataFrame:
     """At most MOST_STEPS + 2 points for each repairable group that has a failure."""
     histories, group = stairs.histories, stairs.point_group
-    height = stairs.steps.height
-    failures = stairs.accumulate(stairs.failure_point, None)
-    mean = stairs.accumulate(stairs.failure_point, height)
-    poisson = stairs.accumulate(stairs.failure_point, height**2)
+    squares = stairs.steps.height**2
+    poisson = stairs.accumulate(stairs.failure_point, squares)
     robust = _robust_variance(stairs, poisson)
-
-    assets = group_sum(histories, is_first(histories.window_asset))[group]
+    # The assets that the variance really rests on: few where a few outlast the rest of the fleet.
+    cubes = stairs.accumulate(stairs.failure_point, squares * stairs.steps.height)
+    assets = ratio(poisson, cubes, 1.0).round(6)
     # Assets that happen to have failed equally often do not make the mean certain.
     is_robust = (assets >= FEWEST_ASSETS_FOR_ROBUST_BOUNDS) & (robust > 1e-6 * poisson)
+    freedom = np.maximum(assets - 1, 1)
+    variance = np.where(is_robust, robust, np.maximum(poisson, robust * assets / freedom))
+
     added_failures, added_mean, added_variance = _unassigned_sums(stairs)
     scale = _scale_for_unplaced(histories)[group]
-    failures = failures + added_failures
-    mean = (mean + added_mean) * scale
-    error = np.sqrt(np.where(is_robust, robust, poisson) + added_variance) * scale
+    failures = stairs.accumulate(stairs.failure_point, None) + added_failures
+    mean = (stairs.mean + added_mean) * scale
+    error = np.sqrt(variance + added_variance) * scale
 
     tail = (1 + confidence) / 2
-    freedom = np.maximum(assets - 1, 1)
     small_fleet = special.stdtrit(freedom, tail) * np.sqrt(assets / freedom)
-    spread = np.exp(small_fleet * ratio(error, mean))
+    spread = np.exp(small_fleet * is_robust * ratio(error, mean))
     # Fay and Feuer's gamma bounds, which are the exact Poisson ones where the risk set is fixed.
     step = ratio(error**2, mean)
     count = mean / step
@@ -177,7 +191,7 @@ def _robust_variance(stairs: Staircase, drift: Floats) -> Floats:
     """
     histories, risk, height = stairs.histories, stairs.risk, stairs.steps.height
     window, count = histories.failure_window, histories.window_count
-    drift_at = stairs.accumulate_to_edges(height**2)
+    drift_at = stairs.height_to_edges(2)
     drift_open, drift_close = drift_at[risk.opens], drift_at[risk.closes]
     own = sum_by(window, height, len(count))
     change = own - (drift_close - drift_open)
@@ -195,7 +209,7 @@ def _robust_variance(stairs: Staircase, drift: Floats) -> Floats:
 
     squares = total(k_open**2 - residual_open**2, residual_close**2 - k_close**2)
     squares += stairs.accumulate(stairs.failure_point, height * (2 * k_after - height))
-    sums = total(k_open, -k_close) + stairs.accumulate(stairs.failure_point, height)
+    sums = total(k_open, -k_close) + stairs.mean
     return np.maximum(squares - 2 * drift * sums + drift**2 * total(1.0, -1.0), 0)
 
 
@@ -215,7 +229,7 @@ def _scale_for_unplaced(histories: Histories) -> Floats:
     """Failures of no known age are spread over the ages like the others."""
     is_unplaced = np.isnan(histories.unassigned_age)
     unplaced = sum_by(histories.unassigned_group, is_unplaced, histories.group_count)
-    return 1 + ratio(unplaced, group_sum(histories, window_failures(histories)), 0.0)
+    return 1 + ratio(unplaced, np.diff(failure_edges(histories)), 0.0)
 
 
 def unobserved_ages(stairs: Staircase) -> pl.DataFrame:

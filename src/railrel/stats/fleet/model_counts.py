@@ -10,7 +10,7 @@ from scipy import special
 from railrel.stats.analysis import Analysis
 from railrel.stats.curves import PARAMETER_NAMES, PROCESSES, Parameters, cumulative_hazard
 from railrel.stats.fit import nan_marks_missing
-from railrel.stats.fleet.counts import CountMixture
+from railrel.stats.fleet.counts import LARGEST_COUNT, CountMixture
 from railrel.stats.fleet.renewal import Gap, renewal_count
 from railrel.stats.fleet.runs import is_first, ratio, running_sum, sum_by
 from railrel.stats.histories import Flags, Floats, Indices
@@ -21,7 +21,6 @@ _NODES = np.arange(-3.5, 3.6, 0.5)
 _SLICE_WIDTH = 0.3
 _NODE_WEIGHTS = special.softmax(-(_NODES**2) / 2 / (1 - _SLICE_WIDTH**2))
 _LARGEST_LOG_ERROR = 5.0
-_ABSURD_COUNT = 1e15
 _AGE_CLASSES = 16
 _LENGTH_CLASSES = 4
 _CLASSES_AT_ONCE = 4_000
@@ -78,7 +77,7 @@ def model_counts(
             result[:, is_chosen] = own[:, is_chosen]
             lowest, highest = np.fmin(lowest, own[1]), np.fmax(highest, own[2])
     result[1:] = np.minimum(result[1], lowest), np.maximum(result[2], highest)
-    result[:, ~np.isfinite(result[1:]).all(axis=0)] = np.nan
+    result[:, ~np.isfinite(result[1:]).all(axis=0) | (result[0] >= LARGEST_COUNT)] = np.nan
     return Prediction(*result)
 
 
@@ -120,7 +119,9 @@ def _at_constant_rate(
     """Exact bounds: the rate is gamma, of one failure more for the upper bound than the lower."""
     result = np.full((3, len(exposure)), np.nan)
     groups = np.flatnonzero(np.isin(analysis.model, CONSTANT_MODELS) & (analysis.rate_exposure > 0))
-    share = ratio(exposure, analysis.rate_exposure)[groups, None]
+    share = ratio(exposure, analysis.rate_exposure)
+    groups = groups[share[groups] < LARGEST_COUNT]
+    share = share[groups, None]
     shape, limit = analysis.rate_shape[groups, None], limit[groups, None]
     inflation = _inflation(analysis, confidence)[groups, None]
     widening = inflation / analysis.dispersion[groups, None]
@@ -218,13 +219,13 @@ def _with_error(
     mean: Floats, variance: Floats, error: Floats, limit: Floats, confidence: float
 ) -> Floats:
     """The expected count, and bounds that allow for chance and for the error of the fit."""
-    is_known = (mean >= 0) & (mean + variance < _ABSURD_COUNT) & (variance >= 0) & (error >= 0)
+    is_known = (mean >= 0) & (mean + variance < LARGEST_COUNT) & (variance >= 0) & (error >= 0)
     mean, variance, error = (np.where(is_known, v, 0.0)[:, None] for v in (mean, variance, error))
     limit = limit[:, None]
     load = _load(mean, limit) * np.exp(error * _NODES)
     sliced = _failed(load, limit)
     left = (1 - ratio(sliced, limit, 0.0)).clip(0)
-    dispersion = ratio(variance, mean * (1 - ratio(mean, limit, 0.0)), 1.0).clip(max=_ABSURD_COUNT)
+    dispersion = ratio(variance, mean * (1 - ratio(mean, limit, 0.0)), 1.0).clip(max=LARGEST_COUNT)
     spread = dispersion * sliced * left + (_SLICE_WIDTH * error * load * left) ** 2
     weights = np.broadcast_to(_NODE_WEIGHTS, sliced.shape)
     lower, upper = CountMixture(weights, sliced, spread).bounds(confidence)

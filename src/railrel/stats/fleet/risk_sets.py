@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import polars as pl
 
 from railrel.stats.histories import Floats, Indices
 
@@ -27,6 +28,11 @@ class AgeAxis:
 def just_after(position: Floats) -> Floats:
     """Where a failure is put that was recorded at the very start of its window."""
     return np.nextafter(position, np.inf)
+
+
+def to_ten_digits(ages: Floats) -> Floats:
+    """So that rounding in the arithmetic of ages does not split a tie."""
+    return pl.Series(ages).round_sig_figs(10).to_numpy()
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ def sample_assets(histories: Histories, most_failures: int, seed: int) -> AssetS
     group_count, count = histories.group_count, histories.window_count.copy()
     windows = run_edges(histories.window_group, group_count)
     unassigned = run_edges(histories.unassigned_group, group_count)
-    failures = np.diff(np.searchsorted(histories.failure_window, windows))
+    failures = np.diff(failure_edges(histories))
     share, has_unassigned = np.ones(group_count), np.ones(unassigned[-1], dtype=bool)
     for group in np.flatnonzero((failures > most_failures) & histories.is_repairable):
         rows = slice(windows[group], windows[group + 1])
@@ -64,6 +64,12 @@ def observed_until(
         unassigned_group=histories.unassigned_group[unassigned],
         unassigned_age=histories.unassigned_age[unassigned],
     )
+
+
+def failure_edges(histories: Histories) -> Indices:
+    """Group k has the failures of known assets from edges[k] up to edges[k + 1]."""
+    windows = run_edges(histories.window_group, histories.group_count)
+    return np.searchsorted(histories.failure_window, windows)
 
 
 def window_failures(histories: Histories) -> Indices:

@@ -1,6 +1,9 @@
 """All that is worked out from the histories alone, for every group."""
 
+import os
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import polars as pl
@@ -19,6 +22,8 @@ from railrel.stats.histories import Histories, Indices
 
 # Small enough for the working arrays to stay in the processor's cache.
 _BATCH_ROWS = 100_000
+# NumPy works outside the interpreter's lock. More threads would only cost memory.
+_THREADS = min(os.cpu_count() or 1, 4)
 
 
 @dataclass(frozen=True)
@@ -34,23 +39,25 @@ class Survey:
 
 
 def survey_fleets(histories: Histories, confidence: float, seed: int) -> Survey:
-    batches = [
-        _from_staircases(histories, groups, confidence)
-        for groups in batches_of(histories, _BATCH_ROWS)
-    ]
-    curves, holes, compared = (pl.concat(frames) for frames in zip(*batches, strict=True))
+    with ThreadPoolExecutor(_THREADS) as pool:
+        survival = pool.submit(survival_curves, histories, confidence, seed)
+        repairs = pool.submit(fit_repair_effects, histories, confidence, seed)
+        batches = pool.map(
+            partial(_from_staircases, histories, confidence), batches_of(histories, _BATCH_ROWS)
+        )
+        curves, holes, compared = (pl.concat(frames) for frames in zip(*batches, strict=True))
     return Survey(
         cumulative_failures=curves,
         unobserved_ages=holes,
-        survival_curves=survival_curves(histories, confidence, seed),
+        survival_curves=survival.result(),
         lag_pairs=lag_pairs(histories, seed),
         worst_assets=worst_assets(compared, 1 - confidence),
-        repair_effects=fit_repair_effects(histories, confidence, seed),
+        repair_effects=repairs.result(),
     )
 
 
 def _from_staircases(
-    histories: Histories, groups: Indices, confidence: float
+    histories: Histories, confidence: float, groups: Indices
 ) -> list[pl.DataFrame]:
     stairs, first = Staircase.of(take_groups(histories, groups)), groups[:1].sum()
     first_window = np.searchsorted(histories.window_group, first)

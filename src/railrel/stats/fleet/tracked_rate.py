@@ -9,6 +9,9 @@ Poisson with
 where the level is a random walk. Each account of the log (no trend, a log-linear one or a power
 law; so much drift; so much noise) is run as a dynamic Poisson model (West, Harrison and Migon) and
 weighted by how well it predicted each period from those before it.
+
+Only a steady trend is carried on. A rate that has wandered is expected to stay near where it is,
+but to give back part of its departure from the mean, and now and then to jump.
 """
 
 from dataclasses import dataclass
@@ -27,13 +30,22 @@ from railrel.stats.histories import Floats
 _TREND_REACH = 0.5
 _FUTURE_STEPS = (np.arange(8) + 0.5) / 8
 _LEVEL_VARIANCE = 2.0
+# These three were chosen on public logs; benchmarks/forecasts.py also has one that was held out.
+_SHARE_GIVEN_BACK = 0.2
+_JUMP_CHANCE = 0.15
+_JUMP_IN_DRIFTS = 3.0
 
 # Each choice with its prior weight. Trends are given by their place in `_trend_shapes`.
 _TRENDS = {0: 0.5, 1: 0.25, 2: 0.25}
 # The standard deviation of the log rate's drift over the whole log, and of its noise in a period.
 _DRIFTS = {0.0: 0.25, 0.05: 0.1, 0.15: 0.1, 0.3: 0.15, 0.6: 0.15, 1.2: 0.15, 2.4: 0.1}
 _NOISES = {0.0: 0.4, 0.03: 0.15, 0.1: 0.15, 0.25: 0.15, 0.6: 0.15}
-_ACCOUNTS = list(product(_TRENDS, _DRIFTS, _NOISES))
+_STEADY_DRIFT = 0.05
+_ACCOUNTS = [
+    (trend, drift, noise)
+    for trend, drift, noise in product(_TRENDS, _DRIFTS, _NOISES)
+    if trend == 0 or drift <= _STEADY_DRIFT
+]
 _TREND, _DRIFT, _NOISE = (np.array(column) for column in zip(*_ACCOUNTS, strict=True))
 _LOG_PRIOR = np.log([_TRENDS[t] * _DRIFTS[d] * _NOISES[n] for t, d, n in _ACCOUNTS])
 
@@ -98,9 +110,22 @@ def track_rate(periods: Periods, horizon: Floats, future_exposure: Floats) -> Co
     trends = [_trend_shapes(1 + horizon * step) for step in _FUTURE_STEPS]
     rate = np.mean([np.exp(belief.log_rate(trend)[0]) for trend in trends], axis=0)
     uncertainty = belief.log_rate(np.mean(trends, axis=0))[1]
-    mean = (mean_rate * future_exposure)[:, None] * rate * (1 + (uncertainty + _NOISE**2) / 2)
-    # The mean of a random walk over the horizon has a third of the variance of its end.
-    uncertainty += drift / 3 + _DRIFT**2 * horizon[:, None] / 3
+    rate *= 1 + (uncertainty + _NOISE**2) / 2
+    rate += _SHARE_GIVEN_BACK * (_DRIFT > _STEADY_DRIFT) * (1 - rate)
     uncertainty += _NOISE**2 * ratio(periods.width, horizon, 0.0)[:, None]
-    variance = mean + mean**2 / (1 / uncertainty + 0.5)
-    return CountMixture(special.softmax(log_weight, axis=1), mean, variance)
+    # The mean of a random walk over the horizon has a third of the variance of its end.
+    wander = (drift + _DRIFT**2 * horizon[:, None]) / 3
+    return _counts(
+        special.softmax(log_weight, axis=1),
+        (mean_rate * future_exposure)[:, None] * rate,
+        uncertainty,
+        wander,
+    )
+
+
+def _counts(weight: Floats, mean: Floats, uncertainty: Floats, wander: Floats) -> CountMixture:
+    """Each account twice, without a jump and with one. The last two are variances of logarithms."""
+    weight = np.hstack([weight * (1 - _JUMP_CHANCE), weight * _JUMP_CHANCE])
+    uncertainty = np.hstack([uncertainty + wander, uncertainty + _JUMP_IN_DRIFTS**2 * wander])
+    mean = np.hstack([mean, mean])
+    return CountMixture(weight, mean, mean + mean**2 / (1 / uncertainty + 0.5))

@@ -11,9 +11,15 @@ import numpy as np
 import polars as pl
 from scipy import special
 
-from railrel.stats.fleet.gaps import Gaps, failure_edges, sample_gaps
-from railrel.stats.fleet.runs import is_first, sum_by
-from railrel.stats.fleet.selection import age_span, unassigned_failures
+from railrel.stats.fleet.gaps import Gaps, sample_gaps, untied_lengths
+from railrel.stats.fleet.runs import is_first, ratio, sum_by
+from railrel.stats.fleet.selection import (
+    age_span,
+    failure_edges,
+    observed_until,
+    sample_assets,
+    unassigned_failures,
+)
 from railrel.stats.histories import Flags, Floats, Histories
 
 MOST_FAILURES = 2_000
@@ -38,6 +44,8 @@ _FINDINGS = {
     "as_bad_as_old": "Repairs do not renew the asset, and may leave it as bad as old.",
     "imperfect": "Repairs take back part of the asset's age, but not all.",
 }
+_UNEQUAL_ASSETS = "The assets fail at unequal rates, which lowers the shape; split the fleet."
+_FALLING_HAZARD = "With a shape below 1 that does harm: failures come soonest after a repair."
 
 
 @dataclass(frozen=True)
@@ -115,9 +123,7 @@ class _Profile:
 def fit_repair_effects(histories: Histories, confidence: float, seed: int) -> pl.DataFrame:
     """A row for each repairable group: the estimates and what they show, or why there are none."""
     obstacle = _obstacles(histories)
-    gaps, share = sample_gaps(
-        histories, histories.is_repairable & (obstacle == ""), MOST_FAILURES, seed
-    )
+    gaps, share = _sample(histories, histories.is_repairable & (obstacle == ""), seed)
     # After a late entry the virtual age is unknown until the asset is seen to fail.
     is_used = gaps.follows_failure | gaps.starts_new
     is_used &= gaps.ends_in_failure | (gaps.end > gaps.start)
@@ -129,16 +135,27 @@ def fit_repair_effects(histories: Histories, confidence: float, seed: int) -> pl
     rows = pl.DataFrame({"group_id": np.arange(len(share)), "obstacle": obstacle})
     rows = rows.filter(histories.is_repairable)
     is_finite = pl.col("shape").is_between(*_SHAPE_LIMITS, closed="none")
-    return (
-        rows.join(estimates.filter(is_finite), on="group_id", how="left", maintain_order="left")
-        .with_columns(
-            reason=pl.coalesce(
-                pl.col("finding").replace_strict(_FINDINGS, default=None),
-                pl.col("obstacle").replace_strict(_NO_FIT, default=_NO_FIT["shape"]),
-            )
-        )
-        .drop("obstacle")
+    rows = rows.join(estimates.filter(is_finite), on="group_id", how="left", maintain_order="left")
+    is_harmful = pl.col("finding").is_in(["as_good_as_new", "imperfect"]) & (pl.col("shape") < 1)
+    sentences = (
+        pl.coalesce(
+            pl.col("finding").replace_strict(_FINDINGS, default=None),
+            pl.col("obstacle").replace_strict(_NO_FIT, default=_NO_FIT["shape"]),
+        ),
+        pl.when(is_harmful).then(pl.lit(_FALLING_HAZARD)),
+        pl.when("is_unequal").then(pl.lit(_UNEQUAL_ASSETS)),
     )
+    reason = pl.concat_str(sentences, separator=" ", ignore_nulls=True)
+    return rows.with_columns(reason=reason).drop("obstacle", "is_unequal")
+
+
+def _sample(histories: Histories, groups: Flags, seed: int) -> tuple[Gaps, Floats]:
+    """Whole assets first: unequal rates show only in several gaps of one asset."""
+    assets = sample_assets(histories, MOST_FAILURES, seed)
+    if (assets.share[groups] < 1).any():
+        histories = observed_until(histories, assets, histories.window_end, assets.has_unassigned)
+    gaps, share = sample_gaps(histories, groups, MOST_FAILURES, seed)
+    return gaps, share * assets.share
 
 
 def _obstacles(histories: Histories) -> np.typing.NDArray[np.str_]:
@@ -151,7 +168,7 @@ def _obstacles(histories: Histories) -> np.typing.NDArray[np.str_]:
 def _estimate(histories: Histories, gaps: Gaps, confidence: float) -> pl.DataFrame:
     groups = np.unique(gaps.group)
     unit = np.maximum(age_span(histories)[1][groups], np.finfo(float).tiny)
-    length = _untied_lengths(gaps, histories)
+    length = untied_lengths(gaps, histories)
     profile = _Profile(gaps, length, unit)
     _climb(profile)
     drop = special.chdtri(1, 1 - confidence) / 2
@@ -163,10 +180,15 @@ def _estimate(histories: Histories, gaps: Gaps, confidence: float) -> pl.DataFra
     exposure = sum_by(profile.group, profile.length * gaps.count, len(groups))
     constant = profile.failures * (np.log(profile.failures / exposure) - 1)
     p_value = special.chdtrc(2, np.maximum(2 * (peak - constant), 0))
+    is_unequal = _unequal_assets_score(profile) > special.ndtri(confidence)
+    # Unequal constant rates look just like renewals of a shape below 1.
+    is_confounded = is_unequal & (profile.best("shape") < 1)
+    may_renew, may_not = (lower == 0) | is_confounded, (upper == 1) | is_confounded
     return pl.DataFrame(
         {
             "group_id": groups,
-            "finding": _findings(p_value > 1 - confidence, lower == 0, upper == 1),
+            "finding": _findings(p_value > 1 - confidence, may_renew, may_not),
+            "is_unequal": is_unequal,
             "failures_used": profile.failures,
             "repair_factor": (profile.best("root") ** _ROOT).round(12),
             "repair_factor_lower": (lower**_ROOT).round(12),
@@ -181,13 +203,21 @@ def _estimate(histories: Histories, gaps: Gaps, confidence: float) -> pl.DataFra
     )
 
 
-def _untied_lengths(gaps: Gaps, histories: Histories) -> Floats:
-    """Failures recorded at one age lie half a recording step apart, not at no distance."""
-    length = gaps.end - gaps.start
-    shortest = np.full(histories.group_count, np.inf)
-    np.minimum.at(shortest, gaps.group, np.where(length > 0, length, np.inf))
-    step = np.where(histories.resolution > 0, histories.resolution, shortest)
-    return np.where(length > 0, length, np.where(np.isfinite(step), step, 1.0)[gaps.group] / 2)
+def _unequal_assets_score(profile: _Profile) -> Floats:
+    """The score test for a factor of its own in each asset's hazard; at most standard normal."""
+    gaps, group = profile.gaps, profile.group
+    root, shape, scale = (profile.best(name)[group] for name in ("root", "shape", "scale"))
+    virtual = profile.start * gaps.follows_failure * root**_ROOT
+    hazard = ((virtual + profile.length) / scale) ** shape - (virtual / scale) ** shape
+    _, first, asset = np.unique(gaps.asset, return_index=True, return_inverse=True)
+    failures, expected = (
+        sum_by(asset, each, len(first)) for each in (gaps.ends_in_failure, hazard)
+    )
+    excess, variance = (
+        sum_by(group[first], gaps.count[first] * each, len(profile.failures))
+        for each in ((failures - expected) ** 2 - failures, 2 * expected**2)
+    )
+    return ratio(excess, np.sqrt(variance), 0.0)
 
 
 def _climb(profile: _Profile) -> None:

@@ -30,7 +30,7 @@ def compare_assets(stairs: Staircase) -> pl.DataFrame:
     histories, risk = stairs.histories, stairs.risk
     firsts = np.flatnonzero(is_first(histories.window_asset))
     group, units = histories.window_group[firsts], histories.window_count[firsts]
-    mean_at = stairs.accumulate_to_edges(stairs.steps.height)
+    mean_at = stairs.height_to_edges(1)
     per_window = np.maximum(mean_at[risk.closes] - mean_at[risk.opens], 0)
     expected = sum_by(histories.window_asset, per_window, len(firsts))
     failures = sum_by(histories.window_asset, window_failures(histories), len(firsts))
@@ -90,8 +90,7 @@ def _dispersion(stairs: Staircase, firsts: Indices, assets: Floats) -> tuple[Flo
 def _counts_in_parts(stairs: Staircase, parts: Floats) -> tuple[Floats, Floats]:
     """Per window: its failures, but for a closing one, and the sum of the parts' squared counts."""
     histories, risk = stairs.histories, stairs.risk
-    window, point = histories.failure_window, stairs.failure_point
-    mean = stairs.accumulate(point, stairs.steps.height)
+    window, point, mean = histories.failure_window, stairs.failure_point, stairs.mean
     at_edges = np.interp(risk.edges, stairs.point_position, mean)
     at_start, expected = at_edges[risk.opens], at_edges[risk.closes] - at_edges[risk.opens]
     width = np.diff(stairs.point_position, prepend=-1.0)
