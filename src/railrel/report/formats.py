@@ -36,11 +36,16 @@ def percent(share: float | None, digits: int = 3) -> str:
     return f"{hundredths.normalize():,f}%"
 
 
+def rough_percent(share: float | None) -> str:
+    """For a share of a whole, where the distance from 100% needs no digits of its own."""
+    return f"{share:.0%}" if share is not None and 0.1 <= share < 0.995 else percent(share, 2)
+
+
 def change(relative: float | None) -> str:
     if relative is None:
         return MISSING
     sign = "+" if relative > 0 else "−" if relative < 0 else ""
-    return sign + percent(abs(relative), 2)
+    return sign + rough_percent(abs(relative))
 
 
 def bounds(lower: float | None, upper: float | None, digits: int = 3) -> str:
@@ -52,7 +57,9 @@ def bounds(lower: float | None, upper: float | None, digits: int = 3) -> str:
 
 
 def p_value(value: float | None) -> str:
-    return "<0.001" if value is not None and value < 0.001 else number(value, 2)
+    if value is None:
+        return MISSING
+    return "<0.001" if value < 0.001 else ">0.99" if value > 0.99 else f"{value:.2g}"
 
 
 def day(moment: date | None) -> str:

@@ -31,6 +31,7 @@ _FUNCTIONS = (
     formats.one_unit,
     formats.p_value,
     formats.percent,
+    formats.rough_percent,
     formats.words,
     headlines.common_cause_headline,
     headlines.result_headline,

@@ -11,7 +11,7 @@ from railrel.report.formats import MONTHS, percent, with_power_of_ten
 Values = Iterable[float | None]
 Transform = Callable[[float], float]
 
-_MOST_TICKS = 6
+_MOST_TICKS = 7
 _LARGEST = 1e300
 _SMALLEST = 1e-300
 _SHARES = (1e-6, 1e-5, 1e-4, 0.001, 0.01, 0.1, 0.5, 0.9, 0.99, 0.9999)

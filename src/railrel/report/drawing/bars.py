@@ -9,8 +9,7 @@ from railrel.report.drawing import svg
 from railrel.report.drawing.axes import linear_axis
 from railrel.report.drawing.chart import WIDTH, horizontal_axis, legend
 
-_ROW = 22
-_WIDEST_NAME = 150
+_ROW = 27
 
 
 @dataclass(frozen=True)
@@ -22,20 +21,18 @@ class Bar:
 
 
 def bar_chart(title: str, headings: tuple[str, ...], bars: Sequence[Bar]) -> Markup:
-    names = [svg.fitted(bar.name, _WIDEST_NAME) for bar in bars]
-    left = 8 + max(map(svg.text_width, names))
+    """Each bar lies under its name, which leaves room for long ones."""
     parts, right = [], float(WIDTH)
     for cells in reversed(list(zip(headings, *(bar.figures for bar in bars), strict=True))):
         for row, cell in enumerate(cells):
-            parts.append(svg.text(right, 14 + row * _ROW, cell, "" if row else "title", "end"))
-        right -= 10 + max(map(svg.text_width, cells))
+            parts.append(svg.text(right, 12 + row * _ROW, cell, "" if row else "title", "end"))
+        right -= 12 + max(map(svg.text_width, cells))
     longest = max(bar.value for bar in bars) or 1
-    for row, (name, bar) in enumerate(zip(names, bars, strict=True), 1):
-        length = max(right - left, 0) * (bar.value / longest)
-        parts.append(
-            svg.with_tooltip(bar.name, svg.text(left - 8, 14 + row * _ROW, name, "", "end"))
-        )
-        parts.append(svg.rectangle(left, 3 + row * _ROW, length, 14, "solid blue", 2))
+    for row, bar in enumerate(bars, 1):
+        name = svg.text(0, 12 + row * _ROW, svg.fitted(bar.name, right))
+        parts.append(svg.with_tooltip(bar.name, name))
+        length = right * (bar.value / longest)
+        parts.append(svg.rectangle(0, 16 + row * _ROW, length, 7, "solid blue", 1))
     return svg.picture(WIDTH, _ROW * (len(bars) + 1), title, parts)
 
 
@@ -61,8 +58,9 @@ def prediction_chart(title: str, unit: str, predictions: Sequence[Prediction]) -
         )
         parts.append(svg.text(0, y - 22, svg.fitted(item.name, WIDTH), "title"))
         parts.append(svg.path(f"M{left} {y}H{right}", "grid"))
+        span = f"v-9H{upper or 0:.1f}v18H{lower or 0:.1f}z"
         marks = {
-            "Bounds": ("band orange", lower, f"v-9H{upper or lower or 0:.1f}v18H{lower or 0:.1f}z"),
+            "Bounds": ("band orange", None if upper is None else lower, span),
             "Predicted": ("line orange", expected, "m0 -12v24"),
             "Happened": ("dots large blue", actual, "h0"),
         }

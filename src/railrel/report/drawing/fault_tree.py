@@ -48,30 +48,54 @@ def draw_fault_tree(structure: Structure, root: Branch, sheet: int) -> Markup:
     columns = _spread(places[0], 0)
     wires = "".join(_wires(place) for place in places)
     boxes = [svg.moved(p.x, 1 + p.level * _LEVEL, _node(structure, p)) for p in places]
-    height = places[-1].level * _LEVEL + _SYMBOL_TOP + _SYMBOL_HEIGHT + 4
+    height = max(place.level for place in places) * _LEVEL + _SYMBOL_TOP + _SYMBOL_HEIGHT + 4
     title = f"Fault tree of {root.name}"
     return svg.picture(columns * _COLUMN, height, title, [svg.path(wires, "wire"), *boxes])
 
 
 def _unfold(structure: Structure, root: Branch, sheet: int) -> list[_Place]:
-    """Level by level, every gate whose inputs still have room."""
-    places, columns = [_Place(root, 0)], 1
-    waiting = deque(places)
+    """A branch that would fit a sheet is drawn whole, here or on its own."""
+    first = _Place(root, 0, _inputs(structure, root, 1))
+    if len(first.below) > _MOST_COLUMNS:
+        rest = Branch(root.name, root.skipped + _MOST_COLUMNS - 1)
+        first.below[_MOST_COLUMNS - 1 :] = [_Place(rest, 1)]
+    places, columns = [first, *first.below], len(first.below)
+    waiting = deque(place for place in first.below if not place.branch.skipped)
     while waiting:
         place = waiting.popleft()
-        branch = place.branch
-        below = [Branch(name) for name in structure.inputs(branch)]
-        if not place.level and len(below) > _MOST_COLUMNS:
-            below[_MOST_COLUMNS - 1 :] = [Branch(root.name, root.skipped + _MOST_COLUMNS - 1)]
-        has_room = columns + len(below) - 1 <= _MOST_COLUMNS and place.level < _MOST_LEVELS - 1
-        belongs_elsewhere = structure.is_drawn(branch) or structure.is_arrangement(branch.name)
-        if below and has_room and not (place.level and (belongs_elsewhere or branch.skipped)):
-            structure.mark_drawn(branch, sheet)
-            place.below = [_Place(item, place.level + 1) for item in below]
+        if not _opens_here(structure, place.branch):
+            continue
+        below = _inputs(structure, place.branch, place.level + 1)
+        whole = _width(structure, place.branch, _MOST_LEVELS - 1)
+        needed = whole if whole <= _MOST_COLUMNS else len(below)
+        if columns + needed - 1 <= _MOST_COLUMNS and place.level < _MOST_LEVELS - 1:
+            structure.mark_drawn(place.branch, sheet)
+            place.below = below
             columns += len(below) - 1
-            places += place.below
-            waiting += place.below
+            places += below
+            waiting.extendleft(reversed(below))
     return places
+
+
+def _inputs(structure: Structure, branch: Branch, level: int) -> list[_Place]:
+    return [_Place(Branch(name), level) for name in structure.inputs(branch)]
+
+
+def _opens_here(structure: Structure, branch: Branch) -> bool:
+    is_gate = branch.name in structure.links and not structure.is_arrangement(branch.name)
+    return is_gate and not structure.is_drawn(branch)
+
+
+def _width(structure: Structure, branch: Branch, levels: int) -> int:
+    """The columns that the branch takes, counted no further than a sheet holds."""
+    if not levels or not _opens_here(structure, branch):
+        return 1
+    columns = 0
+    for name in structure.inputs(branch):
+        columns += _width(structure, Branch(name), levels - 1)
+        if columns > _MOST_COLUMNS:
+            break
+    return columns
 
 
 def _spread(place: _Place, column: int) -> int:
@@ -104,14 +128,16 @@ def _node(structure: Structure, place: _Place) -> str:
     else:
         heading, description = name, node["description"] or ""
         figure, style = structure.figure(name, "probability"), structure.box_style(name)
-    headings = svg.fitted_lines(heading, room - 6, 1 if description else 3)
-    lines = [(line, "name") for line in headings]
+    is_long = svg.text_width(heading) > room - 6
+    size, weight = (svg.SMALL_FONT_SIZE, "name small") if is_long else (svg.FONT_SIZE, "name")
+    headings = svg.fitted_lines(heading, room, 1 if description else 3, size)
+    lines = [(line, weight) for line in headings]
     lines += [
         (line, "small") for line in svg.fitted_lines(description, room, 3, svg.SMALL_FONT_SIZE)
     ]
     first = 15 + 6 * (4 - len(lines)) + (0 if figure else 6)
     parts = [
-        svg.path(f"M0 0V{_SYMBOL_TOP}", "wire"),
+        svg.path(f"M0 {_BOX_HEIGHT}V{_SYMBOL_TOP}", "wire"),
         svg.rectangle(-_BOX_WIDTH / 2, 0, _BOX_WIDTH, _BOX_HEIGHT, style, 4),
         *(svg.text(0, first + 12 * row, *line, "middle") for row, line in enumerate(lines)),
         svg.text(0, _BOX_HEIGHT - 7, figure, "figure", "middle"),

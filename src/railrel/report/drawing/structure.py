@@ -7,8 +7,8 @@ from railrel.report.tables import Row
 
 ARRANGEMENTS = ("series", "parallel", "k_out_of_n", "network")
 
-_MOST_SHEETS = 10
-_MOST_SHEETS_FOR_CRITICAL_PATH = 14
+_MOST_SHEETS = 16
+_MOST_SHEETS_FOR_CRITICAL_PATH = 22
 
 
 @dataclass(frozen=True)

@@ -91,9 +91,10 @@ def fitted(name: str, width: float, size: float = FONT_SIZE) -> str:
 
 
 def fitted_lines(content: str, width: float, most: int, size: float = FONT_SIZE) -> list[str]:
-    content = shortened(content, _MOST_CHARACTERS)
+    content = " ".join(shortened(content, _MOST_CHARACTERS).split())
     characters = int(width * len(content) / max(text_width(content, size), 1))
-    lines = wrap(content, max(characters - 1, 1))
-    if len(lines) > most:
-        lines[most - 1 :] = [" ".join(lines[most - 1 :])]
-    return [fitted(line, width, size) for line in lines]
+    lines = wrap(content, max(characters - 1, 1))[:most]
+    # The last line takes all that is left, and is cut to its room.
+    for line in lines[:-1]:
+        content = content.removeprefix(line).lstrip()
+    return [fitted(line, width, size) for line in [*lines[:-1], content] if line]

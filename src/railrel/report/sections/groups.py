@@ -83,7 +83,7 @@ def load_groups(warehouse: Warehouse) -> Groups:
     by_weight = sorted(ranked.rows, key=_weight, reverse=True)
     leaders = [row for row in by_weight if row["component"] is None][:_MOST_SUBSYSTEMS_AT_A_GLANCE]
     chosen = list(dict.fromkeys(column(leaders + ranked.rows, "group_id")))[:MOST_DETAILED]
-    places = {name: place for place, name in enumerate(split_by(by_weight, "subsystem"))}
+    places = {name: place for place, name in enumerate(split_by(leaders + by_weight, "subsystem"))}
     listed = sorted(
         by_weight, key=lambda row: (places[row["subsystem"]], row["component"] is not None)
     )

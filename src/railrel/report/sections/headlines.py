@@ -1,5 +1,6 @@
 """A top event's result, and what common cause does to it, in a figure and a sentence each."""
 
+import math
 from dataclasses import dataclass
 
 from railrel.report.formats import change, duration, number, percent
@@ -62,7 +63,7 @@ def common_cause_headline(top: Row) -> Headline:
     adjusted, independent = top[measure], top[f"{measure}_independent"]
     if adjusted is None or independent is None:
         return Headline("No figure", "The model gives no probability to compare.")
-    digits = next((d for d in range(3, 7) if number(adjusted, d) != number(independent, d)), 3)
+    digits = _digits_to_tell_apart(adjusted, independent)
     comparison = (
         f"{_shown(adjusted, measure, digits)} with common cause, "
         f"{_shown(independent, measure, digits)} without."
@@ -72,14 +73,20 @@ def common_cause_headline(top: Row) -> Headline:
     if _is_share(measure):
         points = 100 * (adjusted - independent)
         size = number(abs(points), 2) if abs(points) >= _FEWEST_POINTS else f"<{_FEWEST_POINTS}"
-        meaning = f"of {measure} {'lost' if points < 0 else 'gained, as failures coincide'}"
-        return Headline(f"{size} {'point' if size == '1' else 'points'}", meaning, comparison)
+        meaning = f"of {measure} {'lost' if points < 0 else 'gained'}"
+        return Headline(f"{size} percentage point{'' if size == '1' else 's'}", meaning, comparison)
     if not independent:
         return Headline("All of it", "Only common cause can fail the system.", comparison)
     ratio = adjusted / independent
     if ratio >= 2:
         return Headline(f"{number(ratio, 2)} times", "the probability of failure", comparison)
     return Headline(change(ratio - 1), "in the probability of failure", comparison)
+
+
+def _digits_to_tell_apart(first: float, second: float) -> int:
+    """Enough that the printed figures differ by about as much as the real ones."""
+    gap = abs(first - second) / max(first, second) if first != second else 0
+    return min(max(3, math.ceil(math.log10(4 / gap))), 7) if gap > _NEGLIGIBLE else 3
 
 
 def _is_share(measure: str) -> bool:

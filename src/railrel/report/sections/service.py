@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from railrel.report.drawing.bars import Bar, bar_chart
 from railrel.report.drawing.svg import Plot
-from railrel.report.formats import number, percent
+from railrel.report.formats import number, rough_percent
 from railrel.report.labels import group_label, label
 from railrel.report.tables import Listing, Row, first_rows, one_row
 from railrel.warehouse.database import Warehouse
@@ -35,14 +35,14 @@ class Ranking:
                 row[amount] or 0,
                 (
                     number(row[amount]),
-                    *(percent(row[f"{measure}_{s}"], 2) for s in ("share", "cumulative_share")),
+                    *(rough_percent(row[f"{measure}_{s}"]) for s in ("share", "cumulative_share")),
                 ),
             )
             for row in self.items.rows
         ]
         title = f"{measure.capitalize()} by {self.level}"
         caption = f"The first {len(bars)} of {self.items.total:,}." if self.items.hidden else ""
-        return Plot(title, bar_chart(title, (heading, "Share", "So far"), bars), caption)
+        return Plot(title, bar_chart(title, (heading, "Share", "Summed"), bars), caption)
 
 
 @dataclass(frozen=True)
