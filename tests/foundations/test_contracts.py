@@ -9,7 +9,7 @@ import polars as pl
 import pytest
 import yaml
 
-from railrel.stages.runner import all_stages
+from railrel.stages.runner import STAGES
 from railrel.validation import tables
 from railrel.validation.contracts import Column, Contract, RowRule, contract_names, load_contract
 from railrel.validation.expectations import find_violations, rule_columns
@@ -39,7 +39,7 @@ def test_every_contract_meets_the_open_data_contract_standard(standard):
 
 
 def test_every_contract_has_one_stage_and_every_table_one_contract():
-    assert sorted(table for stage in all_stages() for table in stage.tables) == contract_names()
+    assert sorted(table for stage in STAGES for table in stage.tables) == contract_names()
 
 
 def test_every_rule_names_columns_that_exist():
@@ -109,3 +109,10 @@ def test_a_table_is_checked_in_batches_and_its_key_across_them(monkeypatch):
     assert breach.description == "rate must be above 0 (1 row)"
     assert breach.rows["name"].to_list() == ["e"]
     assert breach_of([*rows, GOOD]).rows.rows() == [("a", 2)]
+
+
+def test_a_stage_reads_only_what_is_built_by_then():
+    built = set()
+    for stage in STAGES:
+        built.update(stage.tables)
+        assert set().union(*stage.tables.values()) <= built, stage.name

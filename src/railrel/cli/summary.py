@@ -6,6 +6,7 @@ from typing import Any
 
 from railrel.cli.terminal import print_paragraph, print_table
 from railrel.project.settings import Project
+from railrel.report.vocabulary import pattern
 from railrel.warehouse.database import Warehouse
 from railrel.warehouse.published import DATABASE_FILE, REPORT_FILE, attach_published
 from railrel.wording import counted, figure, group_name, some_of
@@ -13,17 +14,6 @@ from railrel.wording import counted, figure, group_name, some_of
 _SUBSYSTEMS_SHOWN = 10
 _SYSTEMS_SHOWN = 4
 _WARNINGS_SHOWN = 4
-_PATTERNS = {
-    "no_exposure": "not observed",
-    "no_failures": "no failures yet",
-    "too_few_failures": "too few failures to tell",
-    "unequal_assets": "some assets fail more than others",
-    "correlated_gaps": "failures come in spells",
-    "clustered": "failures come in bursts",
-    "nothing_fits": "no model fits well",
-    "distribution": "risk depends on the time in service",
-    "forced": "model set by the project",
-}
 
 
 def print_summary(project: Project) -> None:
@@ -71,7 +61,7 @@ def _print_subsystems(warehouse: Warehouse) -> None:
             row["mtbf"],
             row["time_unit"].replace("_", " "),
             _bounds(row["mtbf_lower"], row["mtbf_upper"]),
-            _pattern(row),
+            pattern(row),
         )
         for row in subsystems[:_SUBSYSTEMS_SHOWN]
     ]
@@ -86,12 +76,6 @@ def _bounds(lower: float | None, upper: float | None) -> str | None:
     if lower is None:
         return None
     return f"above {figure(lower)}" if upper is None else f"{figure(lower)} to {figure(upper)}"
-
-
-def _pattern(row: dict[str, Any]) -> str:
-    if row["trend"] in ("worsening", "improving"):
-        return "GETTING WORSE" if row["trend"] == "worsening" else "improving"
-    return _PATTERNS.get(row["decision"], "steady")
 
 
 def _print_systems(warehouse: Warehouse) -> None:

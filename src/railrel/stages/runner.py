@@ -1,51 +1,59 @@
 """Stages put in order, built and checked. Dagster and the Python API both go through here."""
 
-import pkgutil
 from collections.abc import Iterable, Iterator
-from functools import cache, partial
-from graphlib import TopologicalSorter
-from importlib import import_module
+from functools import partial
 
-import railrel.stages
 from railrel.errors import InputError
+from railrel.stages import (
+    allocation,
+    availability,
+    common_cause,
+    exposure,
+    fitting,
+    fleet,
+    forecasts,
+    history,
+    ingest,
+    notes,
+    records,
+    risk,
+    service,
+    systems,
+    views,
+)
 from railrel.stages.stage import Check, Finding, Run, Stage
 from railrel.validation.contracts import load_contract
 from railrel.validation.tables import check_table
 
+STAGES = (
+    ingest.STAGE,
+    records.STAGE,
+    exposure.STAGE,
+    fitting.STAGE,
+    fleet.STAGE,
+    availability.STAGE,
+    forecasts.STAGE,
+    common_cause.STAGE,
+    systems.STAGE,
+    risk.STAGE,
+    service.STAGE,
+    allocation.STAGE,
+    views.STAGE,
+    history.STAGE,
+    notes.STAGE,
+)
+"""In the order in which they run."""
 
-@cache
-def _discovered_stages() -> tuple[Stage, ...]:
-    names = [module.name for module in pkgutil.iter_modules(railrel.stages.__path__)]
-    modules = [import_module(f"railrel.stages.{name}") for name in names]
-    return tuple(module.STAGE for module in modules if hasattr(module, "STAGE"))
 
-
-@cache
-def all_stages() -> tuple[Stage, ...]:
-    """The `STAGE` of every module in this package that has one, upstream first."""
-    stages = stages_for(table for stage in _discovered_stages() for table in stage.tables)
-    return tuple(sorted(stages, key=lambda stage: "run_notes" in stage.tables))
-
-
-def stages_for(tables: Iterable[str], stages: Iterable[Stage] = ()) -> tuple[Stage, ...]:
+def stages_for(tables: Iterable[str]) -> list[Stage]:
     """The stages that `tables` need, upstream first."""
-    makers = {table: stage for stage in stages or _discovered_stages() for table in stage.tables}
-    needed: dict[str, Stage] = {}
-    order: TopologicalSorter[str] = TopologicalSorter()
-    pending = [makers[table] for table in tables]
-    while pending:
-        stage = pending.pop(0)
-        if stage.name not in needed:
-            needed[stage.name] = stage
-            upstream = [makers[table] for table in upstream_tables(stage)]
-            order.add(stage.name, *(maker.name for maker in upstream))
-            pending.extend(upstream)
-    return tuple(needed[name] for name in order.static_order())
-
-
-def upstream_tables(stage: Stage) -> list[str]:
-    sources = {source for sources in stage.tables.values() for source in sources}
-    return sorted(sources - set(stage.tables))
+    wanted = set(tables)
+    needed: list[Stage] = []
+    for stage in reversed(STAGES):
+        if not wanted.isdisjoint(stage.tables):
+            needed.insert(0, stage)
+            wanted.update(*stage.tables.values())
+    return needed
 
 
 def checks_of(stage: Stage) -> list[Check]:

@@ -21,6 +21,8 @@ class Column:
     limits: Mapping[str, Any]
     """Any of minimum, maximum, exclusiveMinimum and exclusiveMaximum."""
     choices: tuple[Any, ...]
+    compression: str | None = None
+    """Set on large columns, where DuckDB's search for the best method costs more than it saves."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,7 @@ def _column(entry: Mapping[str, Any]) -> Column:
         is_key=entry.get("primaryKey", False),
         limits=entry.get("logicalTypeOptions", {}),
         choices=tuple(choice["value"] for choice in entry.get("enum", ())),
+        compression=custom.get("compression"),
     )
 
 

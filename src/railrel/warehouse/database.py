@@ -9,7 +9,7 @@ from typing import Any
 import duckdb
 import polars as pl
 
-from railrel.validation.contracts import Contract, load_contract
+from railrel.validation.contracts import Column, Contract, load_contract
 
 Rows = pl.DataFrame | Sequence[Mapping[str, Any]]
 
@@ -116,7 +116,7 @@ class Warehouse:
             self.connection.unregister("_incoming")
 
     def _create_table(self, contract: Contract) -> None:
-        columns = ", ".join(f"{quote_name(c.name)} {c.sql_type}" for c in contract.columns)
+        columns = ", ".join(map(_column_definition, contract.columns))
         self.execute(f"create or replace table {quote_name(contract.table)} ({columns})")
         self._comment(contract)
 
@@ -129,6 +129,11 @@ class Warehouse:
         ]
         # One transaction: each commit waits for the disk.
         self.connection.execute(";".join(["begin", *statements, "commit"]))
+
+
+def _column_definition(column: Column) -> str:
+    compression = f" using compression {column.compression}" if column.compression else ""
+    return f"{quote_name(column.name)} {column.sql_type}{compression}"
 
 
 def _to_frame(rows: Sequence[Mapping[str, Any]]) -> pl.DataFrame:
