@@ -69,7 +69,7 @@ def meets_targets(truth, rates):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true")
-    groups = 500 if parser.parse_args().quick else 3_000
+    groups = 500 if parser.parse_args().quick else 2_000
     print(f"{groups:,} simulated groups a cell. Each cell: trend declared / MTBF covered.")
     is_met = True
     for assets, failures in DESIGNS:

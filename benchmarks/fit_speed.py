@@ -12,7 +12,7 @@ from time import process_time
 import numpy as np
 from scipy import stats
 
-from benchmarks.simulated_processes import life_tables, poisson, simulate
+from benchmarks.simulated_processes import life_tables, power_law, simulate
 from railrel.stats.analysis import analyse
 from railrel.stats.bounds import own_bounds
 from railrel.stats.curves import DISTRIBUTIONS
@@ -139,9 +139,17 @@ def compare(groups, sampled, censored_share):
 
 
 def large_groups(groups):
-    histories = simulate(poisson(), np.random.default_rng(1), groups=groups, assets=400, end=500)
-    _, seconds = timed(analyse, histories)
-    print(f"\nThe whole procedure on {groups} groups of 200,000 failures: {seconds:.2f} s")
+    """Two in five have a trend, which takes the longer."""
+    random, seconds = np.random.default_rng(1), 0.0
+    for shape, share in ((1, 0.6), (1.4, 0.4)):
+        process = power_law(shape, 10 ** (1 - 1 / shape))
+        histories = simulate(
+            process, random, groups=round(groups * share), assets=20_000, end=10, calendar=True
+        )
+        seconds += timed(analyse, histories)[1]
+    print(
+        f"\nThe whole procedure on {groups} groups of 20,000 assets x 10 failures: {seconds:.2f} s"
+    )
 
 
 def main():

@@ -68,7 +68,7 @@ schema:
         physicalType: DOUBLE
         description: >-
           Lower likelihood-ratio bound, which is the better one in small samples. Given up to 300
-          failures, for the Weibull, the selected model and its near-ties.
+          failures, for the Weibull, the selected model and the rivals that its bounds cover.
       - name: likelihood_ratio_upper
         logicalType: number
         physicalType: DOUBLE

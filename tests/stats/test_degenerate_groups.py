@@ -91,6 +91,8 @@ def test_whatever_is_missing_has_a_reason(odd):
         "no_failures",
     }
     assert (results["mtbf"].drop_nulls() > 0).all()
+    unbounded = results.filter(pl.col("mtbf") > 0, pl.col("mtbf_upper").is_null())
+    assert set(unbounded["reason"].str.contains("too thin to bound")) == {True}
     assert tests.filter(pl.col("p_value").is_null() != pl.col("note").is_not_null()).is_empty()
     selected = fits.filter("is_selected")["group_id"].to_list()
     assert selected == results.filter(pl.col("exposure") > 0)["group_id"].to_list()

@@ -176,11 +176,11 @@ def _analyse_batch(batch: _Batch) -> Analysis:
         contradicts_prior,
         options.significance,
     )
-    model = np.array([*MODELS, ""], dtype=object)[choice.model]
+    names = np.array([*MODELS, ""], dtype=object)[choice.model]
     is_prior_alone = estimates.uses_prior & (choice.model == NO_MODEL)
-    model[is_prior_alone] = np.where(histories.is_repairable, "hpp", "exponential")[is_prior_alone]
+    names[is_prior_alone] = np.where(histories.is_repairable, "hpp", "exponential")[is_prior_alone]
     return Analysis(
-        model=model,
+        model=names,
         reason=grounds.reasons(),
         decision=choice.decision,
         trend=evidence.trend,

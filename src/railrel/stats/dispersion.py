@@ -68,9 +68,9 @@ def between_assets(histories: Histories, layout: Layout) -> Dispersion:
 def stretches_of(histories: Histories, layout: Layout) -> Stretches:
     ages = dated_failures(histories, layout)
     span, step = layout.end_age - layout.start_age, histories.resolution
-    count = np.clip(np.round(np.sqrt(ages.by_group.sizes)), _FEWEST_STRETCHES, _MOST_STRETCHES)
+    wanted = np.clip(np.round(np.sqrt(ages.by_group.sizes)), _FEWEST_STRETCHES, _MOST_STRETCHES)
     # Whole recording steps, or some stretches would hold a day more than others.
-    width = np.where(step > 0, np.ceil(span / count / step) * step, span / count)
+    width = np.where(step > 0, np.ceil(span / wanted / step) * step, span / wanted)
     count = np.where(span > 0, np.ceil(span / width - 1e-9), 1).astype(np.int64)
     empty = Stretches(Segments(count), layout.start_age, width, np.zeros(0))
     observed = np.bincount(empty.holding(ages.by_group, ages.value), minlength=count.sum())

@@ -112,7 +112,8 @@ def _has_spread(sample: Sample) -> Flags:
 
 
 def _failed_share(sample: Sample) -> Floats:
-    return sample.failures / (sample.failures + sample.survived.total(sample.survived.weight > 0))
+    censored = sample.survived.by_group.sum(np.maximum(sample.survived.weight, 0))
+    return sample.failures / (sample.failures + censored)
 
 
 def _location_scale(model: str, sample: Sample, log_jacobian: Floats | float) -> Likelihood:

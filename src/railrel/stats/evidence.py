@@ -136,7 +136,7 @@ def weigh_evidence(
             model: special.chdtrc(found.degrees_of_freedom, found.ratio * found.degrees_of_freedom)
             for model, found in in_time.items()
         },
-        trend=has_trend * np.where(is_rising, 1, -1),
+        trend=np.where(has_trend, np.where(is_rising, 1, -1), 0),
         has_curve=has_curve,
         prefers_power_law=prefers_power_law,
         is_trend_explained=is_suspected & ~has_trend,

@@ -14,13 +14,13 @@ from railrel.stats.histories import Floats, Indices
 from railrel.stats.likelihoods import Likelihood
 
 _RAYS = (16, 48, 144)
-"""Each is tried on the regions that the one before left rough."""
+"""Each is tried on the regions that the one before left rough, from the points that it gave."""
 _POINTS_A_RAY = 3
 _SMOOTH = 2e-4
 """Of the last terms in the Fourier series of ln(radius). The bounds' error is far smaller."""
 _MOST_STEPS = 40
-_CLOSE = 1e-3
-"""The secant step taken from within this of the edge leaves about its square."""
+_CLOSE = 3e-3
+"""Of the product of the last two misses. The step taken from them leaves a small part of it."""
 _FARTHEST = 30.0
 
 
@@ -32,16 +32,19 @@ def region_edges(
     A group whose region is not closed is left out.
     """
     groups = np.arange(len(fit.failures))
+    start = np.full((_RAYS[0], len(groups)), score)
     for rays in _RAYS:
-        radii = _radii(likelihood.take(groups), fit.take(groups), score, rays)
+        radii = _radii(likelihood.take(groups), fit.take(groups), score, start)
         spectrum = np.fft.rfft(np.log(radii), axis=0) / rays
         spectrum[-1] /= 2
         roughness = np.abs(spectrum[-2:]).max(axis=0)
         is_done = roughness < (np.inf if rays == _RAYS[-1] else _SMOOTH)
         points = _POINTS_A_RAY * rays
-        fine = np.exp(np.fft.irfft(spectrum[:, is_done], points, axis=0) * points)
-        yield groups[is_done], fit.take(groups[is_done]).parameters_at(fine * _directions(points))
-        groups = groups[~is_done & np.isfinite(roughness)]
+        fine = np.exp(np.fft.irfft(spectrum, points, axis=0) * points)
+        edge = fine[:, is_done] * _directions(points)
+        yield groups[is_done], fit.take(groups[is_done]).parameters_at(edge)
+        is_rough = ~is_done & np.isfinite(roughness)
+        groups, start = groups[is_rough], fine[:, is_rough]
         if not len(groups):
             break
 
@@ -67,28 +70,34 @@ def _directions(count: int) -> Floats:
     return np.stack([np.cos(angles), np.sin(angles)])
 
 
-def _radii(likelihood: Likelihood, fit: Fit, score: float, rays: int) -> Floats:
-    """Bracketed secant steps on the root of twice the drop, which is nearly the radius itself."""
-    found = np.full((rays, len(fit.failures)), np.nan)
+def _radii(likelihood: Likelihood, fit: Fit, score: float, radius: Floats) -> Floats:
+    """Bracketed secant steps.
+
+    The root of twice the drop in log-likelihood starts out equal to the radius, and the bend
+    ln(radius / root) / root changes so slowly that two steps are usually enough.
+    """
+    found = np.full(radius.shape, np.nan)
     groups = np.arange(len(fit.failures))
-    radius = np.full(found.shape, score)
     inside, outside = np.zeros(found.shape), np.full(found.shape, np.inf)
-    last_radius, last_miss = np.zeros(found.shape), -radius
+    last_bend, last_miss = np.full(found.shape, np.nan), np.full(found.shape, -score)
     for _ in range(_MOST_STEPS):
-        drop = fit.log_likelihood - likelihood(fit.theta_at(radius * _directions(rays)))[0]
-        miss = np.sqrt(2 * np.maximum(drop, 0)) - score
+        drop = fit.log_likelihood - likelihood(fit.theta_at(radius * _directions(len(radius))))[0]
+        root = np.sqrt(2 * np.maximum(drop, 0))
+        miss, bend = root - score, np.log(radius / root) / root
         inside, outside = np.where(miss < 0, radius, inside), np.where(miss < 0, outside, radius)
-        secant = radius - miss * (radius - last_radius) / (miss - last_miss)
-        is_new = (np.abs(miss) < _CLOSE) & np.isnan(found[:, groups])
+        change = (bend - last_bend) / (miss - last_miss)
+        secant = score * np.exp(score * (bend - miss * np.where(np.isfinite(change), change, 0)))
+        is_close = np.abs(miss) * np.maximum(np.abs(last_miss), np.abs(miss)) < _CLOSE
+        is_new = is_close & np.isnan(found[:, groups])
         found[:, groups] = np.where(is_new, secant, found[:, groups])
         is_usable = (secant > inside) & (secant < np.minimum(outside, 3 * radius))
         fallback = np.where(np.isinf(outside), 2 * radius, (inside + outside) / 2)
-        state = (np.where(is_usable, secant, fallback), inside, outside, radius, miss)
+        state = (np.where(is_usable, secant, fallback), inside, outside, bend, miss)
         is_open = np.isnan(found[:, groups]) & (inside < _FARTHEST * score)
         going = np.flatnonzero(is_open.any(axis=0))
         if not len(going):
             break
         if len(going) < len(groups):
             likelihood, fit, groups = likelihood.take(going), fit.take(going), groups[going]
-        radius, inside, outside, last_radius, last_miss = (values[:, going] for values in state)
+        radius, inside, outside, last_bend, last_miss = (values[:, going] for values in state)
     return found

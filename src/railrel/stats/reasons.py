@@ -158,16 +158,19 @@ class Grounds:
             yield f"If the trend is real, the MTBF is now about {now}."
         if (ratio := estimates.dispersion.ratio[group]) > 1:
             yield f"The bounds allow for {figure(ratio)} times the variance of a Poisson count."
+        mtbf = estimates.mtbf
+        if mtbf.estimate[group] > 0 and not 0 < mtbf.lower[group] <= mtbf.upper[group] < np.inf:
+            yield "The data are too thin to bound the MTBF on both sides."
         if ties := [_name(position) for position in choice.is_near_tie[:, group].nonzero()[0]]:
             yield f"About as good: {', '.join(ties)}."
         if self.priors.failures[group]:
             yield self._prior(group)
         if not self.histories.is_repairable[group]:
-            if estimates.mtbf.estimate[group] > self.layout.end_age[group]:
+            if mtbf.estimate[group] > self.layout.end_age[group]:
                 yield "The mean life is beyond the longest observed, so it rests on the model."
         elif decision in ("trend", "distribution", "forced"):
             observed = self.layout.exposure[group] / self.layout.failures[group]
-            if abs(np.log(estimates.mtbf.estimate[group] / observed)) > np.log(_FAR_FROM_OBSERVED):
+            if abs(np.log(mtbf.estimate[group] / observed)) > np.log(_FAR_FROM_OBSERVED):
                 yield "The MTBF is over ten times off the observed one, so it rests on the model."
 
     def _is_trend_in_doubt(self, group: int) -> bool:
@@ -197,5 +200,5 @@ class Grounds:
         return "p < 0.001" if p_value < 0.001 else f"p = {p_value:.2g}"
 
 
-def _name(position: int) -> str:
+def _name(position: int | np.integer) -> str:
     return "" if position == NO_MODEL else _NAMES[MODELS[position]]

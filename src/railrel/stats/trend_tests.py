@@ -125,7 +125,7 @@ def kvaloy_lindqvist(streams: Streams) -> Outcome:
     score = streams.total(precision * streams.lateness / streams.span) / np.sqrt(variance)
     is_thin = (streams.gaps < FEWEST_GAPS_AN_ASSET) | (streams.squares < 1e-18)
     return normal_outcome(
-        np.where(_is_single(streams) | (streams.total(is_thin * 1.0) > 0), np.nan, score)
+        np.where(_is_single(streams) | (streams.total(is_thin.astype(float)) > 0), np.nan, score)
     )
 
 

@@ -30,8 +30,8 @@ def trend_tests(analysis: Analysis, options: Options) -> pl.DataFrame:
             "statistic": outcome.statistic,
             "degrees_of_freedom": outcome.degrees_of_freedom,
             "p_value": outcome.p_value,
-            "is_significant": np.where(is_made, outcome.p_value < level, None),
-            "note": np.where(is_made, None, _why_untested(analysis, test)),
+            "is_significant": _only(is_made, outcome.p_value < level),
+            "note": _only(~is_made, _why_untested(analysis, test)),
         }
         parts.append(_rows(analysis.is_repairable & (is_made | (test in _ALWAYS_LISTED)), columns))
     return _stacked(parts)
@@ -93,7 +93,7 @@ def reliability_parameters(analysis: Analysis, options: Options) -> pl.DataFrame
         "model": analysis.model,
         "reason": analysis.reason,
         "decision": analysis.decision,
-        "trend": np.where(is_tested, trend, None),
+        "trend": _only(is_tested, trend),
         "failures": np.round(analysis.failures).astype(np.int64),
         "exposure": analysis.exposure,
         **_with_bounds("mtbf", analysis.mtbf),
@@ -133,6 +133,11 @@ def _why_untested(analysis: Analysis, test: str) -> np.ndarray:
         ]
     position = (analysis.failures > 0) * (1 + (analysis.is_coarse & (test in _TESTS_OF_GAPS)))
     return np.array(reasons, dtype=object)[position]
+
+
+def _only(keep: Flags, values: np.ndarray) -> np.ndarray:
+    """NULL for the other groups."""
+    return np.where(keep, values, np.array(None))
 
 
 def _with_bounds(name: str, figure: Bounded) -> dict[str, np.ndarray]:
