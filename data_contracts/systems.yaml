@@ -136,10 +136,12 @@ schema:
         description: The MTTF with no dependence between failures.
         customProperties: [{property: unit, value: time_unit}]
       - name: mean_unavailability
+        logicalType: number
         physicalType: DOUBLE
         description: >-
           The mean of the probability over the mission; NULL where nothing is periodically tested.
       - name: mean_unavailability_independent
+        logicalType: number
         physicalType: DOUBLE
         description: The mean unavailability with no dependence between failures.
       - name: cut_set_count

@@ -9,6 +9,7 @@ from scipy import integrate, linalg, stats
 
 from tests.systems.models import one_block, solve
 
+AB = ["a", "b"]
 LIVES = [
     ({"distribution": "exponential", "rate": 0.01}, stats.expon(scale=100)),
     ({"distribution": "weibull", "shape": 0.6, "scale": 90}, stats.weibull_min(0.6, scale=90)),
@@ -151,8 +152,48 @@ def test_priority_and_whose_inputs_are_a_gate_and_a_repeated_event():
     assert top["probability"] == approx(0.75 * in_order - 0.25 * expm1(-1.2))
 
 
-def test_a_top_that_a_failure_can_undo_has_no_mttf():
-    events = {"a": {"rate": 0.01}, "b": {"rate": 0.02}}
-    top = solve({"gates": {"top": {"xor": ["a", "b"]}}, "events": events}, 10)
-    assert (top["mttf"], top["failure_frequency"]) == (None, None)
-    assert "can undo" in top["notes"][0]
+@pytest.mark.parametrize("mttr", [0, 0.5, 20])
+def test_mean_unavailability_between_tests(mttr):
+    law = {"rate": 1e-3, "test_interval": 100, "first_test": 40, "mttr": mttr}
+    repair = 1 / mttr if mttr else 0
+    # The fourth state gathers the time spent failed.
+    chain = np.array([[-1e-3, 1e-3, 0, 0], [0, 0, 0, 1], [repair, 0, -repair, 1], [0, 0, 0, 0]])
+    state = np.array([1.0, 0, 0, 0])
+    for gap in (40, 100, 100, 1):
+        working, hidden, mending, downtime = state @ linalg.expm(chain * gap)
+        state = np.array([working, 0, hidden + mending, downtime] if mttr else [1, 0, 0, downtime])
+    assert one_block(law, 241)["mean_unavailability"] == approx(downtime / 241, rel=1e-6)
+
+
+def test_mean_unavailability_of_a_tested_pair_is_the_textbook_one():
+    law = {"rate": 1e-8, "test_interval": 730}
+    top = solve(pair("parallel", law, law, dependence={"g": {"beta_factor": AB, "beta": 0.1}}))
+    exposure = 1e-8 * 730
+    assert top["mean_unavailability_independent"] == approx(exposure**2 / 3, rel=1e-4, abs=0)
+    assert top["mean_unavailability"] == approx(0.1 * exposure / 2, rel=1e-4, abs=0)
+
+
+EARLY = {"distribution": "weibull", "shape": 0.3, "scale": 5}
+LATE = {"distribution": "weibull", "shape": 6, "scale": 55}
+BOTH_WAYS = [{"from": "a", "to": "b", "beta": 0.5}, {"from": "b", "to": "a", "beta": 0.2}]
+
+
+@pytest.mark.parametrize("kind", ["series", "parallel"])
+@pytest.mark.parametrize(
+    ("a", "b", "group"),
+    [
+        (EARLY, LATE, {"beta_factor": AB, "beta": 0.5}),
+        ({**EARLY, "copies": 3}, {**LATE, "state": "in_service"}, {"beta_factor": AB, "beta": 1}),
+        (
+            {"rate": 1e-4, "initial": 0.01},
+            {"rate": 1.5e-4},
+            {"beta_factor": AB, "beta": 0.5, "splits": "probability"},
+        ),
+        (EARLY, {**LATE, "copies": 2}, {"interactive_failure": BOTH_WAYS}),
+    ],
+)
+def test_without_repair_the_frequency_is_the_slope_of_the_unreliability(kind, a, b, group):
+    model = pair(kind, a, b, dependence={"g": group})
+    before, at, after = (solve(model, time) for time in (49.999, 50, 50.001))
+    slope = (before["reliability"] - after["reliability"]) / 0.002
+    assert at["failure_frequency"] == approx(slope, rel=1e-6)

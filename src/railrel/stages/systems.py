@@ -12,6 +12,7 @@ from railrel.stages.system_rows import ROWS_BY_TABLE, simulation_rows
 from railrel.systems.binding import drawn_model
 from railrel.systems.model import SystemModel
 from railrel.systems.results.study import Options, Study, study_system
+from railrel.systems.rivals import covering_rivals
 
 # Of each of some sixty times, so that a sound simulation is doubted in under one run in 10,000.
 _LEAST_LIKELY = 1e-7
@@ -40,7 +41,9 @@ def _study(run: Run, model: SystemModel) -> Study:
     run.progress(f"Solving {model.name}")
     drawn = None
     if any(event.fitted for event in model.events.values()):
-        drawn = drawn_model(model, run.once(load_fitted_models), options.draws, options.seed)
+        fits = run.once(load_fitted_models).items()
+        fitted = {key: covering_rivals(fit, options.confidence) for key, fit in fits}
+        drawn = drawn_model(model, fitted, options.draws, options.seed)
     study = study_system(model, drawn, options)
     write_notes(run, study)
     return study

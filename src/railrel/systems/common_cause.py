@@ -38,12 +38,13 @@ def subset_shares(group: Dependence, size: int) -> dict[int, float]:
     return {k: share for k, share in zip(levels, shares, strict=True) if share > 0}
 
 
-def probability_kept(group: Dependence, size: int, probability: float) -> float:
-    """What a member is left with once its probability is shared out among independent causes."""
-    shares = subset_shares(group, size).items()
-    if any(share * probability >= 1 for _, share in shares):
+def probability_kept(group: Dependence, size: int, own: float, least: float) -> float:
+    """What a member has left of its `own` probability once the `least` member's is shared out."""
+    causes = {k: share * least for k, share in subset_shares(group, size).items()}
+    causes[1] = causes.get(1, 0.0) + own - least
+    if max(causes.values()) >= 1:
         return 1.0
-    return -expm1(sum(comb(size - 1, k - 1) * log1p(-share * probability) for k, share in shares))
+    return -expm1(sum(comb(size - 1, k - 1) * log1p(-cause) for k, cause in causes.items()))
 
 
 def basic_parameter_total(factors: Sequence[float]) -> float:

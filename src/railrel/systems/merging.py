@@ -44,5 +44,6 @@ def merge_models(parts: Sequence[SystemModel]) -> SystemModel:
         gates=gates,
         dependences=tuple(groups.values()),
         tops=tuple(dict.fromkeys(top for part in parts for top in part.tops)),
+        top_places={top: place for part in parts for top, place in part.top_places.items()},
         mission_times=timed[0].mission_times if timed else (),
     )

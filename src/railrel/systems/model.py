@@ -226,6 +226,7 @@ class SystemModel:
     description: str = ""
     risk: RiskModel = field(default_factory=RiskModel)
     place: str = field(default="", compare=False)
+    top_places: Mapping[str, str] = field(default_factory=dict, compare=False)
 
     def top_names(self) -> tuple[str, ...]:
         if self.tops:

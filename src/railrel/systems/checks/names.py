@@ -23,7 +23,8 @@ def check_model(model: SystemModel) -> None:
             raise InputError(gate.place, cause, "Rename one of them.")
         check_names(model, gate.inputs, gate.place)
         check_gate(gate)
-    check_names(model, model.tops, f"{model.place} (top)")
+    for top in model.tops:
+        check_names(model, [top], model.top_places.get(top, model.place))
     for group in model.dependences:
         check_names(model, group.names(), group.place)
     for event in model.events.values():

@@ -81,9 +81,9 @@ class Evaluation:
             hazard = hazard.plus(self._once(self._own_hazard, source).scaled(weight))
         return hazard
 
-    def least_probability(self, group: str) -> Array:
-        """That of the group's most reliable member."""
-        return self._once(self._member_states, group).failed.min(axis=0)
+    def member_probabilities(self, group: str) -> Array:
+        """Each member's own, along the first axis."""
+        return self._once(self._member_states, group).failed
 
     def _once(self, compute: Callable[[str], _Result], name: str) -> _Result:
         key = compute.__name__, name
@@ -137,7 +137,7 @@ class Evaluation:
     def _probability_share(self, group: Dependence, units: tuple[Unit, ...]) -> States:
         members = self._once(self._member_states, group.name)
         share = common_cause.subset_shares(group, len(members.failed))[len(units)]
-        failed = self.least_probability(group.name)
+        failed = members.failed.min(axis=0)
         frequency = np.where(members.failed == failed, members.frequency, np.inf).min(axis=0)
         if len(units) > 1:
             return States(share * failed, 1 - share * failed, share * frequency)
@@ -146,7 +146,7 @@ class Evaluation:
         return States(alone, 1 - alone, members.frequency[row] - (1 - share) * frequency)
 
     def _shock(self, group: str) -> Array:
-        return common_cause.square_root_shock(self._once(self._member_states, group).failed)
+        return common_cause.square_root_shock(self.member_probabilities(group))
 
     def _square_root_share(self, group: Dependence, units: tuple[Unit, ...]) -> States:
         shock = self._once(self._shock, group.name)

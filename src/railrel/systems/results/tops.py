@@ -157,8 +157,9 @@ def _shortfalls(solver: Solver, name: str) -> list[str]:
     for group in (group for group in model.dependences if group.kind in SUBSET_KINDS):
         if below.isdisjoint(group.members) or not quantifier.splits_probability(group):
             continue
-        own = evaluation.least_probability(group.name).item()
-        kept = probability_kept(group, len(solver.structure.group_units[group.name]), own)
+        members = evaluation.member_probabilities(group.name)
+        own = members.max().item()
+        kept = probability_kept(group, len(members), own, members.min().item())
         if kept < own * (1 - _NOTABLE_SHORTFALL):
             notes.append(
                 f"'{group.name}' shares out probabilities, which suits only small ones: it leaves "

@@ -1,5 +1,6 @@
 """A model read from YAML. Whether its names and numbers make sense is for `checks` to say."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -82,10 +83,20 @@ def _read_part(
         gates=gates,
         dependences=tuple(read_dependence(*entry) for entry in entries("dependence").items()),
         tops=tuple(item.text() for item in items("top")),
-        mission_times=tuple(item.number() for item in items("mission_time")),
+        mission_times=tuple(map(_mission_time, items("mission_time"))),
         description=sections["description"].text() if "description" in sections else "",
         place=document.name,
+        top_places={item.text(): item.place for item in items("top")},
     )
+
+
+def _mission_time(value: Value) -> float:
+    time = value.number()
+    # YAML reads [10,000] as the two times 10 and 000.
+    if re.match(r"0\d\d", value.data):
+        cause = f"{value.data} looks like the end of a number with a comma in it"
+        raise value.mistake(cause, "Write times without separators, like 10000.")
+    return time
 
 
 def _with_basic_parameter_totals(model: SystemModel) -> SystemModel:
