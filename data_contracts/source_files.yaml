@@ -75,6 +75,10 @@ schema:
         logicalType: string
         physicalType: VARCHAR
         description: The unit that the name of the age or lifetime column states, such as km.
+      - name: meter_unit
+        physicalType: VARCHAR
+        logicalType: string
+        description: The unit that the name of the meter column states.
       - name: title_rows
         logicalType: integer
         physicalType: BIGINT

@@ -1,17 +1,19 @@
 """The public logs load as they come, with the row counts that their publishers give."""
 
 from tests.ingest.exports import described, ingest
+from tests.pipeline_runs import build_tables, railrel
 from tests.shared_data import DATA, needs_shared_data
 
 pytestmark = needs_shared_data
 
 
-def load(name, folder):
-    return ingest(folder, sources=str(DATA / "logs" / name))
+def proposed_and_run(name, folder):
+    assert railrel("init", folder, DATA / "logs" / name) == 0
+    return build_tables(folder, "failures")
 
 
 def test_toronto(tmp_path):
-    query = load("toronto-subway", tmp_path).warehouse.query
+    query = ingest(tmp_path, sources=str(DATA / "logs" / "toronto-subway")).warehouse.query
     years = query("select count(*) from records group by year(failed_at) order by min(failed_at)")
     assert years.to_series().to_list() == [20737, 19222, 14782, 16370, 19895, 22949, 26467, 14708]
     doors = "count(*) filter (cause = 'EUDO'), sum(delay_minutes) filter (cause = 'EUDO')"
@@ -19,13 +21,13 @@ def test_toronto(tmp_path):
 
 
 def test_infrabel(tmp_path):
-    query = load("infrabel", tmp_path).warehouse.query
+    query = proposed_and_run("infrabel", tmp_path).warehouse.query
     counts = "count(failed_at), count(delay_minutes), count(rule), bool_or(has_time_of_day)"
     assert query(f"select {counts} from records").rows() == [(738, 738, 0, False)]
 
 
 def test_the_dutch_workbook_agrees_with_its_csv_twin_wherever_it_is_whole(tmp_path):
-    run = load("dutch-railways", tmp_path)
+    run = proposed_and_run("dutch-railways", tmp_path)
     assert described(run, "rows_read") == [(5499,), (5168,), (5964,), (5964,)]
     # A spreadsheet cut 898 rows of the workbook off at a semicolon.
     rules = run.warehouse.query("select format, rule from records natural join source_files")
@@ -33,3 +35,4 @@ def test_the_dutch_workbook_agrees_with_its_csv_twin_wherever_it_is_whole(tmp_pa
     twins = """select count(*) from records where rule is null
         group by record_id, failed_at, restored_at, downtime_hours, cause having count(*) = 2"""
     assert run.warehouse.query(twins).height == 5964 - 898
+    assert run.warehouse.value("select count(*) from failures where year(failed_at) = 2024") == 5964

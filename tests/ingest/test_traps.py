@@ -6,6 +6,7 @@ from datetime import datetime
 import openpyxl
 import pytest
 
+from railrel.errors import InputError
 from tests.ingest.exports import column, described, ingest, notes, read, records, save
 
 
@@ -34,12 +35,32 @@ def test_zone_abbreviations_count_only_where_they_are_unique(tmp_path):
         ("Delay (hh:mm:ss)", "1:30", 90),
         ("Delay (h.mm)", "1.3", 90),
         ("Delay (min)", '"1,200.5 min"', 1200.5),
+        ("Delay (min)", "P1DT1H30M", 1530),
         ("Delay (s)", "90", 1.5),
     ],
 )
 def test_the_heading_says_what_a_duration_means(heading, cell, minutes, tmp_path):
     run = read(tmp_path, f"date,{heading}\n2024-01-05,{cell}\n")
     assert column(run, "delay_minutes") == [minutes]
+
+
+def test_a_quarter_of_a_day_is_read_only_among_other_fractions(tmp_path):
+    text = "date,time\n45306,0.25\n45306,7:30\n"
+    assert column(read(tmp_path, text), "rule") == ["time_of_day_unreadable", None]
+    assert column(read(tmp_path, text + "45306,0.3125"), "hour(failed_at)") == [6, 7, 7]
+
+
+@pytest.mark.parametrize("text", ["Date,Duration\nweek 3,5", "Year,Month,Asset,Hours\n2024,1,a,5"])
+def test_durations_beside_unreadable_dates_are_no_lifetimes(text, tmp_path):
+    with pytest.raises(InputError, match="no column has the role failed_at"):
+        read(tmp_path, text)
+
+
+def test_a_row_whose_cells_may_be_shifted_is_refused(tmp_path):
+    run = read(tmp_path, "asset,age,note\na,950,\na,1,200,\n,,,,\na,1300,\na,1400,x\n")
+    assert column(run, "rule") == [None, "too_many_cells", None, None]
+    run = read(tmp_path, "asset,age\na,950\na,1200,\na,1300\n")
+    assert records(run, "age, rule") == [(950, None), (1200, None), (1300, None)]
 
 
 def test_kilometre_posts_are_not_the_time_of_restoration(tmp_path):
@@ -111,6 +132,7 @@ def by_label(heading, times):
         ("date,time\n2024-01-05,morning", "'morning', is not read as time_of_day"),
         ("date,time\n2024-01-04T23:00Z,07:30", "'07:30', is not read as time_of_day"),
         ("date,delay\n2024-01-05,>5", "'>5', is not read as delay_minutes"),
+        ("asset,start date,failure time\na,2020-01-15,1200", "read as the time of day"),
         ("lifetime (1000 km)\n5", "without that factor"),
         ("lifetime\n11\n25\n31\n40\n107", "row 6: '107' is the sum"),
         ("date\n2024-01-05\n2094-01-05", "dated 2094, in the future"),

@@ -42,6 +42,7 @@ FORMS = {
     "semicolons and decimal commas": lambda: as_csv(table(number=german), ";"),
     "tabs in UTF-16": lambda: as_csv(table(), "\t", lineterminator="\r\n").encode("utf-16"),
     "pipes in UTF-16 without a mark": lambda: as_csv(table(), "|").encode("utf-16-be"),
+    "spaces": lambda: as_csv(table(), " "),
     "Persian semicolons": lambda: as_csv(table(), "؛"),
     "pasted in a code block": lambda: f"```csv\n{CLEAN}```\n",
     "a row of dashes for units": lambda: CLEAN.replace("\n", "\n,,,-\n", 1),
@@ -92,6 +93,7 @@ FORMS = {
     "two-digit years": lambda: dates("%d.%m.%y %H.%M"),
     "month names": lambda: dates("%d-%b-%y %H:%M"),
     "weekdays and month names": lambda: dates("%A, %B %d, %Y at %H:%M"),
+    "as Oracle writes them": lambda: dates("%d-%b-%y %I.%M.%S.000000 %p"),
     "compact": lambda: dates("%Y%m%dT%H%M%S"),
     "time before date": lambda: dates("%H:%M %Y/%m/%d"),
     "offsets": lambda: as_csv(

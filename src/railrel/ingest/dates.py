@@ -43,7 +43,7 @@ _FILLERS = re.compile(
     r"|(?<=\d)(st|nd|rd|th|er)\b|(یک|دو|سه|چهار|پنج)?[ \u200c]?شنبه|جمعه"
 )
 _NUMBERS = re.compile(r"(\d{1,4}) ?([-/. ]) ?(\d{1,2}) ?\2 ?(\d{1,4})\.?", re.ASCII)
-_CLOCK = r"(\d{1,2})(?:[.h](\d\d)(?:\.(\d\d))?|h|(?= ?[ap]\.?m))( ?[ap]\.?m\.?)?"
+_CLOCK = r"(\d{1,2})(?:[.h](\d\d)(?:\.(\d\d)(?:[.,]\d+)?)?|h|(?= ?[ap]\.?m))( ?[ap]\.?m\.?)?"
 
 YearMonthDay = tuple[int, int, int]
 

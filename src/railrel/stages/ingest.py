@@ -8,6 +8,7 @@ from railrel.errors import InputError
 from railrel.ingest.findings import label_notes, notes_on, refuse_what_is_unsettled, tables_of
 from railrel.ingest.parsing import Parser, ReadExport
 from railrel.ingest.records_view import count_spellings, define_records, file_orders
+from railrel.ingest.tables.layouts import LogColumns
 from railrel.ingest.threads import map_in_threads
 from railrel.ingest.values.evidence import Evidence
 from railrel.stages.stage import Check, Finding, Run, Stage
@@ -62,7 +63,8 @@ def _describe(name: str, order: int, readings: Sequence[ReadExport]) -> dict[str
         "date_order": _joined(each.date_order for each in conventions if evidence["ordered"]),
         "calendar": _joined(each.calendar for each in conventions if evidence["date"]),
         "decimal_mark": _joined(marks),
-        "age_unit": _age_unit(name, readings),
+        "age_unit": _unit(name, tables, "ages", ("age", "lifetime", "entry_age")),
+        "meter_unit": _unit(name, tables, "meter readings", ("meter",)),
         **{kind: counts[kind] for kind in _ROW_COUNTS},
         "is_cached": all(each.is_cached for each in readings),
     }
@@ -85,12 +87,11 @@ def _sheets_used(name: str, readings: Sequence[ReadExport]) -> list[str]:
     return [sheet for sheet in used if sheet]
 
 
-def _age_unit(name: str, readings: Sequence[ReadExport]) -> str | None:
-    tables = [table for each in readings for table in tables_of(each)]
-    units = {table.unit_of(role) for table in tables for role in ("age", "lifetime", "entry_age")}
-    stated = sorted(filter(None, units))
+def _unit(name: str, tables: Sequence[LogColumns], what: str, roles: Sequence[str]) -> str | None:
+    stated = sorted(filter(None, {table.unit_of(role) for table in tables for role in roles}))
     if len(stated) > 1:
-        raise InputError(name, f"gives ages in {' and '.join(stated)}", "Convert them to one unit.")
+        cause = f"gives {what} in {' and '.join(stated)}"
+        raise InputError(name, cause, "Convert them to one unit.")
     return stated[0] if stated else None
 
 

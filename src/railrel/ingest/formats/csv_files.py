@@ -7,6 +7,7 @@ from itertools import chain
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from railrel.ingest import limits
 from railrel.ingest.formats.csv_quotes import find_records, whole_records
@@ -33,6 +34,11 @@ def open_csv(file: RawFile, encoding: str, given: str | None, rate: Rating) -> t
     candidates = [stated] if stated else _SEPARATORS
     heads = {mark: _head(_with_stand_in(start, mark), _in_one_byte(mark)) for mark in candidates}
     separator = max(heads, key=lambda separator: rate(heads[separator]))
+    if not stated and not any(rate(heads[separator])[:2]):
+        # Only as a last resort, and in even rows: names, dates and labels hold spaces too.
+        rows = _head(start, " ")
+        if any(rate(rows)[:1]) and len({len(row.cells) for row in rows}) == 1:
+            separator, heads[" "] = " ", rows
     return Sheet(None, heads[separator], partial(_blocks, file, encoding, separator)), separator
 
 
@@ -144,24 +150,34 @@ def split_block(
     numbers = records.first_lines + first_line
     marks = records.outside_quotes(np.flatnonzero(np.frombuffer(text, np.uint8) == ord(separator)))
     marks_so_far = np.searchsorted(marks, records.ends)
-    surplus = np.diff(marks_so_far, prepend=0) + 1 - width
+    skip = int(has_header)
+    frame, numbers = frame.slice(skip), numbers[skip:]
+    surplus = (np.diff(marks_so_far, prepend=0) + 1 - width)[skip:]
+    is_odd, may_be_shifted = _odd_rows(frame, surplus)
     long = np.flatnonzero(surplus > 0)
-    rest_starts = marks[marks_so_far[long] - surplus[long]] + 1
-    has_rest = records.ends[long] - rest_starts >= surplus[long]
+    starts, ends = marks[marks_so_far[long + skip] - surplus[long]] + 1, records.ends[long + skip]
+    is_suspect = (ends - starts >= surplus[long]) | may_be_shifted[long]
     flaws = []
-    for index, start in zip(long[has_rest], rest_starts[has_rest], strict=True):
-        rest = text[start : records.ends[index]].decode()
-        if rest.strip(f'{separator}" \t'):
+    for index, start, end in zip(*(each[is_suspect] for each in (long, starts, ends)), strict=True):
+        rest = text[start:end].decode().replace(separator, written_separator)
+        if may_be_shifted[index] or rest.strip(f'{written_separator}" \t'):
             detail = f"the row has {width + surplus[index]} cells and the header {width}"
             flaws.append((int(numbers[index]), "too_many_cells", detail, rest))
+    uneven = numbers[is_odd].tolist()
+    return Cells(frame, pl.Series(numbers, dtype=pl.Int64), flaw_table(flaws), uneven)
+
+
+def _odd_rows(
+    frame: pl.DataFrame, surplus: NDArray[np.intp]
+) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """Rows with an unusual number of cells, and those among them whose cells may be shifted."""
+    if not (surplus > 0).any():
+        return surplus < 0, surplus > 0
     # A separator after every row is a habit of the exporting program, and no sign of damage.
-    is_uneven = surplus < 0
-    if len(long):
-        is_uneven |= (surplus > 0) & (surplus != np.median(surplus))
-    skip = int(has_header)
-    return Cells(
-        frame.slice(skip),
-        pl.Series(numbers[skip:], dtype=pl.Int64),
-        flaw_table(flaws),
-        numbers[is_uneven].tolist(),
-    )
+    usual = np.bincount(surplus[surplus >= 0]).argmax()
+    is_filled = frame.select(pl.any_horizontal(pl.all() != "")).to_series().fill_null(False)
+    # An unquoted separator pushes the last cell out of the table, which shows unless it is empty.
+    last_cells = frame.to_series(-1).filter(is_filled & pl.Series(surplus == usual))
+    can_hide = bool((last_cells.fill_null("") == "").any())
+    is_odd = (surplus < 0) | ((surplus > 0) & (surplus != usual))
+    return is_odd, (surplus > usual) & is_filled.to_numpy() & can_hide

@@ -35,7 +35,7 @@ def _is_clock(text: str) -> bool:
 
 
 def _is_quantity(text: str) -> bool:
-    return re.match(r"[-+.,]?\d", clean_label(text)) is not None and not is_written_date(text)
+    return re.match(r"([-+.,]|PT?)?\d", clean_label(text)) is not None and not is_written_date(text)
 
 
 def _is_flag(text: str) -> bool:

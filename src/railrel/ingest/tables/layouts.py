@@ -17,6 +17,7 @@ from railrel.ingest.tables.headers import Header, Wanted
 from railrel.ingest.tables.remarks import column_remarks
 from railrel.project.sources import Source
 
+_DATE_WORDS = {"date", "datetime", "timestamp", "day", "month", "year", "datum", "تاریخ"}
 _MIDNIGHT = re.compile(r"(?i)(?<![\d:+-])(0?0:00(?!:(?!00))|12:00(:00)? ?a)")
 
 
@@ -115,10 +116,15 @@ def _merit(layout: str, roles: dict[str, int], header: Header) -> tuple[bool, ..
 
 
 def _is_dated_after_all(header: Header, source: Source, layout: str, roles: dict[str, int]) -> bool:
-    """Durations beside dates under a name that is not known are no lifetimes."""
+    """Durations beside dates under a name, or in a form, that is not known are no lifetimes."""
     anchor = LAYOUTS[layout].required[0]
     is_meant = source.layout or anchor in source.columns or _is_exact(anchor, roles, header)
-    return not is_meant and "event" not in roles and bool(date_columns(header))
+    if is_meant or {"event", "censored"} & set(roles):
+        return False
+    others = [name for index, name in enumerate(header.names) if index not in roles.values()]
+    has_date_name = any(_DATE_WORDS & set(read_name(name).words) for name in others)
+    is_time = read_name(header.names[roles[anchor]]).whole == "time"
+    return bool(date_columns(header)) or (has_date_name and not is_time)
 
 
 def _other_layouts(layout: str, complete: dict[str, dict[str, int]], header: Header) -> list[str]:
@@ -144,7 +150,8 @@ def missing_column(place: str, header: Header, source: Source) -> InputError:
     cause = f"no column has the role {role}"
     if len(layouts) > 1 and nearest == "dated_log":
         cause += " (nor age or lifetime)"
-    for index in header.candidates(Wanted(ROLES["failed_at"])) if role == "failed_at" else ():
+    named = header.candidates(Wanted(ROLES["failed_at"])) if role == "failed_at" else ()
+    for index in filter(header.samples, named):
         cause += f"; '{header.names[index]}' holds values such as '{header.samples(index)[0][:40]}'"
     example = f"'{role}={dates[0]}'" if dates and role == "failed_at" else f"{role}=NAME"
     remedy = f"Name it with --column {example}, or under `columns` in project.yaml."

@@ -105,12 +105,15 @@ class _Table:
                 yield f"the numbers in '{name}' are read as written, without that factor"
 
     def ages_or_gaps(self) -> Iterator[str]:
-        """A column named `time` may hold cumulative ages, gaps or lifetimes."""
+        """A column named `time` may hold cumulative ages, gaps, lifetimes or times of day."""
         anchor = LAYOUTS[self.layout].required[0]
         name = self.header.names[self.roles[anchor]]
         if self.source.layout or anchor in self.source.columns or name == anchor:
             return
-        if self.layout == "age_log":
+        if self.layout == "dated_log" and self._is_time_a_number():
+            name = self.header.names[self.roles["time_of_day"]]
+            yield f"'{name}' is read as the time of day; if it is an age, map it as age or lifetime"
+        elif self.layout == "age_log":
             rises, falls = self._steps(self.roles["asset"], self.roles[anchor])
             if rises + falls >= _FEWEST_STEPS and 4 * min(rises, falls) >= rises + falls:
                 yield f"'{name}' is read as cumulative age, though it rises and falls for one asset"
@@ -122,6 +125,14 @@ class _Table:
                         f"if '{self.header.names[index]}' names repaired units, map it as asset"
                     )
                     yield f"'{name}' is read as lifetimes; {remedy}"
+
+    def _is_time_a_number(self) -> bool:
+        """1200 may be noon or an age; 0730 and 7:30 are no ages."""
+        index = self.roles.get("time_of_day")
+        if index is None or name_rank(self.header.names[index], ROLES["age"], True) is None:
+            return False
+        values = self.header.samples(index)
+        return bool(values) and all(_whole_part(text) and text[0] != "0" for text in values)
 
     def _looks_like_assets(self, index: int) -> bool:
         """Several labels, under each of which the times only rise."""

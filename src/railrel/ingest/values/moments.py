@@ -8,6 +8,7 @@ from functools import lru_cache
 import polars as pl
 
 from railrel.ingest.dates import WrittenDate, clock_with_colons, moment_with_colons, read_date
+from railrel.ingest.formats.sheets import TRUE_NUMBER
 from railrel.ingest.values.conventions import Conventions
 from railrel.ingest.values.evidence import Survey
 from railrel.ingest.values.texts import Distinct, clean_labels, without_blanks
@@ -57,6 +58,9 @@ def split_moments(
 
 
 def split_clocks(texts: pl.Series) -> Parts:
+    if texts.str.contains("^0[.,][0-9]{3}").any():
+        # Among such fractions of a day, 0.25 is one too and not 00:25.
+        texts = texts.str.replace(f"^(0[.,][0-9]{{2}}){TRUE_NUMBER}?$", "${1}0")
     return split_moments(texts, clock_with_colons)
 
 

@@ -29,6 +29,7 @@ _NUMBER = r"^[+-]?([0-9]*|[1-9][0-9]{0,2}(GROUP[0-9]{3})+)(MARK[0-9]*)?([eE][+-]
 _HOURS_AND_MINUTES = re.compile(
     r"(-)?(?:(\d+) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?"
 )
+_ISO_DURATION = re.compile(r"p(?=t?\d)(?:(\d+)d)?(?:t(?:(\d+)h)?(?:(\d+)m)?(?:(\d+(?:\.\d+)?)s)?)?")
 _AMOUNT_AND_UNIT = re.compile(r"(\d{1,9}(?:[.,]\d{1,2})?) ?([^\W\d]+)\.? ?")
 _MINUTES_AND_SECONDS_IN_NAME = re.compile(r"(?i)(?<![h:])\b(mm?|min):(ss?|sec)\b")
 _HOURS_DOT_MINUTES_IN_NAME = re.compile(r"(?i)\bhh?[.,]mm\b")
@@ -119,11 +120,14 @@ class NumberColumn:
 
 
 def duration_seconds(text: str) -> float | None:
-    """1:30, 1:30:15, 2 days 01:30:00, 1h 30min, 1h30, or a spreadsheet's 1900-01-01 01:30:00."""
+    """1:30, 2 days 01:30:15, 1h 30min, 1h30, PT1H30M, or a spreadsheet's 1900-01-01 01:30:00."""
     text = re.sub(r"^(\d+)h(\d\d)$", r"\1:\2", text.casefold())
     if match := _HOURS_AND_MINUTES.fullmatch(text):
         days, hours, minutes, seconds = map(float, match.groups("0")[1:])
         return (-1 if match[1] else 1) * (((days * 24 + hours) * 60 + minutes) * 60 + seconds)
+    if match := _ISO_DURATION.fullmatch(text):
+        days, hours, minutes, seconds = map(float, match.groups("0"))
+        return ((days * 24 + hours) * 60 + minutes) * 60 + seconds
     if re.fullmatch(
         r"(1899-12-31|1900-01-(0[1-9]|[12]\d|3[01])) ([01]\d|2[0-3])(:[0-5]\d){2}", text
     ):
