@@ -1,7 +1,9 @@
 """A small simulated log whose service figures can be worked out by hand."""
 
+from dataclasses import replace
 from datetime import datetime, timedelta
 
+from railrel.project.settings import load_project
 from tests.pipeline_runs import build_tables
 
 # 2021 and 2022 have 365 days each, so a count over the log is twice a count per year.
@@ -40,6 +42,12 @@ def run_project(folder, settings, *tables):
     (folder / "log.csv").write_text("\n".join(lines) + "\n", encoding="utf-8")
     (folder / "project.yaml").write_text(SETTINGS + settings, encoding="utf-8")
     return build_tables(folder, *tables)
+
+
+def with_settings(run, settings):
+    """The same log and fits, for a stage to be built again under other settings."""
+    (run.project.folder / "project.yaml").write_text(SETTINGS + settings, encoding="utf-8")
+    return replace(run, project=load_project(run.project.folder), notes=[])
 
 
 def rows_by(run, key, sql):

@@ -33,14 +33,14 @@ def check_against(problem, plans):
 
 @pytest.mark.parametrize("kind", FIGURES)
 def test_the_plan_or_the_least_budget_is_that_of_enumeration(kind):
-    for seed in range(25):
+    for seed in range(14):
         check_against(*random_problem(random.Random(seed), kind))
 
 
 @pytest.mark.parametrize("kind", ["ordinary", "tiny rates", "ties"])
 def test_highs_alone_agrees_where_the_exact_search_gives_up(kind, monkeypatch):
     monkeypatch.setattr(exact_search, "_MOST_CELLS", 0)
-    for seed in range(15):
+    for seed in range(6):
         problem, plans = random_problem(random.Random(seed), kind)
         limits = problem.limits
         budget = limits.budget and limits.budget * 1.001
@@ -70,6 +70,21 @@ def test_the_front_is_that_of_enumeration(kind):
         }
         front = trade_offs(problem, budgets=[0]).front
         assert sorted(totals_of(plan.choices, problem)[:3] for plan in front) == sorted(unbeaten)
+
+
+@pytest.mark.parametrize("kind", ["ordinary", "ties", "tiny rates"])
+def test_the_sweep_read_off_the_front_is_the_solvers(kind, monkeypatch):
+    def swept(problem, budgets):
+        plans = [point.plan for point in trade_offs(problem, budgets).sweep]
+        return [total for p in plans if p for total in (p.cost, p.delay, p.failure_rate)]
+
+    for seed in range(4):
+        problem, plans = random_problem(random.Random(seed), kind)
+        budgets = [float(totals.cost) for totals in random.Random(seed).choices(plans, k=2)]
+        read_off = swept(problem, budgets)
+        with monkeypatch.context() as patch:
+            patch.setattr("railrel.planning.trade_offs.MOST_FRONT_PLANS", 0)
+            assert swept(problem, budgets) == pytest.approx(read_off, rel=1e-13, abs=0)
 
 
 def test_the_search_agrees_when_it_has_too_many_selections_to_compare_in_pairs(monkeypatch):

@@ -111,6 +111,12 @@ def test_the_least_budget_as_printed_does(tmp_path, capsys):
     assert railrel("allocate", file, "--budget", least) == 0
 
 
+def test_a_misspelt_name_is_pointed_out_even_if_it_breaks_the_budget(tmp_path, capsys):
+    file = table(tmp_path, HEAD + "track,1,10,1,1\ntrack,2,20,2,1\ntr\x1b[2Jk,3,30,3,1\n")
+    assert railrel("allocate", file, "--budget", 3) == 1
+    assert "Only one alternative is listed for tr [2Jk" in capsys.readouterr().err
+
+
 def test_life_cycle_cost_is_the_present_value(tmp_path, capsys):
     head = "subsystem,alternative,mtbf,delay,investment,operation,maintenance\n"
     file = table(tmp_path, head + "a,cheap,10,1,100,10,20\na,dear,10,1,300,4,6\n")
@@ -164,7 +170,7 @@ def test_no_cost_is_left_out_in_silence(tmp_path, capsys, columns, cost, words):
     assert railrel("allocate", file, *options) == 0
     out, err = capsys.readouterr()
     assert json.loads(out)["cost"] == cost
-    assert words in err if words else not err
+    assert words in " ".join(err.split()) if words else not err
 
 
 def test_a_redundant_pair_under_both_rules(tmp_path, capsys):

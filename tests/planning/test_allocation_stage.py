@@ -1,12 +1,9 @@
-from dataclasses import replace
-
 import pytest
 
 from railrel.errors import InputError
-from railrel.project.settings import load_project
 from railrel.stages.allocation import STAGE
 from railrel.stages.runner import run_stages
-from tests.planning.projects import SETTINGS, notes_of, rows_by, run_project
+from tests.planning.projects import notes_of, rows_by, run_project, with_settings
 from tests.planning.test_allocate_command import EXAMPLE
 
 HEAD = "subsystem,component,alternative,mtbf,cost,delay\n"
@@ -20,11 +17,8 @@ def fitted(tmp_path_factory):
 
 
 def allocated(fitted, table, keys, service=""):
-    folder = fitted.project.folder
-    (folder / "options.csv").write_text(table, encoding="utf-8")
-    settings = f"{SETTINGS}{service}allocation: {{alternatives: options.csv, {keys}}}\n"
-    (folder / "project.yaml").write_text(settings, encoding="utf-8")
-    run = replace(fitted, project=load_project(folder), notes=[])
+    (fitted.project.folder / "options.csv").write_text(table, encoding="utf-8")
+    run = with_settings(fitted, f"{service}allocation: {{alternatives: options.csv, {keys}}}\n")
     STAGE.build(run)
     return run
 

@@ -1,9 +1,11 @@
+from dataclasses import replace
+
 import pytest
 
 from railrel.planning.clusters import upper_cluster_start
 from railrel.stages import service
 from tests.pipeline_runs import build_tables
-from tests.planning.projects import notes_of, rows_by, run_project
+from tests.planning.projects import notes_of, rows_by, run_project, with_settings
 
 TRAIN_DELAY = (32 + 12 + 20) / 28  # minutes per failure, over the 28 of 30 that have one
 
@@ -12,6 +14,16 @@ TRAIN_DELAY = (32 + 12 + 20) / 28  # minutes per failure, over the 28 of 30 that
 def run(tmp_path_factory):
     settings = "service: {operating_hours_per_year: 1000}\n"
     return run_project(tmp_path_factory.mktemp("service"), settings, "service_ranking")
+
+
+@pytest.fixture
+def altered(run):
+    """The module's run, put back after a test that changes its tables."""
+    kept = {table: run.warehouse.query(f"from {table}") for table in ("exposure", "failures")}
+    yield run
+    for table, rows in kept.items():
+        run.warehouse.write(table, rows)
+    service.STAGE.build(run)
 
 
 def ranking(run, level):
@@ -104,16 +116,17 @@ def test_failure_modes_share_their_components_rate(run):
     assert modes["weather"]["delay_probability"] == 1
 
 
-def test_periods_that_cannot_be_compared_are_said_to_be_so(tmp_path):
-    settings = "service: {period_days: 400, operating_hours_per_year: 2}\n"
-    run = run_project(tmp_path, settings, "service_ranking")
+def test_periods_that_cannot_be_compared_are_said_to_be_so(altered):
+    run = with_settings(altered, "service: {period_days: 400, operating_hours_per_year: 2}\n")
+    service.STAGE.build(run)
     assert run.warehouse.value("select count(period_stops) from service_ranking") == 0
     assert run.warehouse.value("select punctuality from service_summary") is None
     assert "shorter than two periods of 400 days" in notes_of(run)
     assert "exceeds the 2 of service.operating_hours_per_year" in notes_of(run)
 
 
-def test_a_fleet_that_halves_is_warned_of(run):
+def test_a_fleet_that_halves_is_warned_of(altered):
+    run = replace(altered, notes=list(altered.notes))
     assert "asset time observed differs" not in notes_of(run)
     run.warehouse.execute(
         "update exposure set observed_to = '2022-01-01' "
@@ -121,6 +134,18 @@ def test_a_fleet_that_halves_is_warned_of(run):
     )
     service.STAGE.build(run)
     assert "For trains, the asset time observed differs" in notes_of(run)
+
+
+def test_a_latest_period_far_from_the_fit_is_warned_of(altered):
+    run = replace(altered, notes=[])
+    service.STAGE.build(run)
+    assert "far from the expected" not in notes_of(run)
+    run.warehouse.execute(
+        "insert into failures select failures.* from failures, range(59) "
+        "where subsystem = 'track' and year(failed_at) = 2022"
+    )
+    service.STAGE.build(run)
+    assert "track (14,400 minutes in 365 days, where 238 are expected)" in notes_of(run)
 
 
 def test_a_life_table_is_ranked_by_its_counts_and_has_no_yearly_figures(tmp_path):

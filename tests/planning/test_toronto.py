@@ -1,20 +1,13 @@
-import shutil
-from pathlib import Path
-
 import pytest
 
-from tests.pipeline_runs import build_tables
-from tests.planning.projects import rows_by
-from tests.shared_data import DATA, needs_shared_data
-
-EXAMPLE = Path(__file__).parents[2] / "examples" / "toronto-subway"
+from tests.planning.projects import notes_of, rows_by
+from tests.shared_data import needs_shared_data
+from tests.toronto import toronto_run
 
 
 @needs_shared_data
-def test_the_toronto_example_ranks_its_real_delay_causes(tmp_path):
-    shutil.copy(EXAMPLE / "project.yaml", tmp_path)
-    (tmp_path / "data").symlink_to(DATA / "logs" / "toronto-subway")
-    run = build_tables(tmp_path, "service_ranking")
+def test_the_toronto_example_ranks_its_real_delay_causes(tmp_path_factory):
+    run = toronto_run(tmp_path_factory)
     causes = rows_by(run, "cause", "from service_ranking where level = 'cause' order by delay_rank")
     # Failures and minutes of delay, counted from the exports apart from railrel.
     counted = {
@@ -33,3 +26,4 @@ def test_the_toronto_example_ranks_its_real_delay_causes(tmp_path):
     total = run.warehouse.value("select sum(delay_minutes) from failures")
     assert causes["EUDO"]["delay_share"] == pytest.approx(7978 / total)
     assert causes["EUDO"]["frequency_cluster"] == "frequent"
+    assert "signalling (4,147 minutes in 365 days" in notes_of(run)

@@ -230,11 +230,12 @@ def test_mistakes_are_refused_with_their_place(text, message):
     assert refusal.value.place.startswith("model.yaml, line ")
 
 
-def test_subtrees_that_multiply_without_end_are_refused():
+def test_subtrees_that_multiply_without_end_are_refused(monkeypatch):
+    monkeypatch.setattr("railrel.systems.risk.unfolding.MAX_PATHS", 2000)
     subtrees = {"s30": "bad"}
     for level in range(30):
         below = {"subtree": f"s{level + 1}"}
         subtrees[f"s{level}"] = {"question": "q", "probability": 0.5, "yes": below, "no": below}
     trees = {"t": {"tree": {"subtree": "s0"}}}
-    with pytest.raises(InputError, match="more than 20,000 paths"):
+    with pytest.raises(InputError, match="more than 2,000 paths"):
         model_of({"severities": {"bad": 1}, "subtrees": subtrees, "event_trees": trees})

@@ -1,12 +1,14 @@
 """`railrel allocate`."""
 
 import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer import Option
 
+from railrel.cli.terminal import print_paragraph
 from railrel.planning.problem import DEFAULT_TIME_LIMIT_SECONDS, Objective, Rules
 
 if TYPE_CHECKING:
@@ -136,4 +138,5 @@ def _allocate(file: Path, settings: "PlanningSettings", as_json: bool, with_swee
 
 
 def _warn(text: str) -> None:
-    print(f"railrel: {text}", file=sys.stderr)
+    with redirect_stdout(sys.stderr):
+        print_paragraph(f"railrel: {text}", hanging="  ")

@@ -31,7 +31,7 @@ def best_plan(problem: Problem, decisions: Sequence[Decision]) -> Plan | None:
     find = _best_by_sums if problem.rules == "sound" else _best_by_largest_rate
     found = find(problem, decisions, deadline)
     if found.plan is not None:
-        value = _goals_of(found.plan, problem)[0]
+        value = _goals_of([found.plan], problem)[0, 0]
         return replace(
             found.plan, gap=1 - found.open_bound / value if found.open_bound < value else 0.0
         )
@@ -43,6 +43,11 @@ def best_plan(problem: Problem, decisions: Sequence[Decision]) -> Plan | None:
             "Raise the time limit, or loosen the limits.",
         )
     return None
+
+
+def best_among(plans: Sequence[Plan], problem: Problem, rounding: float) -> Plan:
+    """By the objective and its tie-breaks, whatever the limits. Of equals, the first."""
+    return plans[best_row(_goals_of(plans, problem), rounding)]
 
 
 def within_rate_caps(decisions: Sequence[Decision], limits: Limits) -> list[Decision]:
@@ -70,8 +75,9 @@ def _goal_weights(problem: Problem) -> NDArray[np.float64]:
     return np.column_stack(goals[problem.objective])
 
 
-def _goals_of(plan: Plan, problem: Problem) -> NDArray[np.float64]:
-    return np.array([plan.cost, plan.delay, plan.failure_rate]) @ _goal_weights(problem)
+def _goals_of(plans: Sequence[Plan], problem: Problem) -> NDArray[np.float64]:
+    totals = np.array([(plan.cost, plan.delay, plan.failure_rate) for plan in plans])
+    return totals @ _goal_weights(problem)
 
 
 def _knapsack(problem: Problem, decisions: Sequence[Decision]) -> Knapsack:
@@ -125,7 +131,7 @@ def _best_by_largest_rate(
     rounding, rate_weight = rounding_of(decisions), _goal_weights(problem)[RATE, 0]
 
     def is_better(plan: Plan, than: Plan) -> bool:
-        return best_row(np.array([_goals_of(one, problem) for one in (than, plan)]), rounding) == 1
+        return best_among([than, plan], problem, rounding) is plan
 
     best, open_bound = None, np.inf
     ranges = [rates[rates >= floor]]

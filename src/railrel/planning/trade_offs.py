@@ -17,7 +17,7 @@ from railrel.planning.decisions import (
 )
 from railrel.planning.dominance import undominated
 from railrel.planning.exact_search import Trail, retrace
-from railrel.planning.optimum import OutOfTimeError, best_plan, within_rate_caps
+from railrel.planning.optimum import OutOfTimeError, best_among, best_plan, within_rate_caps
 from railrel.planning.problem import Objective, Plan, Problem
 
 SWEEP_POINTS = 11
@@ -52,23 +52,28 @@ def trade_offs(problem: Problem, budgets: Sequence[float] = ()) -> TradeOffs:
     objectives: list[Objective] = ["delay", "mtbf"]
     if problem.objective == "combined":
         objectives.append("combined")
+    whole = _whole_front(problem, decisions)
     sweep = [
         point
         for objective in objectives
-        for point in _sweep(replace(problem, objective=objective), decisions, budgets)
+        for point in _sweep(replace(problem, objective=objective), decisions, budgets, whole)
     ]
-    whole = _whole_front(problem, decisions)
     plans = [point.plan for point in sweep if point.plan] if whole is None else whole
     return TradeOffs(sweep, _front_of(plans), whole is not None)
 
 
 def _sweep(
-    problem: Problem, decisions: Sequence[Decision], budgets: Sequence[float]
+    problem: Problem,
+    decisions: Sequence[Decision],
+    budgets: Sequence[float],
+    whole_front: Sequence[Plan] | None,
 ) -> list[SweepPoint]:
     def best_for(budget: float | None, objective: Objective = problem.objective) -> Plan | None:
         limits = replace(problem.limits, budget=budget)
         seconds = problem.time_limit_seconds * _TIME_SHARE
         point = replace(problem, objective=objective, limits=limits, time_limit_seconds=seconds)
+        if whole_front is not None:
+            return _best_on_front(point, whole_front, rounding_of(decisions))
         try:
             return best_plan(point, decisions)
         except OutOfTimeError:
@@ -89,6 +94,13 @@ def _sweep(
         points.append(SweepPoint(problem.objective, budget, plan, *gains))
         last = plan
     return points
+
+
+def _best_on_front(problem: Problem, front: Sequence[Plan], rounding: float) -> Plan | None:
+    """The front holds a best plan for every budget and objective, so no solver is needed."""
+    budget = problem.limits.budget
+    plans = [plan for plan in front if budget is None or plan.cost <= budget * (1 + rounding)]
+    return best_among(plans, problem, rounding) if plans else None
 
 
 def _front_of(plans: Sequence[Plan]) -> list[Plan]:

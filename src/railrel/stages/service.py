@@ -26,6 +26,7 @@ def _build(run: Run) -> None:
     _note_punctuality(run)
     _note_short_logs(run)
     _note_unequal_periods(run)
+    _note_unexpected_delays(run)
 
 
 def _cluster_splits(warehouse: Warehouse) -> pl.DataFrame:
@@ -117,6 +118,22 @@ def _note_unequal_periods(run: Run) -> None:
             f"For {some_of(unequal)}, the asset time observed differs by more than a tenth between "
             "the two periods that service_ranking compares. Its changes are in counts: judge the "
             "equipment by the trend tests.",
+        )
+
+
+def _note_unexpected_delays(run: Run) -> None:
+    cases = [
+        f"{subsystem} ({seen:,.0f} minutes in {days} days, where {expected:,.0f} are expected)"
+        for subsystem, days, seen, expected in run.warehouse.query(
+            read_sql("unexpected_delays")
+        ).iter_rows()
+    ]
+    if cases:
+        run.note(
+            "warning",
+            _TOPIC,
+            f"The latest delay is far from the expected delay for {some_of(cases)}. The expected "
+            "delay rests on the whole log: if things have changed, start the observation later.",
         )
 
 

@@ -13,7 +13,7 @@ from railrel.planning.life_cycle import life_cycle_cost
 from railrel.planning.problem import Alternative
 from railrel.project.planning import Allocation
 from railrel.stages.allocation.headings import COST_PARTS, WANTED_UNITS, Unit, doubts_about, unit_of
-from railrel.wording import figure
+from railrel.wording import figure, group_name, some_of
 
 
 def _yearly(*names: str) -> tuple[str, ...]:
@@ -76,7 +76,7 @@ class Offer:
 
 
 def read_offers(path: Path, settings: Allocation, warn: Callable[[str], None]) -> list[Offer]:
-    """`warn` is told what was converted, guessed or left unread."""
+    """`warn` is told what was converted, guessed, left unread or looks mistyped."""
     table = read_table(path, _ROLES, settings.alternatives, warn=warn, with_headings=True)
     rows = table.to_dicts()
     for role in ("subsystem", "component", "alternative"):
@@ -86,6 +86,12 @@ def read_offers(path: Path, settings: Allocation, warn: Callable[[str], None]) -
     remarks = [remark for row in rows for remark in _convert(row, str(path))]
     for remark in dict.fromkeys(remarks):
         warn(remark)
+    counts = Counter(group_name(row["subsystem"], row["component"]) for row in rows)
+    if 1 in counts.values() and len(counts) > 1:
+        warn(
+            f"Only one alternative is listed for {some_of(n for n in counts if counts[n] == 1)}, "
+            "so it is in every plan. If the name is a misspelling of another, correct it."
+        )
     priced = {role for role in COST_PARTS if any(row[role] is not None for row in rows)}
     return [_offer(row, f"{path}, row {row['source_row']}", priced, settings) for row in rows]
 

@@ -1,13 +1,11 @@
 """The problem that the settings pose, and what to know before relying on its answer."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TypeVar
 
 from railrel.ingest.labels import find_label
 from railrel.planning.problem import HOURS_PER_YEAR, Alternative, Limits, Plan, Problem
 from railrel.project.planning import Allocation
-from railrel.wording import some_of
 
 _Value = TypeVar("_Value")
 
@@ -53,12 +51,6 @@ def cautions(problem: Problem, plan: Plan, operating_hours: float | None) -> Ite
         yield (
             f"The solver stopped without a proof: a plan up to {100 * plan.gap:.2g}% better may "
             "exist. Raise the time limit."
-        )
-    counts = Counter(alternative.item for alternative in problem.alternatives)
-    if 1 in counts.values() and len(counts) > 1:
-        yield (
-            f"Only one alternative is listed for {some_of(n for n in counts if counts[n] == 1)}, "
-            "so it is in every plan. If the name is a misspelling of another, correct it."
         )
     if problem.rules == "paper":
         yield (
