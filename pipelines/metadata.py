@@ -64,7 +64,8 @@ def _mtbf_by_subsystem(warehouse: Warehouse) -> dict[str, float]:
     """Numbers, which the UI plots over runs."""
     results = warehouse.query(
         "select subsystem, time_unit, mtbf from reliability_parameters "
-        "where component is null and mtbf is not null order by failures desc, subsystem limit $most",
+        "where component is null and mtbf is not null "
+        "order by failures desc, subsystem limit $most",
         most=_SUBSYSTEMS_PLOTTED,
     )
     return {f"MTBF of {name} ({unit})": mtbf for name, unit, mtbf in results.iter_rows()}

@@ -4,6 +4,7 @@ Every scalar is kept as text (or None) and converted by whoever knows its type. 
 guessing turns the code NO into false, the id 007 into 7 and the rate 1e-9 into a string.
 """
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,7 @@ MAX_DEPTH = 200
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULL_TAG = "tag:yaml.org,2002:null"
 _MERGE_TAG = "tag:yaml.org,2002:merge"
+_PASTED_SPACE = re.compile(r"(^ *-?|:)\xa0", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,13 @@ def parse_yaml(text: str, name: str) -> YamlDocument:
         root = yaml.compose(text, Loader=_Loader)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
+        if pasted := _PASTED_SPACE.search(text):
+            line = text.count("\n", 0, pasted.end()) + 1
+            raise InputError(
+                f"{name}, line {line}",
+                "holds a no-break space, as text pasted from a web page does",
+                "Replace each with an ordinary space.",
+            ) from None
         raise InputError(
             f"{name}, line {mark.line + 1}" if mark else name,
             f"is not valid YAML: {getattr(error, 'problem', None) or error}",
