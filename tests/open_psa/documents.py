@@ -68,12 +68,16 @@ def refusal(capsys, *arguments):
     return output.err
 
 
-def scram_probabilities(path, time=8760):
-    """Of the top events and the sequences, to the six digits that SCRAM prints."""
+def scram_report(path, time=8760):
     options = ["--bdd", "--probability", "true", "--ccf", "true", "--mission-time", str(time)]
     finished = subprocess.run(["scram", *options, path], capture_output=True, timeout=120)
     assert finished.returncode == 0, finished.stderr.decode()
-    report = ElementTree.fromstring(finished.stdout)
+    return ElementTree.fromstring(finished.stdout)
+
+
+def scram_probabilities(path, time):
+    """Of the top events and the sequences, to the six digits that SCRAM prints."""
+    report = scram_report(path, time)
     tops = [e for e in report.iter("sum-of-products") if "initiating-event" not in e.attrib]
     found = {top.get("name"): top.get("probability") for top in tops}
     found |= {sequence.get("name"): sequence.get("value") for sequence in report.iter("sequence")}

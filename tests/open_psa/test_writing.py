@@ -49,7 +49,14 @@ LAWS = {
 PAIR = {"gates": {"top": {"and": ["a", "b"]}}, "events": {name: {"rate": 1e-4} for name in "ab"}}
 GROUP = {"dependence": {"pair": {"beta_factor": ["a", "b"], "beta": 0.1}}}
 REFERENCE_MODELS = [
-    *["BSCU", "HIPPS", "alpha_factor_ccf", "beta_factor_ccf", "mgl_ccf", "phi_factor_ccf", "attack", "bcd"],
+    "BSCU",
+    "HIPPS",
+    "alpha_factor_ccf",
+    "beta_factor_ccf",
+    "mgl_ccf",
+    "phi_factor_ccf",
+    "attack",
+    "bcd",
     "gas_leak_reactive",
     "three_motor three_motor_event_tree",
 ]
@@ -105,7 +112,7 @@ def test_writing_twice_keeps_names_and_numbers(sources, tmp_path, capsys):
 def test_scram_reads_the_same_numbers(sources, tmp_path, capsys):
     ours = probabilities(capsys, *sources, "--time", HOURS)
     theirs = scram_probabilities(written(tmp_path, *sources), HOURS)
-    # A name may have had to change, and SCRAM takes each gate that only an event tree uses as a top.
+    # A name may have had to change. SCRAM also reports the gates that only an event tree uses.
     for name, expected in ours.items():
         assert theirs["-".join(re.findall(r"\w+", name))] == pytest.approx(
             expected, rel=1e-5, abs=0

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import reduce
 
 from railrel.systems.engine.limits import MOST_ENTANGLED_EVENTS, NodeLimit, TooLargeError
 from railrel.systems.engine.logic import ALL, ODD
@@ -19,8 +20,11 @@ from railrel.systems.engine.ordering import plain_order, ranked_orders
 
 # The nodes that an order may use up before the next is tried.
 _PLAIN_TRIAL = 20_000
+_SHORT_TRIAL = 500_000
 _FAVOURITE_TRIAL = 4_000_000
 _OUTSIDER_TRIAL = 1_000_000
+# More operands are first joined in pairs, as each step of a fold leaves a large dead diagram.
+_LONGEST_FOLD = 16
 
 
 def build(module: Module, constants: dict[int, int], limit: NodeLimit) -> tuple[list[int], Nodes]:
@@ -52,7 +56,7 @@ class _Attempt:
         self.order, self.nodes, self.gates_built = order, nodes, 0
 
     def outputs(self, module: Module, constants: dict[int, int]) -> list[BCDDFunction]:
-        with limited_manager(BCDDManager, len(self.order), self.nodes, self.nodes // 8) as manager:
+        with limited_manager(BCDDManager, len(self.order), self.nodes, self.nodes // 2) as manager:
             functions = {node: manager.var(level) for level, node in enumerate(self.order)}
             functions |= {n: manager.true() if c else manager.false() for n, c in constants.items()}
             for built, (node, (kind, inputs)) in enumerate(module.gates.items()):
@@ -66,6 +70,9 @@ def _attempts(module: Module, plain: list[int], limit: int) -> Iterator[_Attempt
     """Each is made once those before it have failed. They are few, so a refusal comes soon."""
     yield _Attempt(plain, min(_PLAIN_TRIAL, limit))
     favourite, *outsiders = ranked_orders(module)
+    if limit > 2 * _SHORT_TRIAL:
+        # Most trees end here, and are spared the time that it takes to set up a large cache.
+        yield _Attempt(favourite, _SHORT_TRIAL)
     trials = [_Attempt(favourite, min(_FAVOURITE_TRIAL, limit))]
     trials += [_Attempt(order, min(_OUTSIDER_TRIAL, limit)) for order in outsiders]
     yield from trials
@@ -78,11 +85,14 @@ def _apply(manager: BCDDManager, kind: int, operands: list[BCDDFunction]) -> BCD
     # From the bottom up, so that each operand is joined on above what is already there.
     operands.sort(key=lambda f: f.node_level() or 0, reverse=True)
     if kind in (ALL, ODD):
-        result = operands[0]
-        for operand in operands[1:]:
-            result = result & operand if kind == ALL else result ^ operand
+
+        def join(first: BCDDFunction, second: BCDDFunction) -> BCDDFunction:
             check_room(manager)
-        return result
+            return first & second if kind == ALL else first ^ second
+
+        while len(operands) > _LONGEST_FOLD:
+            operands = [reduce(join, operands[n : n + 2]) for n in range(0, len(operands), 2)]
+        return reduce(join, operands)
     reached = [manager.true()] + [manager.false()] * kind
     for taken, operand in enumerate(operands, 1):
         # A count that the remaining operands cannot raise to `kind` is of no use.

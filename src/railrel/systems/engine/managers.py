@@ -27,7 +27,7 @@ __all__ = [
 Indices = NDArray[np.intp]
 
 _LARGEST_WALKED = 2_000
-_LARGEST_CACHE = 1 << 22
+_LARGEST_CACHE = 1 << 23
 
 
 class Nodes(NamedTuple):
