@@ -9,6 +9,7 @@ select
     count(trend) as tested,
     count(*) filter (trend = 'worsening') as worsening,
     count(*) filter (trend = 'improving') as improving,
+    count(*) filter (decision in ('no_exposure', 'no_failures', 'too_few_failures')) as thin,
     count(*) filter (is_poor_fit) as poorly_fitted,
     (select count(is_within_bounds) from backtests) as backtests,
     (select count(*) filter (is_within_bounds) from backtests) as backtests_held

@@ -81,6 +81,13 @@ def duration(value: float | None, time_unit: str, digits: int = 3) -> str:
     return f"{shown} {one_unit(time_unit) if shown == '1' else words(time_unit)}"
 
 
+def mean_time(group: Row) -> str:
+    """A row of reliability_parameters: its MTBF, or the bound if no failure has been seen."""
+    if group["mtbf"] is None and group["mtbf_lower"] is not None:
+        return f"above {duration(group['mtbf_lower'], group['time_unit'])}"
+    return duration(group["mtbf"], group["time_unit"])
+
+
 def horizon(forecast: Row) -> str:
     """A row of forecasts: how far it looks ahead."""
     if forecast["forecast_to"] is None:

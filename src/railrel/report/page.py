@@ -27,6 +27,7 @@ _FUNCTIONS = (
     formats.day,
     formats.duration,
     formats.horizon,
+    formats.mean_time,
     formats.number,
     formats.one_unit,
     formats.p_value,

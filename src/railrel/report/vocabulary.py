@@ -49,7 +49,7 @@ _QUESTIONS = (
     _Question(
         "Enough failures?",
         "Yes",
-        {"no_exposure": "Not observed", "no_failures": "None", "too_few_failures": "Too few"},
+        {"no_exposure": "Not observed", "no_failures": "No failure", "too_few_failures": "Too few"},
     ),
     _Question(
         "A trend?",

@@ -71,7 +71,7 @@ class _Sheet:
             return self.arrangement(branch, depth)
         remarks = [structure.reference(branch)] if inputs else []
         if (node["copies"] or 1) > 1:
-            remarks.append(f"{node['k'] or 'all'} of {node['copies']:,} needed")
+            remarks.append(f"{node['k'] or node['copies']:,} of {node['copies']:,} needed")
         lines = [*remarks, self._figure(name)]
         return _box(name, lines, structure.box_style(name), structure.tooltip(name))
 
@@ -82,7 +82,8 @@ class _Sheet:
     def _framed(self, branch: Branch, shape: _Shape, remark: str = "") -> _Shape:
         is_named = not self.structure.nodes[branch.name]["is_inline"]
         name = svg.fitted(branch.name, shape.width / 2 + 40) if is_named else ""
-        heading = " · ".join(filter(None, (name, remark, self._figure(branch.name))))
+        figure = "continued" if branch.skipped else self._figure(branch.name)
+        heading = " · ".join(filter(None, (name, remark, figure)))
         width, top = max(shape.width, svg.text_width(heading)) + 24, 26
         height = shape.height + top + 10
         parts = [

@@ -2,17 +2,14 @@
 
 from dataclasses import dataclass
 
-from railrel.report.drawing.block_diagram import draw_block_diagram
-from railrel.report.drawing.fault_tree import draw_fault_tree
-from railrel.report.drawing.structure import Branch, Structure
+from railrel.report.drawing.sheets import draw_sheets
+from railrel.report.drawing.structure import Structure
 from railrel.report.drawing.svg import Plot
-from railrel.report.labels import label
 from railrel.report.sections import system_plots
 from railrel.report.tables import Listing, Row, all_rows, first_rows, split_by
 from railrel.warehouse.database import Warehouse, read_sql
 
-MOST_DETAILED = 12
-
+_MOST_DETAILED = 12
 _MOST_LISTED = 200
 _MOST_SWEEPS = 4
 _MOST_RANKED = 10
@@ -59,7 +56,7 @@ def load_systems(warehouse: Warehouse) -> Systems:
         system_plots.beta_window_plot(row, all_rows(warehouse, windows, name=row["name"]))
         for row in estimates.rows[:_MOST_ESTIMATES_PLOTTED]
     )
-    detailed = [_top_event(warehouse, top) for top in listed.rows[:MOST_DETAILED]]
+    detailed = [_top_event(warehouse, top) for top in listed.rows[:_MOST_DETAILED]]
     return Systems(listed, detailed, estimates, [plot for plot in plots if plot])
 
 
@@ -86,7 +83,7 @@ def _top_event(warehouse: Warehouse, top: Row) -> TopEvent:
     below = structure.below(top["node"])
     blocks = [node for name, node in structure.nodes.items() if name in below and node["law"]]
     simulation = _rows_of(warehouse, top, "system_simulation", "mission_time")
-    sheets = _draw_sheets(structure, top["node"])
+    sheets = draw_sheets(structure, top["node"])
     return TopEvent(
         result=top,
         sheets=sheets,
@@ -120,15 +117,3 @@ def _dependences(warehouse: Warehouse, system: str, below: set[str]) -> Listing:
         system=system,
     )
     return Listing([group for group in groups if below.intersection(group["members"])])
-
-
-def _draw_sheets(structure: Structure, top: str) -> list[Plot]:
-    structure.sheet_of(Branch(top))
-    plots = []
-    # The list grows as each sheet refers to others.
-    for number, branch in enumerate(structure.sheets, 1):
-        is_diagram = structure.is_arrangement(branch.name)
-        drawing = (draw_block_diagram if is_diagram else draw_fault_tree)(structure, branch, number)
-        title = f"{'Block diagram' if is_diagram else 'Fault tree'} of {label(branch.name)}"
-        plots.append(Plot(f"{title}, continued" if branch.skipped else title, drawing))
-    return plots
