@@ -126,8 +126,10 @@ def test_two_unequal_assets_get_bounds_of_their_own_order():
 
 def test_spells_are_seldom_a_trend_and_widen_the_bounds(random):
     found = quickly(dated_log(random, random.gamma(2, 10, (150, 50))))
-    assert rejections(found, "laplace") > 0.4
+    is_shown = found.tests["lewis_robinson"].p_value < 0.05
+    assert np.mean(is_shown) > 0.2
     assert np.mean(found.trend != 0) < 0.11
+    assert (found.may_hide_trend | (found.trend != 0))[is_shown].all()
     assert np.mean(found.decision == "correlated_gaps") > 0.75
     assert coverage(found.own_bounds["hpp"]["mtbf"], 0.05) < 0.6
     assert coverage(found.mtbf, 0.05) > 0.88

@@ -10,7 +10,7 @@ from scipy import special
 from railrel.stats import bounds
 from railrel.stats.batches import batches_of, blanked, concatenate, take_groups
 from railrel.stats.bounds import Figures, Priors
-from railrel.stats.choice import EXPONENTIAL, MODELS, NO_MODEL, Choice, Texts, choose
+from railrel.stats.choice import EXPONENTIAL, HPP, MODELS, NO_MODEL, Choice, Texts, choose
 from railrel.stats.curves import PARAMETER_NAMES
 from railrel.stats.dispersion import Dispersion
 from railrel.stats.distributions import fit_distributions, lifetime_sample
@@ -58,6 +58,8 @@ class Analysis:
     uses_prior: Flags
     contradicts_prior: Flags
     is_poor_fit: Flags
+    may_hide_trend: Flags
+    """The trend tests agree, yet the mean rate is given as spells could account for them."""
 
     tests: dict[str, Outcome]
     is_coarse: Flags
@@ -199,6 +201,7 @@ def _analyse_batch(batch: _Batch) -> Analysis:
         uses_prior=estimates.uses_prior,
         contradicts_prior=contradicts_prior,
         is_poor_fit=choice.is_poor_fit,
+        may_hide_trend=evidence.is_trend_explained & (choice.model == HPP),
         tests=blanked(evidence.tests, ~histories.is_repairable),
         is_coarse=evidence.is_coarse,
         fits=fits,

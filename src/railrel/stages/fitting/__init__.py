@@ -68,6 +68,14 @@ def _leave_notes(run: Run, analysis: Analysis) -> None:
             "failure modes, and split the group or shorten the window.",
         ),
         (
+            "warning",
+            "possible trend",
+            analysis.may_hide_trend,
+            "The mean rate is given for {}, though the tests show a trend, because failures come "
+            "in spells that could mimic one. Look at the plot; if the trend is real, set the model "
+            "to log_linear under analysis.groups.",
+        ),
+        (
             "assumption",
             "forced model",
             analysis.decision == "forced",
