@@ -180,7 +180,7 @@ def _column(name: str, cells: "pd.Series") -> pl.Series:
     """What is no plain number or time goes as text, so that each cell is judged on its own."""
     if cells.dtype.kind not in "biufmM":
         cells = cells.astype("string")
-    return pl.from_pandas(cells).alias(name)
+    return pl.Series(name, pl.from_pandas(cells))
 
 
 def _as_frame(text: str, path: Path) -> str:

@@ -9,10 +9,10 @@ _CENTURY_DAYS = 36_525
 
 class Forecast(Section):
     horizon_days: float = Field(
-        365, gt=0, le=_CENTURY_DAYS, description="How far ahead a dated log is forecast."
+        default=365, gt=0, le=_CENTURY_DAYS, description="How far ahead a dated log is forecast."
     )
     horizon_age: float | None = Field(
-        None,
+        default=None,
         gt=0,
         description="How much older each asset of an age log or life table gets, in its time "
         "unit. By default a quarter of the oldest age.",

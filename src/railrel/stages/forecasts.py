@@ -27,7 +27,12 @@ def load_log(run: Run) -> Log:
     if len(histories.unassigned_group):
         unassigned = run.warehouse.query(read_sql("unassigned_hours"))["hour"].to_numpy()
     length = (groups["observed_to"] - groups["observed_from"]).dt.total_microseconds() / _HOUR
-    calendar = Calendar(length.to_numpy(), *windows.to_numpy().T, unassigned)
+    calendar = Calendar(
+        length.to_numpy(),
+        windows["hour_from"].to_numpy(),
+        windows["hour_to"].to_numpy(),
+        unassigned,
+    )
     return Log(histories, calendar, run.project.settings.confidence)
 
 

@@ -71,9 +71,11 @@ def model_counts(
         is_wanted = (is_chosen | (_is_rival(analysis, model) & may_age)) & (exposure > 0)
         if is_wanted.any():
             rows = stretches.where(is_wanted[stretches.group])
-            counts = _by_model(analysis, model, rows, limit, confidence)
+            mean, variance, error = _by_model(analysis, model, rows, limit, confidence)[
+                :, is_wanted
+            ]
             own = np.full_like(result, np.nan)
-            own[:, is_wanted] = _with_error(*counts[:, is_wanted], limit[is_wanted], confidence)
+            own[:, is_wanted] = _with_error(mean, variance, error, limit[is_wanted], confidence)
             result[:, is_chosen] = own[:, is_chosen]
             lowest, highest = np.fmin(lowest, own[1]), np.fmax(highest, own[2])
     result[1:] = np.minimum(result[1], lowest), np.maximum(result[2], highest)

@@ -34,11 +34,11 @@ def running_sum(values: Floats, owner: Indices) -> Floats:
     return total - np.repeat(before, np.diff(firsts, append=len(owner)))
 
 
-def sum_by(owner: Indices, values: Floats | Flags | None, owner_count: int) -> Floats:
+def sum_by(owner: Indices, values: Floats | Indices | Flags | None, owner_count: int) -> Floats:
     """Each owner's sum, or its number of rows. The rows need not be sorted."""
     return np.bincount(owner, values, owner_count).astype(float, copy=False)
 
 
-def ratio(top: Floats, bottom: Floats, otherwise: float = np.nan) -> Floats:
+def ratio(top: Floats | float, bottom: Floats, otherwise: float = np.nan) -> Floats:
     result = np.full(np.broadcast(top, bottom).shape, float(otherwise))
     return np.divide(top, bottom, out=result, where=bottom > 0)

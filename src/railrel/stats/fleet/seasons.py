@@ -29,7 +29,8 @@ class Seasons:
 
 
 def _mean_cycle(middle: Floats, width: Floats, year: Floats) -> np.typing.NDArray[np.complex128]:
-    return np.exp(2j * np.pi * middle / year[:, None]) * np.sinc(width / year)[:, None]
+    cycle = np.exp(2j * np.pi * middle / year[:, None]) * np.sinc(width / year)[:, None]
+    return np.asarray(cycle, dtype=complex)
 
 
 def find_seasons(periods: Periods) -> Seasons:

@@ -68,7 +68,7 @@ def _dispersion(stairs: Staircase, firsts: Indices, assets: Floats) -> tuple[Flo
     """
     histories = stairs.histories
     group = histories.window_group
-    group_parts = np.clip(np.ceil(ratio(np.float64(_WANTED_PARTS), assets, 2)), 2, _MOST_PARTS)
+    group_parts = np.clip(np.ceil(ratio(_WANTED_PARTS, assets, 2)), 2, _MOST_PARTS)
     parts = group_parts[group]
     failures, squares = _counts_in_parts(stairs, parts)
     uneven = (squares * parts - failures**2) / (parts - 1)
