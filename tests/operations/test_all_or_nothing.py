@@ -148,3 +148,11 @@ def test_an_analyst_who_writes_does_not_block_a_run_and_keeps_their_tables(proje
         assert run.wait() == 0, run.output
     assert ask(project, FAILURES) == [(80,)]
     assert ask(project, "select distinct depot from by_depot") == [("north",)]
+
+
+def test_a_fault_of_railrel_is_shown_as_it_is(project, monkeypatch):
+    before = published_bytes(project)
+    monkeypatch.setattr("railrel.pipelines.assets.prepare_to_publish", lambda run: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        railrel("run", project)
+    assert published_bytes(project) == before

@@ -95,10 +95,13 @@ def explaining_full_disk(out: Path) -> Iterator[None]:
 
 
 def _is_out_of_space(error: BaseException | None) -> bool:
-    if error is None or isinstance(error, InputError):
-        return False
-    return (
-        (isinstance(error, OSError) and error.errno in _OUT_OF_SPACE)
-        or any(words in str(error).lower() for words in _OUT_OF_SPACE_WORDS)
-        or _is_out_of_space(error.__cause__ or error.__context__)
-    )
+    # Dagster raises an error again from its own wrapper of it, so the chain can be a ring.
+    seen = set()
+    while error is not None and not isinstance(error, InputError) and id(error) not in seen:
+        if isinstance(error, OSError) and error.errno in _OUT_OF_SPACE:
+            return True
+        if any(words in str(error).lower() for words in _OUT_OF_SPACE_WORDS):
+            return True
+        seen.add(id(error))
+        error = error.__cause__ or error.__context__
+    return False
