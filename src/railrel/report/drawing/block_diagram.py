@@ -51,7 +51,7 @@ class _Sheet:
         self.structure.mark_drawn(branch, self.number)
         self.blocks += min(len(inputs), most)
         shapes = [self._input(name, depth + 1) for name in inputs[:most]]
-        if kind == "network" and len(inputs) <= most:
+        if kind == "network" and len(inputs) <= most and not branch.skipped:
             return self._framed(branch, _network(self.structure.links[branch.name], shapes))
         if len(inputs) > most:
             rest = self.structure.reference(Branch(branch.name, branch.skipped + most))
