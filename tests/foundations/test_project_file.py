@@ -15,7 +15,7 @@ from tests.small_project import write_project
         ("confidense: 0.9", ["line 3 (confidense)", "Did you mean 'confidence'?", "seed"]),
         ("confidence: 95", ["line 3 (confidence)", "'95'", "less than 1"]),
         ("confidence: .nan", ["line 3 (confidence)"]),
-        ("observation:\n  time_unit: weeks", ["line 4 (observation.time_unit)", "kilometres"]),
+        ("observation:\n  time_unit: furlongs", ["line 4 (observation.time_unit)", "kilometres"]),
         ("observation: 2020", ["line 3 (observation)", "key: value"]),
         ("targets:\n  - subsystem: doors", ["line 4 (targets[1].max_failure_rate)", "missing"]),
         ("name: Twice", ["line 3", "given twice, first on line 1"]),
