@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from railrel.cli.terminal import print_paragraph, print_table
+from railrel.cli.terminal import Cell, print_paragraph, print_table
 from railrel.systems.risk import rows
 from railrel.systems.risk.fuzzy import Cuts
 from railrel.systems.risk.results import FuzzyTop, RiskResults, SolvedTree
@@ -127,7 +127,7 @@ def _print_totals(tree: SolvedTree, unit: str) -> None:
     if tree.independent and tree.independent.risk:
         print_paragraph(f"Without common cause: {tree.independent.risk.mode:.6g} {unit}", "  ")
     if tree.is_fuzzy:
-        totals = [
+        totals: list[Sequence[Cell]] = [
             ("each fork adds up to one", *_summary(tree.risk)),
             ("interval arithmetic", *_summary(tree.interval_risk)),
         ]

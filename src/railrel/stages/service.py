@@ -48,7 +48,7 @@ def _cluster_splits(warehouse: Warehouse) -> pl.DataFrame:
 
 def _note_delays(run: Run) -> None:
     subsystems = run.warehouse.query("from service_reliability where component is null")
-    failures, recorded = subsystems["failures"].sum(), subsystems["failures_with_delay"].sum()
+    failures, recorded = subsystems.select("failures", "failures_with_delay").sum().row(0)
     if not recorded:
         return
     if recorded < failures:
