@@ -2,7 +2,7 @@ import pytest
 
 from railrel.report import formats
 from railrel.report.labels import as_bare_text, as_html, group_label
-from railrel.report.sections.headlines import common_cause_headline
+from railrel.report.sections.headlines import common_cause_headline, result_headline
 from railrel.report.vocabulary import decision_path, pattern
 from railrel.validation.contracts import load_contract
 
@@ -60,9 +60,16 @@ def test_every_decision_has_its_words():
     ],
 )
 def test_the_cost_of_common_cause(measure, failed, independent, figure, meaning):
-    top = {"measure": measure, "dependence": "Beta factor."}
+    top = {"measure": measure, "dependence": "Beta factor.", "mean_unavailability": None}
     for ending, value in (("", failed), ("_independent", independent)):
         top |= {f"{name}{ending}": value for name in ("probability", "unreliability")}
         top |= {f"{name}{ending}": 1 - value for name in ("reliability", "availability")}
     headline = common_cause_headline(top)
     assert (headline.figure, headline.meaning) == (figure, meaning)
+
+
+def test_with_periodic_tests_the_mean_leads_and_not_the_last_moment():
+    top = {"measure": "unavailability", "mission_time": 8760.0, "time_unit": "hours"}
+    headline = result_headline(top | {"probability": 1e-9, "mean_unavailability": 0.004})
+    assert headline.figure == "0.004"
+    assert "averaged over 8,760 hours" in headline.meaning

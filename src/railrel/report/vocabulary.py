@@ -89,7 +89,7 @@ def pattern(group: Row) -> str:
 
 def decision_path(group: Row) -> list[tuple[str, str]]:
     """The questions that led to the group's model, each with its answer."""
-    path = []
+    path: list[tuple[str, str]] = []
     for question in _QUESTIONS:
         if ending := question.endings.get(group["decision"]):
             has_direction = group["decision"] == "trend"

@@ -130,7 +130,8 @@ def _row(shapes: list[_Shape]) -> _Shape:
     # Each shape is entered at the height at which the one before it was left.
     wires = list(accumulate((shape.exit - shape.entry for shape in shapes), initial=0.0))
     tops = [wire - shape.entry for wire, shape in zip(wires, shapes, strict=False)]
-    entry, x, parts = -min(tops), 0.0, []
+    entry, x = -min(tops), 0.0
+    parts: list[str] = []
     for top, shape in zip(tops, shapes, strict=True):
         lead = _GAP if parts else 0
         parts.append(svg.moved(x, top + entry, _wired(shape, lead, lead + shape.width)))

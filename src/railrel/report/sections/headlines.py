@@ -27,9 +27,12 @@ def top_name(top: Row) -> str:
 
 def leading_measure(top: Row) -> str:
     """The column of top_events that says most plainly how good the system is."""
+    if top["mean_unavailability"] is not None:
+        # With periodic tests, the figure at one moment says only how recent the last test is.
+        return "mean_unavailability"
     if top["measure"] == "unreliability" and top["unreliability"] is not None:
         return "unreliability" if top["unreliability"] < RARE else "reliability"
-    if top["measure"] == "unavailability" and (top["probability"] or 0) >= RARE:
+    if top["measure"] == "unavailability" and 0 < (top["availability"] or 0) <= 1 - RARE:
         return "availability"
     return "probability"
 
@@ -43,11 +46,14 @@ def result_headline(top: Row) -> Headline:
         meaning = f"chance of running {mission} without a failure"
     elif measure == "availability":
         meaning = f"chance of being in working order after {mission}, with repairs"
-    elif top["measure"] == "unavailability":
-        meaning = f"probability of being down after {mission}, with repairs"
+    elif measure == "mean_unavailability":
+        meaning = f"probability of being down, averaged over {mission}"
+    elif measure == "unreliability":
+        meaning = f"probability of failure within {mission}"
+    elif top["measure"] == "probability":
+        meaning = "probability of failure"
     else:
-        within = "" if top["measure"] == "probability" else f" within {mission}"
-        meaning = f"probability of failure{within}"
+        meaning = f"probability of being down after {mission}"
     lower, upper = _bounds(top, measure)
     spread = (
         "" if None in (lower, upper) else f"{_shown(lower, measure)} to {_shown(upper, measure)}"
@@ -98,7 +104,7 @@ def _shown(value: float | None, measure: str, digits: int = 3) -> str:
 
 
 def _bounds(top: Row, measure: str) -> tuple[float | None, float | None]:
-    if top["measure"] == "probability":
+    if top["measure"] == "probability" or measure == "mean_unavailability":
         return None, None
     share = "availability" if top["measure"] == "unavailability" else "reliability"
     lower, upper = top[f"{share}_lower"], top[f"{share}_upper"]
