@@ -1,6 +1,9 @@
-"""The public logs load as they come, with the row counts that their publishers give."""
+"""The public logs load as they come, with the row counts that their publishers give.
 
-from tests.ingest.exports import described, ingest
+The Toronto exports are read by the test of their example project.
+"""
+
+from tests.ingest.exports import described
 from tests.pipeline_runs import build_tables, railrel
 from tests.shared_data import DATA, needs_shared_data
 
@@ -10,14 +13,6 @@ pytestmark = needs_shared_data
 def proposed_and_run(name, folder):
     assert railrel("init", folder, DATA / "logs" / name) == 0
     return build_tables(folder, "failures")
-
-
-def test_toronto(tmp_path):
-    query = ingest(tmp_path, sources=str(DATA / "logs" / "toronto-subway")).warehouse.query
-    years = query("select count(*) from records group by year(failed_at) order by min(failed_at)")
-    assert years.to_series().to_list() == [20737, 19222, 14782, 16370, 19895, 22949, 26467, 14708]
-    doors = "count(*) filter (cause = 'EUDO'), sum(delay_minutes) filter (cause = 'EUDO')"
-    assert query(f"select count(rule), {doors} from records").rows() == [(0, 1555, 7978)]
 
 
 def test_infrabel(tmp_path):

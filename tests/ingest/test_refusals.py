@@ -2,13 +2,14 @@
 
 import gzip
 import io
+import re
 import zipfile
 
 import openpyxl
 import pytest
 
 from railrel.errors import InputError
-from tests.ingest.exports import as_csv, as_parquet, as_xlsx, ingest, read, table
+from tests.ingest.exports import as_csv, as_ods, as_parquet, as_xlsx, ingest, read, table
 
 CLEAN = as_csv(table())
 
@@ -24,6 +25,17 @@ def with_far_cell():
     workbook, content = openpyxl.Workbook(), io.BytesIO()
     workbook.active["A1"], workbook.active["XFD1048576"] = "date", "x"
     workbook.save(content)
+    return content.getvalue()
+
+
+def ods_with_far_cell():
+    far = b"""<table:table-row table:number-rows-repeated="1000000"><table:table-cell/>
+        </table:table-row><table:table-row><table:table-cell table:number-columns-repeated="1000"/>
+        <table:table-cell office:value-type="float" office:value="1"/></table:table-row>"""
+    content, end = io.BytesIO(), b"</table:table>"
+    with zipfile.ZipFile(io.BytesIO(as_ods(table()))) as old, zipfile.ZipFile(content, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(end, re.sub(rb"\n +", b"", far) + end))
     return content.getvalue()
 
 
@@ -51,6 +63,7 @@ FILES = {
     "line 7: the line is over the limit": lambda: CLEAN + "x" * 1_000_001,
     "columns is over the limit": lambda: "date" + ",x" * 2_000,
     "1,048,576 rows by 16,384 columns is over": with_far_cell,
+    "a sheet is over the limit": ods_with_far_cell,
     "nesting is over the limit": lambda: "[" * 100_000,
     "limit of 32 levels": lambda: "[" + '{"a":' * 40 + "1" + "}" * 40 + "]",
     "gives ages in hours and km": lambda: "lifetime (km),entry_age (h)\n",

@@ -88,13 +88,6 @@ def test_guesses_and_headings_are_passed_on(tmp_path):
     assert "read as cp1252" in warnings[1]
 
 
-def test_a_column_in_another_unit_is_refused(tmp_path):
-    save(tmp_path, {"readings": "Meter (miles)\n5"})
-    assert read_table(tmp_path / "readings", {"meter": Role("number", unit="miles")}).height == 1
-    with pytest.raises(InputError, match="is in miles, but meter must be in km"):
-        read_table(tmp_path / "readings", {"meter": Role("number", unit="km")})
-
-
 def test_settings_decide(tmp_path):
     rows = table(
         tmp_path, "Tag,retired\na,01/02/2024", columns={"asset": "tag"}, date_order="month_first"

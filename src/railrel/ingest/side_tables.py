@@ -10,7 +10,6 @@ from railrel.errors import InputError, valid_choices
 from railrel.ingest.formats.opening import open_file
 from railrel.ingest.formats.raw_files import RawFile
 from railrel.ingest.formats.sheets import Cells, Sheet
-from railrel.ingest.tables.column_names import read_name
 from railrel.ingest.tables.column_values import date_columns
 from railrel.ingest.tables.headers import Header, HeaderSearch, Wanted
 from railrel.ingest.tables.log_tables import (
@@ -35,8 +34,6 @@ class Role:
     kind: ValueKind
     synonyms: tuple[str, ...] = ()
     is_required: bool = False
-    unit: str | None = None
-    """Such as km or hours. A column whose name states another unit is refused."""
 
 
 @dataclass(frozen=True)
@@ -144,11 +141,6 @@ def _find_tables(
             if role not in table.indexes:
                 remedy = f"Rename its column to {role}. {valid_choices(role, names)}"
                 raise InputError(place, f"no column has the role {role}", remedy)
-        for role, index in table.indexes.items():
-            stated, needed = read_name(table.header.heading(index)).unit, roles[role].unit
-            if stated and needed and stated != needed:
-                cause = f"'{names[index]}' is in {stated}, but {role} must be in {needed}"
-                raise InputError(place, cause, "Convert it, or map another column under `columns`.")
     return tables
 
 

@@ -50,13 +50,19 @@ class Reading(Section):
         default={},
         description="The column that has each role, or its names over the years. Empty: none.",
     )
-    sheets: OneOrMany[str] = Field((), description="The sheets to read; * and ? are wildcards.")
-    header_row: int | None = Field(None, ge=1, description="The row of the column names.")
-    encoding: str | None = Field(None, description="Such as utf-8, utf-16, cp1252 or cp1256.")
-    separator: str | None = Field(None, description="One character, or `tab`.")
-    date_order: DateOrder | None = Field(None, description="How to read 01/02/03.")
-    calendar: Calendar | None = Field(None, description="The calendar of the dates.")
-    decimal_mark: DecimalMark | None = Field(None, description="How to read 1.234 and 1,234.")
+    sheets: OneOrMany[str] = Field(
+        default=(), description="The sheets to read; * and ? are wildcards."
+    )
+    header_row: int | None = Field(default=None, ge=1, description="The row of the column names.")
+    encoding: str | None = Field(
+        default=None, description="Such as utf-8, utf-16, cp1252 or cp1256."
+    )
+    separator: str | None = Field(default=None, description="One character, or `tab`.")
+    date_order: DateOrder | None = Field(default=None, description="How to read 01/02/03.")
+    calendar: Calendar | None = Field(default=None, description="The calendar of the dates.")
+    decimal_mark: DecimalMark | None = Field(
+        default=None, description="How to read 1.234 and 1,234."
+    )
 
     @field_validator("encoding")
     @classmethod
@@ -93,24 +99,25 @@ class Source(Reading):
         min_length=1, description="Files, folders or globs, relative to the project file."
     )
     layout: Literal["dated_log", "age_log", "life_table"] | None = Field(
-        None, description="The layout, where the columns would fit more than one."
+        default=None, description="The layout, where the columns would fit more than one."
     )
-    subsystem: str | None = Field(None, description="The subsystem of every row.")
-    component: str | None = Field(None, description="The component of every row.")
+    subsystem: str | None = Field(default=None, description="The subsystem of every row.")
+    component: str | None = Field(default=None, description="The component of every row.")
     time_zone: TimeZone | None = Field(
-        None, description="The clock of these files, if it is not the project's."
+        default=None, description="The clock of these files, if it is not the project's."
     )
     downtime_unit: DurationUnit | None = Field(
-        None, description="By default the unit in the column's name, else hours."
+        default=None, description="By default the unit in the column's name, else hours."
     )
     delay_unit: DurationUnit | None = Field(
-        None, description="By default the unit in the column's name, else minutes."
+        default=None, description="By default the unit in the column's name, else minutes."
     )
     placeholders: Texts | None = Field(
-        None, description="What stands for an unknown asset, in place of 0, n/a and the like."
+        default=None,
+        description="What stands for an unknown asset, in place of 0, n/a and the like.",
     )
     plausible_years: tuple[int, int] | None = Field(
-        None, description="The first and last Gregorian year that a failure may have."
+        default=None, description="The first and last Gregorian year that a failure may have."
     )
 
     @model_validator(mode="after")
@@ -130,7 +137,7 @@ class Source(Reading):
 
 
 class ExcludeRule(Section):
-    reason: str | None = Field(None, description="Why such rows are no failures.")
+    reason: str | None = Field(default=None, description="Why such rows are no failures.")
     where: dict[str, Texts] = Field(
         default={}, description="Roles or columns, each with the values or wildcards to exclude."
     )
@@ -159,9 +166,10 @@ class SourceSettings(Section):
         min_length=1, description="The exports, oldest first."
     )
     time_zone: TimeZone | None = Field(
-        None, description="The railway's clock, such as Asia/Tehran. Without it, no summer time."
+        default=None,
+        description="The railway's clock, such as Asia/Tehran. Without it, no summer time.",
     )
-    exclude: OneOrMany[ExcludeRule] = Field((), description="Rows that are no failures.")
+    exclude: OneOrMany[ExcludeRule] = Field(default=(), description="Rows that are no failures.")
 
     @model_validator(mode="after")
     def _check_time_zones(self) -> Self:

@@ -49,6 +49,8 @@ def open_workbook(file: RawFile) -> list[Sheet]:
         # A panic in the Rust reader arrives as a BaseException that cannot be imported.
         if not isinstance(error, damage) and type(error).__name__ != "PanicException":
             raise
+        if "cell limit" in str(error).casefold():
+            raise _too_many_cells(file.name, "a sheet") from None
         cause = f"is damaged, cut short or no workbook ({error})"
         raise InputError(file.name, cause, _SAVE_AGAIN) from None
 
@@ -90,9 +92,12 @@ def _column_number(letters: bytes) -> int:
 
 def _check_area(place: str, rows: int, columns: int) -> None:
     if rows * columns > limits.MAX_SHEET_CELLS:
-        what = f"a sheet of {rows:,} rows by {columns:,} columns"
-        remedy = "Clear any stray cell far from the table, or save the table as CSV."
-        raise limits.over_limit(place, what, limits.MAX_SHEET_CELLS, "cells", remedy)
+        raise _too_many_cells(place, f"a sheet of {rows:,} rows by {columns:,} columns")
+
+
+def _too_many_cells(place: str, what: str) -> InputError:
+    remedy = "Clear any stray cell far from the table, or save the table as CSV."
+    return limits.over_limit(place, what, limits.MAX_SHEET_CELLS, "cells", remedy)
 
 
 def _sheet(file_name: str, sheet: Any) -> Sheet:
