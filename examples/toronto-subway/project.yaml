@@ -26,15 +26,15 @@ exclude:
     where: {cause: EUCD}
   - reason: human error, works or weather
     where:
-      cause: [EUME, EUOE, EUNEA, EUYRD, PUEME, PUEWZ, PUSWZ, PUSIS,
+      cause: [EUECD, EUME, EUOE, EUNEA, EUYRD, PUEME, PUEWZ, PUSWZ, PUSIS,
               PUTCD, PUTD, PUTDN, PUTIS, PUTOE, PUTWZ]
   - reason: passengers, security, crews and stations
     where: {cause: ["MU*", "SU*", "TU*", "PUM*"]}
     unless: {cause: MUPF}
   - reason: Scarborough RT, a separate line that closed in 2023
     where: {cause: "?R*"}
-  - reason: door cameras, radio, alarm stations and work vehicles
-    where: {cause: [PUOPO, PUSCR, PUSEA, PUSRA, EUVE]}
+  - reason: door cameras, radio and work vehicles
+    where: {cause: [PUOPO, PUSCR, PUSRA, EUVE]}
 
 # The grouping is this example's reading of the TTC's code list, not the TTC's own.
 causes:

@@ -39,7 +39,8 @@ select
     covered.usage,
     -- Two readings a week apart say little about an asset's year.
     case
-        when 4 * 3600 * covered.hours >= to_instant - from_instant then covered.usage / covered.hours
+        when 4 * 3600 * covered.hours >= to_instant - from_instant
+            then covered.usage / covered.hours
         else fleet_rates.fleet_rate
     end as units_per_hour,
     bool_and(covered.first_meter is not null) over (partition by observed.subsystem)

@@ -34,8 +34,10 @@ with reports as (
 spaced as (
     select
         *,
-        coalesce(instant - lag(instant) over in_time <= 60 * merge_within_minutes, false) as repeats,
-        coalesce(lead(instant) over in_time - instant <= 60 * merge_within_minutes, false) as recurs
+        coalesce(instant - lag(instant) over in_time <= 60 * merge_within_minutes, false)
+            as repeats,
+        coalesce(lead(instant) over in_time - instant <= 60 * merge_within_minutes, false)
+            as recurs
     from reports
     window in_time as (
         partition by subsystem, component, asset

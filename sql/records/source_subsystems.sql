@@ -13,7 +13,9 @@ with kinds as (
 ),
 
 in_use as (
-    select distinct layout, coalesce(named_subsystem, getvariable('fallback_subsystem')) as subsystem
+    select distinct
+        layout,
+        coalesce(named_subsystem, getvariable('fallback_subsystem')) as subsystem
     from log_days
     where is_accepted and (is_failure or named_subsystem is not null)
 ),

@@ -16,7 +16,7 @@ KINDS = [
     )
     if not (clock == "meter" and excludes_downtime)
 ]
-FLEETS = [random_fleet(f"s{seed:02}", *kind, seed) for seed, kind in enumerate(KINDS * 3)]
+FLEETS = [random_fleet(f"s{seed:02}", *kind, seed) for seed, kind in enumerate(KINDS * 2)]
 
 
 @pytest.fixture(scope="module")

@@ -26,6 +26,7 @@ FILES = {
         odd,a,5,0,
         odd,a,8,0,
         odd,a,9,1,
+        late,a,90,0,
         """,
     "shared-ends.csv": """
         subsystem,asset,age (km),event
@@ -48,7 +49,9 @@ SOURCES = [
 
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
-    return run_project(tmp_path_factory.mktemp("ages"), FILES, sources=SOURCES)
+    return run_project(
+        tmp_path_factory.mktemp("ages"), FILES, sources=SOURCES, max_quarantined_share=0.2
+    )
 
 
 @pytest.mark.parametrize(
@@ -83,7 +86,11 @@ def test_no_end_row_or_one_at_the_last_failure_means_failure_truncation(run):
 
 def test_rows_that_no_observation_can_hold_are_quarantined(run):
     refused = rows(run, "select source_row, rule from quarantine")
-    assert refused == [(15, "failure_at_entry"), (18, "failure_after_end")]
+    assert refused == [
+        (15, "failure_at_entry"),
+        (18, "failure_after_end"),
+        (19, "end_before_entry"),
+    ]
     assert "latest is used: a." in note(run, "several_ends")
 
 

@@ -18,8 +18,8 @@ FILES = {
         """,
     "codes.csv": """
         Code;Description;System;Part
-        DR9;brake interlock;Brakes;interlock
         007;pad worn;brakes;pad
+        DR9;brake interlock;Brakes;interlock
         7;not yet classed;;
         P1;never seen;power;
         """,

@@ -1,19 +1,16 @@
 """The public logs, from their files to the figures counted apart from railrel."""
 
 import math
-import shutil
-from pathlib import Path
 
 import pytest
 
-from tests.pipeline_runs import build_tables
 from tests.records.projects import group_totals, note, outcomes, rows, run_project
 from tests.shared_data import DATA, needs_shared_data
+from tests.toronto import toronto_run
 
 pytestmark = needs_shared_data
 
-EXAMPLE = Path(__file__).parents[2] / "examples" / "toronto-subway"
-# Failures, delay minutes, Laplace statistic and power-law shape, from the data's SOURCES.md.
+# Failures, delay minutes, Laplace statistic and power-law shape, computed apart from railrel.
 TORONTO = {
     "brakes": (785, 2993, -16.1722, 0.62041),
     "doors": (1555, 7978, -3.7755, 0.87448),
@@ -41,10 +38,7 @@ def test_every_infrabel_row_is_a_failure_of_one_system_timed_to_the_day(tmp_path
 
 @pytest.fixture(scope="module")
 def toronto(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("toronto")
-    shutil.copy(EXAMPLE / "project.yaml", folder)
-    (folder / "data").symlink_to(DATA / "logs" / "toronto-subway")
-    return build_tables(folder, "system_reliability")
+    return toronto_run(tmp_path_factory)
 
 
 def test_the_toronto_example_reads_every_row(toronto):

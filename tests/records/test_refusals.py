@@ -75,6 +75,10 @@ MISTAKES = {
         beside_the_log("asset,in_service_at\nz,2020-01-01\n"),
         REGISTER,
     ),
+    "side.csv: has the subsystems doors, and the log names none": (
+        {"log.csv": "failed_at,asset\n2024-01-01,a\n", "side.csv": "asset,subsystem\na,doors\n"},
+        REGISTER,
+    ),
     "the asset register already lists the assets of 'doors'": (
         beside_the_log("asset,subsystem\na,doors\n"),
         REGISTER | own(fleet_size=9),
@@ -95,7 +99,7 @@ MISTAKES = {
         beside_the_log("asset,date,Odometer (mi)\na,2024-01-01,900\n"),
         observed(**METERED),
     ),
-    "log.csv: the column 'Odometer (km)' is in kilometres, and `time_unit` is cycles": (
+    "log.csv: the column 'meter (km)' is in kilometres, and `time_unit` is cycles": (
         "failed_at,Odometer (km),cause\n2024-01-01,5,x\n2024-01-02,9,x\n",
         observed(time_unit="cycles"),
     ),

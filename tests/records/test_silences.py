@@ -2,33 +2,20 @@
 
 from datetime import date, timedelta
 
-import numpy as np
 import pytest
 
-from railrel.stages.exposure.silences import find_silences
+from benchmarks.silences import WHOLE_LOGS, false_alarms, found_share
 from tests.records.projects import note, run_project
 
-DAYS = np.arange(np.datetime64("2020-01-01"), np.datetime64("2024-01-01"))
-CHANCES = {
-    "busy": np.full(len(DAYS), 0.9),
-    "sparse": np.full(len(DAYS), 0.03),
-    "improving": np.geomspace(0.8, 0.02, len(DAYS)),
-    "weekdays only": 0.7 * np.is_busday(DAYS),
-}
 
-
-@pytest.mark.parametrize("kind", CHANCES)
+@pytest.mark.parametrize("kind", WHOLE_LOGS)
 def test_a_whole_log_seldom_looks_silent(kind):
-    logs = np.random.default_rng(1).random((200, len(DAYS))) < CHANCES[kind]
-    assert sum(bool(find_silences(DAYS, log)) for log in logs) <= 2
+    assert false_alarms(kind, logs=500) <= 5
 
 
-def test_a_missing_month_of_a_busy_log_is_found_every_time():
-    logs = np.random.default_rng(1).random((50, len(DAYS))) < 0.7
-    logs[:, DAYS.astype("datetime64[M]") == np.datetime64("2021-03")] = False
-    for log in logs:
-        [silence] = find_silences(DAYS, log)
-        assert silence.first_day <= date(2021, 3, 1) < date(2021, 3, 31) <= silence.last_day
+@pytest.mark.parametrize(("active_share", "missing_days"), [(1, 7), (0.7, 31)])
+def test_a_missing_stretch_of_a_busy_log_is_found_every_time(active_share, missing_days):
+    assert found_share(active_share, missing_days, logs=50) == 1
 
 
 def test_the_warning_names_the_stretch_unless_it_is_a_declared_gap(tmp_path):

@@ -43,8 +43,10 @@ DateText = Annotated[str, BeforeValidator(_date_as_written)]
 
 
 class Period(Section):
-    from_: DateText | None = Field(None, alias="from", description="The first day or moment.")
-    through: DateText | None = Field(None, description="The last day, included, or moment.")
+    from_: DateText | None = Field(
+        default=None, alias="from", description="The first day or moment."
+    )
+    through: DateText | None = Field(default=None, description="The last day, included, or moment.")
 
     @property
     def start(self) -> datetime | None:
@@ -77,23 +79,29 @@ class Gap(Period):
 class Observation(Period):
     """What was observed, and on which clock."""
 
-    gaps: OneOrMany[Gap] = Field((), description="Periods in which the log was not kept.")
+    gaps: OneOrMany[Gap] = Field(default=(), description="Periods in which the log was not kept.")
     fleet_size: int | None = Field(
-        None, ge=1, le=10**9, description="How many assets there are, failed or not."
+        default=None, ge=1, le=10**9, description="How many assets there are, failed or not."
     )
-    as_one_system: bool = Field(False, description="Ignore the assets: the subsystem is one unit.")
+    as_one_system: bool = Field(
+        default=False, description="Ignore the assets: the subsystem is one unit."
+    )
     time_unit: Annotated[TimeUnit, BeforeValidator(usual_unit_name)] | None = Field(
-        None, description="The unit of ages, exposure and MTBF. Hours by default."
+        default=None, description="The unit of ages, exposure and MTBF. Hours by default."
     )
     usage_per_day: PositiveFloat | None = Field(
-        None, description="How much of `time_unit` an asset gathers in a calendar day."
+        default=None, description="How much of `time_unit` an asset gathers in a calendar day."
     )
     meter_readings: SideFile | None = Field(
-        None, description="A table of asset, read_at and meter, in `time_unit`."
+        default=None, description="A table of asset, read_at and meter, in `time_unit`."
     )
-    exclude_downtime: bool = Field(False, description="Stop an asset's clock while it is down.")
+    exclude_downtime: bool = Field(
+        default=False, description="Stop an asset's clock while it is down."
+    )
     merge_within_minutes: float | None = Field(
-        None, ge=0, description="A report this soon after the one before is the same failure."
+        default=None,
+        ge=0,
+        description="A report this soon after the one before is the same failure.",
     )
 
     @model_validator(mode="after")
@@ -109,8 +117,12 @@ class Observation(Period):
 
 class CauseRule(Section):
     codes: OneOrMany[str] = Field(min_length=1, description="Codes; * and ? are wildcards.")
-    subsystem: str | None = Field(None, description="Their subsystem; by default the row's own.")
-    component: str | None = Field(None, description="Their component; by default the row's own.")
+    subsystem: str | None = Field(
+        default=None, description="Their subsystem; by default the row's own."
+    )
+    component: str | None = Field(
+        default=None, description="Their component; by default the row's own."
+    )
 
     @model_validator(mode="after")
     def _check_has_target(self) -> Self:
@@ -120,10 +132,12 @@ class CauseRule(Section):
 
 
 class Causes(Section):
-    map: OneOrMany[CauseRule] = Field((), description="Codes with their subsystem and component.")
-    table: SideFile | None = Field(None, description="The same as a table of cause codes.")
+    map: OneOrMany[CauseRule] = Field(
+        default=(), description="Codes with their subsystem and component."
+    )
+    table: SideFile | None = Field(default=None, description="The same as a table of cause codes.")
     unmapped: Literal["keep", "exclude", "quarantine"] = Field(
-        "keep", description="What becomes of a row whose code is in neither."
+        default="keep", description="What becomes of a row whose code is in neither."
     )
 
     @model_validator(mode="after")
@@ -135,25 +149,28 @@ class Causes(Section):
 
 class Duplicates(Section):
     match_by: Literal["record_id", "content", "roles"] | None = Field(
-        None,
+        default=None,
         description="What shows that two exports hold the same record: its id, all of its cells, "
         "or the cells that have a role. By default the id, and all cells where there is none.",
     )
     identical_rows: Literal["keep", "drop"] = Field(
-        "keep", description="What becomes of rows that repeat within one file."
+        default="keep", description="What becomes of rows that repeat within one file."
     )
 
 
 class RecordSettings(Section):
     max_quarantined_share: float = Field(
-        0.1, ge=0, le=1, description="With a larger share of bad rows, the run stops."
+        default=0.1, ge=0, le=1, description="With a larger share of bad rows, the run stops."
     )
     duplicates: Duplicates = Field(
         default_factory=Duplicates, description="How repeated records are found."
     )
-    causes: Causes | None = Field(None, description="Cause codes to subsystem and component.")
+    causes: Causes | None = Field(
+        default=None, description="Cause codes to subsystem and component."
+    )
     asset_register: SideFile | None = Field(
-        None, description="A table of all assets, with their in-service and retirement dates."
+        default=None,
+        description="A table of all assets, with their in-service and retirement dates.",
     )
     observation: Observation = Field(
         default_factory=Observation, description="The window, fleet and clock of every subsystem."

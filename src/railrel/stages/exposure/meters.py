@@ -25,8 +25,8 @@ def follow_meters(run: Run, plans: list[Plan]) -> None:
 
 
 def _refuse_logged_meters_in_other_units(run: Run) -> None:
-    for file, unit, headings in run.warehouse.query(read_sql("logged_meter_columns")).iter_rows():
-        refuse_other_units(file, headings, unit)
+    for file, stated, unit in run.warehouse.query(read_sql("logged_meter_units")).iter_rows():
+        refuse_other_units(file, [f"meter ({stated})"], unit)
 
 
 def _refuse_shared_meters(run: Run, plans: list[Plan]) -> None:

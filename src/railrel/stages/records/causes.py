@@ -47,7 +47,9 @@ def map_causes(run: Run) -> None:
     entries: list[_Entry] = []
     mapped: dict[str, _Entry] = {}
     if causes:
-        entries = _respelled(run, [*_rule_entries(run, causes), *_table_entries(run, causes)])
+        logged = run.warehouse.query("select distinct subsystem, component from records")
+        names = Spellings(logged["subsystem"]), Spellings(logged["component"])
+        entries = [*_rule_entries(run, causes, *names), *_table_entries(run, causes, *names)]
         mapped = _match(_logged_codes(run), entries)
         _note_idle_rules(run, causes, mapped)
     rows = [(code, entry.subsystem, entry.component) for code, entry in mapped.items()]
@@ -78,9 +80,16 @@ def _logged_codes(run: Run) -> list[str]:
     return codes["cause"].to_list()
 
 
-def _rule_entries(run: Run, causes: Causes) -> list[_Entry]:
+def _rule_entries(
+    run: Run, causes: Causes, subsystems: Spellings, components: Spellings
+) -> list[_Entry]:
     entries = [
-        _Entry(code, rule.subsystem, rule.component, run.project.place("causes", "map", index))
+        _Entry(
+            code,
+            subsystems.of(rule.subsystem) if rule.subsystem else None,
+            components.of(rule.component) if rule.component else None,
+            run.project.place("causes", "map", index),
+        )
         for index, rule in enumerate(causes.map)
         for code in rule.codes
     ]
@@ -88,12 +97,17 @@ def _rule_entries(run: Run, causes: Causes) -> list[_Entry]:
     return entries
 
 
-def _table_entries(run: Run, causes: Causes) -> list[_Entry]:
+def _table_entries(
+    run: Run, causes: Causes, subsystems: Spellings, components: Spellings
+) -> list[_Entry]:
     if not causes.table:
         return []
     path = causes.table.path
     warn = partial(run.note, "warning", "cause_table")
     table = read_table(run.project.folder / path, _TABLE_ROLES, causes.table, warn)
+    table = table.with_columns(
+        subsystems.of_column(table["subsystem"]), components.of_column(table["component"])
+    )
     entries = [
         _Entry(row["cause"], row["subsystem"], row["component"], f"{path}, row {row['source_row']}")
         for row in table.iter_rows(named=True)
@@ -114,30 +128,12 @@ def _refuse_contradictions(entries: list[_Entry]) -> None:
     first: dict[str, _Entry] = {}
     for entry in entries:
         earlier = first.setdefault(label_key(entry.code), entry)
-        if _target_key(earlier) != _target_key(entry):
+        if (earlier.subsystem, earlier.component) != (entry.subsystem, entry.component):
             raise InputError(
                 entry.place,
                 f"the code '{entry.code}' is already mapped elsewhere, at {earlier.place}",
                 "Keep one of the two.",
             )
-
-
-def _target_key(entry: _Entry) -> tuple[str, str]:
-    return label_key(entry.subsystem or ""), label_key(entry.component or "")
-
-
-def _respelled(run: Run, entries: list[_Entry]) -> list[_Entry]:
-    logged = run.warehouse.query("select distinct subsystem, component from records")
-    subsystems, components = Spellings(logged["subsystem"]), Spellings(logged["component"])
-    return [
-        _Entry(
-            entry.code,
-            subsystems.of(entry.subsystem) if entry.subsystem else None,
-            components.of(entry.component) if entry.component else None,
-            entry.place,
-        )
-        for entry in entries
-    ]
 
 
 def _match(codes: list[str], entries: list[_Entry]) -> dict[str, _Entry]:

@@ -64,9 +64,7 @@ def note_duplicates(run: Run) -> None:
 def _note_identical_rows(run: Run) -> None:
     files = run.warehouse.query(read_sql("kept_identical_rows"))
     if files.height:
-        places = (
-            f"{file} ({count:,}, first at row {row})" for file, count, row in files.iter_rows()
-        )
+        places = (f"{file} ({count:,}, first at {at})" for file, count, at in files.iter_rows())
         run.note(
             "warning",
             "identical_rows",

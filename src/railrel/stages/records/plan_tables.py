@@ -9,7 +9,7 @@ from railrel.stages.records.plan import Plan
 from railrel.stages.records.units import CALENDAR_HOURS, shared_unit_of_use
 from railrel.stages.stage import Run
 
-_PLAN_COLUMNS = {
+_PLAN_COLUMNS: dict[str, Any] = {
     **dict.fromkeys(("subsystem", "layout", "time_unit", "clock"), pl.String),
     **dict.fromkeys(("observed_from", "observed_to"), pl.Datetime("us")),
     **dict.fromkeys(("start_instant", "end_instant"), pl.Float64),

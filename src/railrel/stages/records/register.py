@@ -10,6 +10,7 @@ from railrel.errors import InputError, valid_choices
 from railrel.ingest.roles import ROLES
 from railrel.ingest.side_tables import Role, read_table
 from railrel.project.sources import TableFile
+from railrel.stages.records.causes import WHOLE_LOG
 from railrel.stages.records.instants import to_instants
 from railrel.stages.records.spellings import Spellings
 from railrel.stages.stage import Run
@@ -75,6 +76,7 @@ def load_register(run: Run, dated_subsystems: Collection[str], names: Spellings)
         retired_instant=to_instants(rows.select(_end_of_service()).to_series(), zone),
     )
     _refuse_impossible_rows(file, rows)
+    _refuse_subsystems_that_the_log_lacks(file, rows, dated_subsystems)
     unplaced = rows.filter(pl.col("subsystem").is_null()).drop("subsystem")
     homes = _subsystems_of(run, file, unplaced, logged, dated_subsystems)
     placed = unplaced.join(
@@ -104,6 +106,20 @@ def _refuse_impossible_rows(file: TableFile, rows: pl.DataFrame) -> None:
     for fault, condition in faults.items():
         for row, asset in rows.filter(condition).select("source_row", "asset").head(1).iter_rows():
             raise InputError(f"{file.path}, row {row}", f"{asset} {fault}", "Correct the row.")
+
+
+def _refuse_subsystems_that_the_log_lacks(
+    file: TableFile, rows: pl.DataFrame, dated: Collection[str]
+) -> None:
+    """They would all seem never to have failed, and the log's assets to be unregistered."""
+    listed = rows["subsystem"]
+    if list(dated) == [WHOLE_LOG] and not listed.has_nulls() and WHOLE_LOG not in listed:
+        raise InputError(
+            file.path,
+            f"has the subsystems {some_of(listed)}, and the log names none",
+            "Give the source a `subsystem` or map its `causes`. If the assets are one fleet, write "
+            "`asset_register: {path: ..., columns: {subsystem: }}`.",
+        )
 
 
 def _note_columns(run: Run, file: TableFile, rows: pl.DataFrame) -> None:

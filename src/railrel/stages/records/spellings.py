@@ -1,5 +1,6 @@
 """Names in settings and side files, spelled as the records spell them."""
 
+from collections import Counter
 from collections.abc import Iterable
 
 import polars as pl
@@ -20,6 +21,7 @@ class Spellings:
         return self._by_key.setdefault(label_key(text), clean_label(text))
 
     def of_column(self, texts: pl.Series) -> pl.Series:
-        # Sorted, so that the order of the rows does not choose between two new spellings.
-        spelled = {text: self.of(text) for text in texts.drop_nulls().unique().sort()}
+        # The commonest first, so that the order of the rows does not choose a new spelling.
+        counts = Counter(texts.drop_nulls())
+        spelled = {text: self.of(text) for text in sorted(counts, key=lambda t: (-counts[t], t))}
         return texts.replace(spelled) if spelled else texts

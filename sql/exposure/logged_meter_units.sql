@@ -1,15 +1,13 @@
--- One row per export whose meter column is used, and unit in which it is read.
+-- One row per export whose meter column names a unit, and unit in which it is read.
 with used as (
     select distinct file_order, subsystem
     from unit_records
     where outcome = 'accepted' and uses_logged_meter and meter is not null
 )
 
-select distinct
-    source_file,
-    time_unit,
-    regexp_extract_all(column_roles, '\bmeter=(.*?)(, \w+=|$)', 1) as headings
+select distinct source_file, meter_unit, time_unit
 from used
 inner join source_files using (file_order)
 inner join fleets using (subsystem)
+where meter_unit is not null
 order by source_file, time_unit
