@@ -18,7 +18,7 @@ from railrel.systems.binding import bind, drawn_model
 from railrel.systems.model import Event, FittedGroup, Gate, SystemModel
 from railrel.systems.results.bounds import bounds
 from railrel.systems.results.solver import Solver
-from railrel.systems.rivals import covering_rivals
+from railrel.systems.widening import widened
 from railrel.warehouse.database import Warehouse
 
 _ASSETS, _END, _MISSION, _DRAWS = 5, 1000.0, 20.0, 2000
@@ -29,12 +29,9 @@ class Coverage(NamedTuple):
     too_low: float
     """The share of logs whose bounds lie wholly below the truth."""
     too_high: float
-    covered_if_chosen_rightly: float
-    """Among the logs in which the true model was selected for every block."""
 
 
 class Process(NamedTuple):
-    model: str
     ages: Callable[[np.random.Generator], np.ndarray]
     """One asset's failures, to beyond the end of observation."""
     reliability: float
@@ -44,22 +41,19 @@ class Process(NamedTuple):
 def steady(failures: float) -> Process:
     """`failures` is the mean count of the whole group."""
     mean = _ASSETS * _END / failures
-    return Process(
-        "hpp", lambda random: random.exponential(mean, 80).cumsum(), math.exp(-_MISSION / mean)
-    )
+    return Process(lambda random: random.exponential(mean, 80).cumsum(), math.exp(-_MISSION / mean))
 
 
 def wearing(failures: float, shape: float = 2.5) -> Process:
     scale = _ASSETS * _END / failures / math.gamma(1 + 1 / shape)
     in_service = special.gammaincc(1 / shape, (_MISSION / scale) ** shape)
-    return Process("weibull", lambda random: scale * random.weibull(shape, 80).cumsum(), in_service)
+    return Process(lambda random: scale * random.weibull(shape, 80).cumsum(), in_service)
 
 
 def worsening(failures: float, shape: float = 2.0) -> Process:
     count = failures / _ASSETS
     ahead = count * ((1 + _MISSION / _END) ** shape - 1)
     return Process(
-        "power_law",
         lambda random: _END * (random.exponential(size=80).cumsum() / count) ** (1 / shape),
         math.exp(-ahead),
     )
@@ -84,11 +78,11 @@ def coverage(kind: str, blocks: list[Process], logs: int, folder: Path) -> Cover
     _write_logs(folder / "log.csv", blocks, logs)
     project = load_project(folder / "log.csv")
     run = Run(project, Warehouse.create(), folder)
-    run_stages(stages_for(["reliability_parameters"]), run)
-    fitted = {key: covering_rivals(fit, 0.95) for key, fit in load_fitted_models(run).items()}
+    run_stages(stages_for(["reliability_parameters", "availability"]), run)
+    fitted = {key: widened(fit, 0.95) for key, fit in load_fitted_models(run).items()}
     each = np.array([block.reliability for block in blocks])
     truth = each.prod() if kind == "series" else 1 - (1 - each).prod()
-    found, is_right = [], []
+    found = []
     for log in range(logs):
         names = tuple(f"log {log} block {block}" for block in range(len(blocks)))
         events = {name: Event(name, FittedGroup(name)) for name in names}
@@ -99,11 +93,8 @@ def coverage(kind: str, blocks: list[Process], logs: int, folder: Path) -> Cover
                 Solver(model, ["top"]), drawn, _DRAWS, np.array([_MISSION]), 0.95, False
             )
             found.append(limits.ravel())
-            is_right.append([fitted[n, None].model for n in names] == [b.model for b in blocks])
     lower, upper = np.transpose(found)
-    is_low, is_high = ~(upper >= truth), ~(lower <= truth)
-    is_covered = ~(is_low | is_high)
-    return Coverage(len(found), is_low.mean(), is_high.mean(), is_covered[is_right].mean())
+    return Coverage(len(found), np.mean(~(upper >= truth)), np.mean(~(lower <= truth)))
 
 
 def _write_logs(path: Path, blocks: list[Process], logs: int) -> None:
@@ -120,11 +111,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="100 logs a system, not 500")
     logs = 100 if parser.parse_args().quick else 500
-    print(f"{'system':<38}{'logs':>6}{'covered':>9}{'too low':>9}{'too high':>10}  right model")
+    print(f"{'system':<38}{'logs':>6}{'covered':>9}{'too low':>9}{'too high':>10}")
     for name, (kind, blocks) in SYSTEMS.items():
         with TemporaryDirectory() as folder:
-            count, low, high, right = coverage(kind, blocks, logs, Path(folder))
-        print(f"{name:<38}{count:>6}{1 - low - high:>9.1%}{low:>9.1%}{high:>10.1%}{right:>13.1%}")
+            count, low, high = coverage(kind, blocks, logs, Path(folder))
+        print(f"{name:<38}{count:>6}{1 - low - high:>9.1%}{low:>9.1%}{high:>10.1%}")
 
 
 if __name__ == "__main__":

@@ -166,7 +166,7 @@ def test_square_root_of_many_members(probabilities):
     assert top["probability"] == approx(expected, rel=1e-9, abs=0)
 
 
-@pytest.mark.parametrize(("copies", "needed"), [(5, 5), (5, 3), (5, 1), (200, 180)])
+@pytest.mark.parametrize(("copies", "needed"), [(5, 5), (5, 3), (5, 1), (100, 90)])
 def test_copies_are_binomial(copies, needed):
     block = {"probability": 0.07, "copies": copies, "needed": needed}
     top = solve({"top": "cars", "blocks": {"cars": block}})

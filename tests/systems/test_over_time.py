@@ -94,7 +94,10 @@ def test_beta_factor_shares_out_the_hazard_and_costs_more_than_coupling():
     assert by_factor["reliability"] == approx(2 * exp(-0.01) - exp(-0.019))
     assert by_factor["mttf"] == approx(2 / 1e-3 - 1 / 1.9e-3)
     assert by_coupling["probability"] == approx(expm1(-0.01) * expm1(-0.011))
-    assert by_factor["probability"] > 9 * by_coupling["probability"]
+    costs = [
+        top["probability"] / top["probability_independent"] for top in (by_coupling, by_factor)
+    ]
+    assert costs == approx([1.1, 11], rel=0.02)
 
 
 def test_unequal_members_share_the_least_hazard_and_keep_their_own():

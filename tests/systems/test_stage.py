@@ -16,7 +16,7 @@ from railrel.stages.fitted_models import load_fitted_models
 from railrel.stages.system_models import DEFAULT_NAME, load_system_models
 from railrel.stats.curves import hazard
 from railrel.systems.binding import bind
-from railrel.systems.rivals import covering_rivals
+from railrel.systems.widening import widened
 from tests.systems.models import build_systems, read
 
 END = 1000
@@ -140,8 +140,8 @@ def test_a_block_is_one_asset_unless_it_has_copies(run):
 def test_bounds_are_those_of_the_rate_and_blocks_of_one_group_share_its_doubt(run):
     door, two = headline(run, "door"), headline(run, "two doors")
     rates = [-np.log(door[f"reliability_{side}"]) / 50 for side in ("upper", "lower")]
-    least, most = stats.gamma(4).ppf(0.025) / 2000, stats.gamma(5).ppf(0.975) / 2000
-    assert least * 0.9 < rates[0] < 0.001 < 0.004 < rates[1] < most * 1.05
+    exact = stats.gamma([4, 5]).ppf([0.025, 0.975]) / 2000
+    assert rates == approx(exact, rel=0.005)
     assert two["reliability_lower"] == approx(door["reliability_lower"] ** 2, rel=1e-5)
 
 
@@ -261,9 +261,7 @@ def test_a_time_to_repair_from_the_log_is_in_the_models_unit(run):
 def test_bounds_hold_the_truth_as_often_as_they_say(tmp_path):
     found = coverage("parallel", [steady(12)] * 2, 200, tmp_path)
     assert found.logs == 200
-    assert 0.91 <= found.covered_if_chosen_rightly <= 0.99
-    # A trend or a distribution that is found by chance costs a few points more.
-    assert found.too_low + found.too_high <= 0.12
+    assert 0.01 <= found.too_low + found.too_high <= 0.08
 
 
 @pytest.mark.parametrize("family", ["power_law", "log_linear"])
@@ -282,6 +280,6 @@ def test_draws_of_a_trend_reach_the_bounds_that_allow_for_its_rival(run, family)
         failure_rate_lower=0.01,
         failure_rate_upper=0.021,
     )
-    draws = covering_rivals(fit, 0.95).draw(20_000, np.random.default_rng(1))
+    draws = widened(fit, 0.95).draw(20_000, np.random.default_rng(1))
     found = np.quantile(hazard(family, draws, END), [0.025, 0.5, 0.975])
     assert found == approx([0.01, 0.02, 0.02 * exp(0.196)], rel=0.01)

@@ -19,19 +19,25 @@ def _files_or_model(entry: Any) -> Any:
 
 class SystemAnalysis(Section):
     cut_set_limit: int = Field(
-        100, ge=1, le=1_000_000, description="How many cut sets are listed. All are counted."
+        default=100,
+        ge=1,
+        le=1_000_000,
+        description="How many cut sets are listed. All are counted.",
     )
     uncertainty_draws: int = Field(
-        2000, ge=100, le=100_000, description="Draws of the fitted parameters behind the bounds."
+        default=2000,
+        ge=100,
+        le=100_000,
+        description="Draws of the fitted parameters behind the bounds.",
     )
     simulation_runs: int | None = Field(
-        None,
+        default=None,
         ge=0,
         le=10_000_000,
         description="Runs of the simulation; 0 for none. By default up to 10,000, as size allows.",
     )
     node_limit: int = Field(
-        DEFAULT_NODE_LIMIT,
+        default=DEFAULT_NODE_LIMIT,
         ge=1,
         le=LARGEST_NODE_LIMIT,
         description="The most decision-diagram nodes that one model may take.",
@@ -42,12 +48,13 @@ class SystemSettings(Section):
     """Top-level keys of the project file."""
 
     systems: OneOrMany[Annotated[Any, AfterValidator(_files_or_model)]] | None = Field(
-        None,
+        default=None,
         description="Each a model file, a list of the files of one model, or the model itself. "
         "Without this key, all subsystems are taken in series.",
     )
     mission_times: OneOrMany[Annotated[float, Field(gt=0)]] = Field(
-        (), description="Hours at which every system is solved, besides its model's own times."
+        default=(),
+        description="Hours at which every system is solved, besides its model's own times.",
     )
     system_analysis: SystemAnalysis = Field(
         default_factory=SystemAnalysis, description="The limits and sizes of the system analysis."

@@ -12,7 +12,7 @@ from railrel.stages.system_rows import ROWS_BY_TABLE, simulation_rows
 from railrel.systems.binding import drawn_model
 from railrel.systems.model import SystemModel
 from railrel.systems.results.study import Options, Study, study_system
-from railrel.systems.rivals import covering_rivals
+from railrel.systems.widening import widened
 
 # Of each of some sixty times, so that a sound simulation is doubted in under one run in 10,000.
 _LEAST_LIKELY = 1e-7
@@ -21,8 +21,11 @@ _LEAST_LIKELY = 1e-7
 def build(run: Run) -> None:
     models = [model for model in run.once(load_system_models) if model.top_names()]
     studies = [_study(run, model) for model in models]
-    simulated = partial(simulation_rows, confidence=run.project.settings.confidence)
-    for table, rows_of in {**ROWS_BY_TABLE, "system_simulation": simulated}.items():
+    makers = dict(ROWS_BY_TABLE)
+    makers["system_simulation"] = partial(
+        simulation_rows, confidence=run.project.settings.confidence
+    )
+    for table, rows_of in makers.items():
         rows = [{"system": study.model.name, **row} for study in studies for row in rows_of(study)]
         run.warehouse.write(table, rows)
 
@@ -42,7 +45,7 @@ def _study(run: Run, model: SystemModel) -> Study:
     drawn = None
     if any(event.fitted for event in model.events.values()):
         fits = run.once(load_fitted_models).items()
-        fitted = {key: covering_rivals(fit, options.confidence) for key, fit in fits}
+        fitted = {key: widened(fit, options.confidence) for key, fit in fits}
         drawn = drawn_model(model, fitted, options.draws, options.seed)
     study = study_system(model, drawn, options)
     write_notes(run, study)
@@ -80,7 +83,7 @@ def _simulation_agrees(run: Run) -> Finding:
     )
 
 
-_SOURCES = ("reliability_parameters", "common_cause_estimates")
+_SOURCES = ("reliability_parameters", "availability", "common_cause_estimates")
 
 STAGE = Stage(
     "systems",

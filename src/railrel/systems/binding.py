@@ -5,12 +5,11 @@ import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from railrel.errors import InputError, valid_choices
-from railrel.fitted import FittedModel, GroupKey
 from railrel.stats.curves import PROCESSES
 from railrel.systems.checks import check_copies, check_dependence
 from railrel.systems.laws import changes_with_time
@@ -26,7 +25,11 @@ from railrel.systems.model import (
     SystemModel,
 )
 
-Fitted = Mapping[GroupKey, FittedModel]
+if TYPE_CHECKING:
+    # That module loads numpy.random, which `railrel solve` need not wait for.
+    from railrel.fitted import FittedModel, GroupKey
+
+Fitted = Mapping["GroupKey", "FittedModel"]
 BetaSource = Callable[[str, str], Beta]
 """From the name of an estimate, and the place that asks for it."""
 
@@ -78,7 +81,7 @@ def drawn_model(model: SystemModel, fitted: Fitted, count: int, seed: int) -> Sy
     return replace(model, events=events)
 
 
-def units_per_model_unit(fit: FittedModel, time_unit: str) -> float | None:
+def units_per_model_unit(fit: "FittedModel", time_unit: str) -> float | None:
     """How far the group's clock moves in one unit of the model's, if that is known."""
     if fit.time_unit == time_unit:
         return 1.0
@@ -106,7 +109,7 @@ def _bind_beta(beta: Beta, betas: BetaSource | None, place: str) -> Beta:
 
 def _find_group(
     group: FittedGroup, fitted: Fitted, normalise: Callable[[str], str], place: str
-) -> FittedModel:
+) -> "FittedModel":
     if (group.subsystem, group.component) in fitted:
         return fitted[group.subsystem, group.component]
 
@@ -123,7 +126,7 @@ def _find_group(
     return fitted[subsystem, find(group.component, components, f"{subsystem} component")]
 
 
-def _bind_event(event: Event, group: FittedGroup, fit: FittedModel, time_unit: str) -> Event:
+def _bind_event(event: Event, group: FittedGroup, fit: "FittedModel", time_unit: str) -> Event:
     group = replace(
         group,
         subsystem=fit.subsystem,
@@ -141,7 +144,7 @@ def _bind_event(event: Event, group: FittedGroup, fit: FittedModel, time_unit: s
     return event
 
 
-def _mttr_from_log(fit: FittedModel, time_unit: str, place: str) -> float | None:
+def _mttr_from_log(fit: "FittedModel", time_unit: str, place: str) -> float | None:
     if fit.model is None:
         return None
     if time_unit not in HOURS_IN:
@@ -154,7 +157,11 @@ def _mttr_from_log(fit: FittedModel, time_unit: str, place: str) -> float | None
 
 
 def _law(
-    group: FittedGroup, fit: FittedModel, parameters: Mapping[str, Any], time_unit: str, place: str
+    group: FittedGroup,
+    fit: "FittedModel",
+    parameters: Mapping[str, Any],
+    time_unit: str,
+    place: str,
 ) -> Law:
     pace = units_per_model_unit(fit, time_unit)
     if pace is None:

@@ -1,6 +1,7 @@
 """The mean time to failure: the area under the reliability curve."""
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -40,9 +41,14 @@ def area_under(reliability: Callable[[Array], Array]) -> float | None:
     return float(total + whole.sum())
 
 
-def _panel_areas(reliability: Callable[[Array], Array], starts: Array, widths: Array) -> Array:
+@cache
+def _lobatto_rule() -> tuple[Array, Array]:
     legendre = np.polynomial.Legendre.basis(_NODES - 1)
     nodes = np.concatenate([[-1], legendre.deriv().roots(), [1]])
-    weights = 2 / (_NODES * (_NODES - 1) * legendre(nodes) ** 2)
+    return nodes, 2 / (_NODES * (_NODES - 1) * legendre(nodes) ** 2)
+
+
+def _panel_areas(reliability: Callable[[Array], Array], starts: Array, widths: Array) -> Array:
+    nodes, weights = _lobatto_rule()
     times = np.exp(starts[:, None] + widths[:, None] * (nodes + 1) / 2)
     return (times * reliability(times.ravel()).reshape(times.shape)) @ weights * widths / 2

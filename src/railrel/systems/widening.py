@@ -1,7 +1,7 @@
-"""Draws of a trend that allow for the choice of its form.
+"""Draws of a fit, spread out until they reach the bounds that the run states for its failure rate.
 
-A power law and a log-linear trend can fit a log equally well and end at different rates. The bounds
-on a group's failure rate cover both, while draws of the selected model's parameters do not.
+Those bounds are exact for a constant rate, and allow for the other form of a trend. Draws of the
+selected model's parameters do neither, and would make a system look better known than its blocks.
 """
 
 from dataclasses import replace
@@ -10,14 +10,14 @@ from functools import partial
 import numpy as np
 
 from railrel.fitted import FittedModel, ParameterDraws
-from railrel.stats.curves import hazard
+from railrel.stats.curves import PROCESSES, hazard
 
 
-def covering_rivals(fit: FittedModel, confidence: float) -> FittedModel:
-    """The fit with draws whose final rates reach at least as far as its stated bounds."""
+def widened(fit: FittedModel, confidence: float) -> FittedModel:
+    """A life distribution is left alone, as its mean says little of a short mission."""
     stated = fit.failure_rate, fit.failure_rate_lower, fit.failure_rate_upper
     rates = [rate for rate in stated if rate]
-    if fit.model not in ("power_law", "log_linear") or len(rates) < len(stated):
+    if fit.model not in (*PROCESSES, "exponential") or len(rates) < len(stated):
         return fit
     return replace(fit, draw=partial(_stretched, fit, rates, confidence))
 
@@ -25,6 +25,7 @@ def covering_rivals(fit: FittedModel, confidence: float) -> FittedModel:
 def _stretched(
     fit: FittedModel, rates: list[float], confidence: float, count: int, random: np.random.Generator
 ) -> ParameterDraws:
+    """Each side is stretched about the estimate, in the logarithm of the final rate."""
     draws = fit.draw(count, random)
     centre, lower, upper = np.log(rates)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
@@ -35,4 +36,6 @@ def _stretched(
         shifts = offsets * (np.where(offsets < 0, down, up) - 1)
         if fit.model == "log_linear":
             return {**draws, "intercept": draws["intercept"] + shifts}
-        return {**draws, "scale": draws["scale"] * np.exp(-shifts / draws["shape"])}
+        if fit.model == "power_law":
+            return {**draws, "scale": draws["scale"] * np.exp(-shifts / draws["shape"])}
+        return {"rate": draws["rate"] * np.exp(shifts)}
