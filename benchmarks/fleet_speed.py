@@ -14,6 +14,10 @@ from railrel.stats.fleet.survey import survey_fleets
 YEAR = 8760.0
 
 
+def clocks():
+    return time.process_time(), time.perf_counter()
+
+
 def print_times(groups, assets, failures, calendar):
     generator = np.random.default_rng(1)
     windows = np.arange(groups * assets)
@@ -25,21 +29,23 @@ def print_times(groups, assets, failures, calendar):
     analysis, log = refit(histories), log_of(histories)
     horizon, hours = np.full(groups, YEAR), np.full(groups, YEAR if calendar else np.nan)
 
-    marks = [time.perf_counter()]
+    marks = [clocks()]
     found = survey_fleets(histories, 0.95, seed=1)
     with_fitted_failures(
         found.cumulative_failures, found.unobserved_ages, histories, analysis, 0.95
     )
     with_fitted_survival(found.survival_curves, histories, analysis)
-    marks.append(time.perf_counter())
+    marks.append(clocks())
     forecast(log, analysis, horizon, hours)
-    marks.append(time.perf_counter())
-    backtest(log, refit, hours, seed=1)
-    marks.append(time.perf_counter())
+    marks.append(clocks())
+    backtest(log, refit, hours)
+    marks.append(clocks())
+    cpu, wall = np.diff(marks, axis=0).T
     print(
         f"{'dated' if calendar else 'age'} log, {groups:,} groups of {assets:,} assets, "
         f"{failures:,} failures:",
-        "curves and assets {:.2f} s, forecast {:.2f} s, backtest {:.2f} s".format(*np.diff(marks)),
+        "curves and assets {:.2f}, forecast {:.2f}, backtest {:.2f} CPU s;".format(*cpu),
+        f"{wall.sum():.2f} s on the clock",
     )
 
 

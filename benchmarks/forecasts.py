@@ -53,6 +53,7 @@ AGE_PROCESSES = {
     "power law 2": (2, 1),
     "Weibull renewal 3": (3, 0),
     "Weibull renewal 0.6": (0.6, 0),
+    "imperfect repair": (2.5, 0.3),
 }
 AGE_TRUTHS = (*AGE_PROCESSES, "life table")
 PREDICTIONS = ("predicted_failures", "model_failures", "constant_rate_failures")
@@ -62,7 +63,7 @@ refit = partial(analyse, with_likelihood_ratio=False)
 
 
 def log_of(histories):
-    return Log(histories, calendar_of(histories), 0.95)
+    return Log(histories, calendar_of(histories), confidence=0.95, seed=1)
 
 
 def weekly_rates(generator, truth, groups):
@@ -88,7 +89,7 @@ def dated_backtest(generator, truth, failures, groups):
     group, week = failures_from_rates(generator, rates)
     end = rates.shape[1] * WEEK
     histories = histories_of(range(groups), 0, end, group, week * WEEK, calendar=True)
-    return backtest(log_of(histories), refit, np.full(groups, FUTURE_WEEKS * WEEK), seed=1)
+    return backtest(log_of(histories), refit, np.full(groups, FUTURE_WEEKS * WEEK))
 
 
 def age_forecast(generator, truth, assets, groups):
@@ -174,7 +175,7 @@ def print_public_log(title, log, groups, days, step, is_detailed=False):
     tested = []
     while (end := log.calendar.length - 24 * round(step * len(tested))).min() >= 3 * hours[0]:
         cut_off = groups["observed_from"][0] + timedelta(hours=end[0] - hours[0])
-        rows = backtest(ending_at(log, end), refit, hours, seed=1)
+        rows = backtest(ending_at(log, end), refit, hours)
         rows = rows.with_columns(groups["component"], cut_off=cut_off)
         tested.append(rows.filter(pl.col("known_failures") >= FEWEST_FAILURES_TO_TRACK))
     for level, rows in levels(pl.concat(tested)):

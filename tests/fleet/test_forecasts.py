@@ -92,6 +92,13 @@ def test_ageing_is_carried_forward(truth):
     assert coverage >= 0.85
 
 
+def test_imperfect_repair_is_told_and_covered_in_a_large_fleet():
+    rows = age_forecast(np.random.default_rng(2), "imperfect repair", assets=200, groups=30)
+    curved = rows.filter(pl.col("model") != "hpp")
+    assert curved["has_doubtful_repairs"].mean() > 0.9
+    assert curved["is_within_bounds"].mean() > 0.9
+
+
 def test_a_forced_model_is_followed_from_each_assets_own_age():
     end = np.array([2.0, 5.0, 9.0])
     asset, age = virtual_age_failures(np.random.default_rng(0), np.ones(3), end, 2, repair=1)
@@ -149,7 +156,7 @@ def test_the_backtest_does_not_see_what_it_predicts(calendar):
     def run(later_asset, later_age):
         failures = np.r_[asset[known], later_asset], np.r_[age[known], later_age]
         log = log_of(histories_of([0] * 6, 0, 1000, *failures, calendar=calendar))
-        return backtest(log, analyse, np.array([250.0]), seed=1)
+        return backtest(log, analyse, np.array([250.0]))
 
     quiet, busy = run([], []), run([2] * 99, np.linspace(751, 1000, 99))
     assert (quiet["actual_failures"][0], busy["actual_failures"][0]) == (0, 99)
@@ -161,7 +168,7 @@ def test_a_huge_fleet_is_refitted_on_a_sample_and_judged_on_all(monkeypatch):
     monkeypatch.setattr(forecasting, "MOST_FAILURES_REFITTED", 3000)
     asset, age = virtual_age_failures(np.random.default_rng(0), np.ones(2000), 4, 2, repair=1)
     log = log_of(histories_of([0] * 2000, 0, 4, asset, age))
-    row = backtest(log, analyse, np.array([np.nan]), seed=1).row(0, named=True)
+    row = backtest(log, analyse, np.array([np.nan])).row(0, named=True)
     assert (row["is_sampled"], row["actual_failures"]) == (True, (age > 3).sum())
     assert row["predicted_failures"] == pytest.approx(2000 * (16 - 9), rel=0.1)
 

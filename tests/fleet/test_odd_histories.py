@@ -1,5 +1,7 @@
 """Whatever the histories, results are finite or missing, ordered, and come without warnings."""
 
+from dataclasses import replace
+
 import numpy as np
 import polars as pl
 import polars.selectors as cs
@@ -76,7 +78,7 @@ def test_odd_histories(seed):
         found.worst_assets,
         found.repair_effects.drop("log_likelihood"),
         forecast(log, analysis, horizon, horizon),
-        backtest(log, lambda part: refit(part, overrides=overrides), log.calendar.length / 4, seed),
+        backtest(log, lambda part: refit(part, overrides=overrides), log.calendar.length / 4),
     ]
     for frame in frames:
         numbers = frame.select(cs.numeric()).fill_nan(None)
@@ -86,3 +88,12 @@ def test_odd_histories(seed):
                 assert (column <= numbers[column.name.replace("_lower", "_upper")]).all()
     assert frames[0].select("group_id", "age").is_unique().all()
     assert frames[1].select(pl.col("^.*survival.*$").fill_nan(None).max() <= 1).to_numpy().all()
+
+
+def test_a_run_in_which_nothing_was_observed():
+    histories = histories_of([0], 0, 0, [], [])
+    per_window = {name: value[:0] for name, value in vars(histories).items() if "window_" in name}
+    for each in (histories, replace(histories, **per_window)):
+        found = survey_fleets(each, 0.95, seed=1)
+        assert (found.cumulative_failures.height, found.worst_assets.height) == (0, 0)
+        assert "Fewer than" in found.repair_effects["reason"].item()

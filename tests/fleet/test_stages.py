@@ -144,15 +144,18 @@ def test_degenerate_groups_get_reasons_and_meet_the_contracts(tmp_path):
     logs = {
         "dated": ages.select("subsystem", failed_at=date.dt.date(), downtime=0),
         "age": ages.with_columns(asset=pl.lit("a")),
+        "huge": ages.with_columns(pl.col("time") * 1e18, asset=pl.lit("a")),
         "life": ages,
     }
     for layout, log in logs.items():
         log.with_columns(pl.col("subsystem") + f" {layout}").write_csv(tmp_path / f"{layout}.csv")
     settings = {"sources": [f"{layout}.csv" for layout in logs], "max_quarantined_share": 1}
     (tmp_path / "project.yaml").write_text(yaml.safe_dump(settings))
-    warehouse = build_tables(tmp_path, "forecasts", "worst_assets").warehouse
+    run = build_tables(tmp_path, "forecasts", "worst_assets")
+    warehouse = run.warehouse
     for name in ("forecasts", "backtests"):
         rows = warehouse.query(f"from {name}")
         assert rows.height == warehouse.row_count("groups") >= 9
         assert rows.filter(pl.col("method").is_null())["predicted_failures"].is_null().all()
+    assert [note["level"] for note in run.notes if note["topic"] == "forecast"] == ["warning"]
     assert warehouse.query("from availability")["reason"].str.contains("Bounds need").all()

@@ -41,7 +41,9 @@ def _build(run: Run) -> None:
 def _with_dates(curves: pl.DataFrame) -> pl.DataFrame:
     """Ages are dates only where the clock ran from the first day to the last without a stop."""
     elapsed = pl.col("age") * pl.col("time_unit").replace_strict(_MICROSECONDS, default=None)
-    date = pl.col("observed_from") + pl.duration(microseconds=elapsed.round().cast(pl.Int64))
+    # An age log's ages have no dates, and may be too large for one.
+    elapsed = pl.when("is_calendar_clock").then(elapsed).round().cast(pl.Int64, strict=False)
+    date = pl.col("observed_from") + pl.duration(microseconds=elapsed)
     overrun = (date.max().over("group_id") - pl.col("observed_to")).abs()
     is_in_step = pl.col("is_calendar_clock") & (overrun <= pl.duration(hours=1))
     return curves.with_columns(observed_at=pl.when(is_in_step).then(date.dt.round("1s")))

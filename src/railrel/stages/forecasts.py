@@ -13,11 +13,17 @@ from railrel.stages.stage import Run, Stage
 from railrel.stats.analysis import analyse
 from railrel.stats.fleet.forecast import HELD_OUT_SHARE, Log, backtest, forecast
 from railrel.stats.fleet.periods import Calendar
+from railrel.stats.fleet.runs import ratio
 from railrel.stats.fleet.selection import age_span
 from railrel.warehouse.database import read_sql
 from railrel.wording import counted, figure
 
 _HOUR = 3_600e6
+_RASH_LOGS_AHEAD = 4
+_DOUBTFUL_REPAIRS = (
+    " The log does not bear out the kind of repair that it assumes, so rely on the bounds, which "
+    "span repairs as good as new and as bad as old."
+)
 
 
 def load_log(run: Run) -> Log:
@@ -33,7 +39,8 @@ def load_log(run: Run) -> Log:
         windows["hour_to"].to_numpy(),
         unassigned,
     )
-    return Log(histories, calendar, run.project.settings.confidence)
+    settings = run.project.settings
+    return Log(histories, calendar, settings.confidence, settings.seed)
 
 
 def _build(run: Run) -> None:
@@ -58,7 +65,9 @@ def _forecasts(run: Run, log: Log) -> pl.DataFrame:
     )
     rows = forecast(log, run.once(load_analysis), np.nan_to_num(horizon), hours).with_columns(
         horizon=horizon,
-        is_beyond_log=(hours > log.calendar.length) | (np.isnan(hours) & (horizon > oldest)),
+        logs_ahead=np.where(
+            np.isnan(hours), ratio(horizon, oldest), ratio(hours, log.calendar.length)
+        ),
     )
     return with_groups(run, rows).with_columns(
         reason=_reason("No asset is in service at the end of observation.", ""),
@@ -72,7 +81,9 @@ def _backtests(run: Run, log: Log) -> pl.DataFrame:
     settings = run.project.settings
     hours = np.minimum(24 * settings.forecast.horizon_days, HELD_OUT_SHARE * log.calendar.length)
     # Whole days, so that the cut does not fall within a date of a date-only log.
-    hours = np.where(hours >= 24, hours // 24 * 24, hours)
+    groups = run.once(load_group_rows)
+    is_date_only = (groups["resolution"] >= 23 * groups["units_per_hour"]).fill_null(False)
+    hours = np.where((hours >= 24) | is_date_only.to_numpy(), hours // 24 * 24, hours)
     refit = partial(
         analyse,
         options=options_of(run),
@@ -80,7 +91,7 @@ def _backtests(run: Run, log: Log) -> pl.DataFrame:
         map=run.map,
         with_likelihood_ratio=False,
     )
-    rows = backtest(log, refit, hours, settings.seed).with_columns(held_out_hours=hours)
+    rows = backtest(log, refit, hours).with_columns(held_out_hours=hours)
     held_out = pl.duration(seconds=(pl.col("held_out_hours") * 3600).round().cast(pl.Int64))
     return with_groups(run, rows).with_columns(
         reason=_reason("Nothing was observed after the cut-off.", " before the cut-off"),
@@ -102,9 +113,10 @@ def _reason(if_no_future: str, when: str) -> pl.Expr:
         ),
     }
     source = pl.when("is_set_by_user").then(pl.lit("project's")).otherwise(pl.lit("fitted"))
+    doubt = pl.when("has_doubtful_repairs").then(pl.lit(_DOUBTFUL_REPAIRS)).otherwise(pl.lit(""))
     return pl.coalesce(
         *(pl.when(holds).then(pl.lit(text)) for text, holds in cases.items()),
-        pl.format("The {} {} model, carried forward.", source, model),
+        pl.format("The {} {} model, carried forward.{}", source, model, doubt),
     )
 
 
@@ -120,10 +132,10 @@ def _note_unused_horizon(run: Run, log: Log) -> None:
 
 
 def _note_long_horizon(run: Run, forecasts: pl.DataFrame) -> None:
-    beyond = forecasts.filter("is_beyond_log", pl.col("method").is_not_null())
+    beyond = forecasts.filter(pl.col("logs_ahead") > 1, pl.col("method").is_not_null())
     if beyond.height:
         run.note(
-            "assumption",
+            "warning" if (beyond["logs_ahead"] > _RASH_LOGS_AHEAD).any() else "assumption",
             "forecast",
             f"The forecast reaches further ahead than the log reaches back for "
             f"{name_groups(beyond)}, so no backtest can vouch for it. `forecast` in the project "

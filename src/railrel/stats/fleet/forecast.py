@@ -1,12 +1,15 @@
 """The failures to expect over a horizon, and the same prediction made from an earlier cut-off."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import polars as pl
 
 from railrel.stats.analysis import Analysis
+from railrel.stats.choice import Texts
+from railrel.stats.curves import PROCESSES
 from railrel.stats.fleet.model_counts import CONSTANT_MODELS, Stretches, model_counts
 from railrel.stats.fleet.periods import Calendar, count_periods
 from railrel.stats.fleet.runs import is_last, ratio, sum_by
@@ -19,6 +22,7 @@ from railrel.stats.fleet.selection import (
     window_failures,
 )
 from railrel.stats.fleet.tracked_rate import track_rate
+from railrel.stats.fleet.virtual_age import fit_repair_effects
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 
 FEWEST_FAILURES_TO_TRACK = 10
@@ -32,6 +36,11 @@ class Log:
     histories: Histories
     calendar: Calendar
     confidence: float
+    seed: int
+
+    @cached_property
+    def window_failures(self) -> Indices:
+        return window_failures(self.histories)
 
 
 @dataclass(frozen=True)
@@ -39,6 +48,8 @@ class _Past:
     """What is known when a prediction is made."""
 
     analysis: Analysis
+    fitted: Histories
+    """What the analysis was made from."""
     until: Floats
     """Per group, in hours of the calendar."""
     window_cut: Floats
@@ -49,12 +60,17 @@ class _Past:
 def forecast(log: Log, analysis: Analysis, horizon: Floats, horizon_hours: Floats) -> pl.DataFrame:
     """A row a group. Each asset in service ages by `horizon`; a dated log moves on by the hours."""
     histories, calendar = log.histories, log.calendar
-    group, failures = histories.window_group, window_failures(histories)
+    group, failures = histories.window_group, log.window_failures
     has_left = calendar.window_to < calendar.length[group]
     has_left |= ~histories.is_repairable[group] & (failures > 0)
     is_in_service = is_last(histories.window_asset) & ~has_left
     past = _Past(
-        analysis, calendar.length, histories.window_end, failures, unassigned_failures(histories)
+        analysis,
+        histories,
+        calendar.length,
+        histories.window_end,
+        failures,
+        unassigned_failures(histories),
     )
     length = horizon[group] * is_in_service
     rows = _predict(log, past, length, horizon_hours, fails_once=~histories.is_repairable)
@@ -62,7 +78,7 @@ def forecast(log: Log, analysis: Analysis, horizon: Floats, horizon_hours: Float
 
 
 def backtest(
-    log: Log, refit: Callable[[Histories], Analysis], held_out_hours: Floats, seed: int
+    log: Log, refit: Callable[[Histories], Analysis], held_out_hours: Floats
 ) -> pl.DataFrame:
     """A row a group. A dated log loses its last hours, any other its oldest share of exposure.
 
@@ -78,13 +94,10 @@ def backtest(
         calendar.age_at(histories, until),
         cut_age[group].clip(histories.window_start, histories.window_end),
     )
-    is_known = (
-        histories.failure_age
-        <= np.where(window_cut > histories.window_start, window_cut, -np.inf)[
-            histories.failure_window
-        ]
-    )
-    known = sum_by(histories.failure_window, is_known, len(group)).astype(np.int64)
+    last_age = np.where(window_cut > histories.window_start, window_cut, -np.inf)
+    is_held_out = histories.failure_age > np.repeat(last_age, log.window_failures)
+    held_out = np.bincount(histories.failure_window[is_held_out], minlength=len(group))
+    known = log.window_failures - held_out
     is_other_known = np.where(
         is_dated[other],
         calendar.unassigned_at <= until[other],
@@ -92,12 +105,12 @@ def backtest(
     )
     other_known = sum_by(other, is_other_known, histories.group_count)
 
-    sample = sample_assets(histories, MOST_FAILURES_REFITTED, seed)
-    analysis = refit(observed_until(histories, sample, window_cut, is_other_known))
-    past = _Past(analysis, until, window_cut, known, other_known)
+    sample = sample_assets(histories, MOST_FAILURES_REFITTED, log.seed)
+    fitted = observed_until(histories, sample, window_cut, is_other_known)
+    past = _Past(refit(fitted), fitted, until, window_cut, known, other_known)
     never = np.zeros(histories.group_count, dtype=bool)
     rows = _predict(log, past, histories.window_end - window_cut, held_out_hours, fails_once=never)
-    failures = group_sum(histories, window_failures(histories)) + unassigned_failures(histories)
+    failures = group_sum(histories, log.window_failures) + unassigned_failures(histories)
     actual = pl.col("actual_failures")
     return rows.with_columns(
         actual_failures=pl.Series(failures) - pl.col("known_failures"),
@@ -137,13 +150,14 @@ def _predict(
     stretches = Stretches(
         histories.window_group,
         past.window_cut,
-        _since_renewal(histories, past),
+        _since_renewal(log, past),
         length,
         histories.window_count,
     ).where((length > 0) & (histories.window_count > 0))
     is_set_by_user = (analysis.decision == "forced") | analysis.uses_prior
     may_age = ~histories.is_calendar_clock & ~is_set_by_user
-    model = model_counts(analysis, stretches, may_age, fails_once, log.confidence)
+    other_repair = _other_kind_of_repair(log, past, may_age)
+    model = model_counts(analysis, stretches, may_age, other_repair, fails_once, log.confidence)
     predicted = np.array([model.expected, model.lower, model.upper])
 
     # On a true age clock, ageing and wear are physical, and are carried forward as fitted.
@@ -165,6 +179,7 @@ def _predict(
             "method": method,
             "model": analysis.model.astype(str),
             "is_set_by_user": is_set_by_user,
+            "has_doubtful_repairs": other_repair != "",
             "known_failures": failures,
             "known_exposure": exposure,
             "future_exposure": future,
@@ -178,13 +193,35 @@ def _predict(
     ).with_columns(pl.col("method", "model").replace("", None))
 
 
-def _since_renewal(histories: Histories, past: _Past) -> Floats:
+def _other_kind_of_repair(log: Log, past: _Past, may_age: Flags) -> Texts:
+    """The opposite model, where the log does not bear out the repairs that the chosen one assumes.
+
+    A renewal model takes repairs to be as good as new and a trend as bad as old. The truth may lie
+    between the two, and so may the count.
+    """
+    model = past.analysis.model
+    is_curved = may_age & log.histories.is_repairable & ~np.isin(model, ("", *CONSTANT_MODELS))
+    finding = np.full(len(model), "", dtype=object)
+    if is_curved.any():
+        asked = replace(past.fitted, is_repairable=is_curved)
+        effects = fit_repair_effects(asked, log.confidence, log.seed)
+        finding[is_curved] = effects["finding"].fill_null("").to_numpy()
+    is_trend = np.isin(model, PROCESSES)
+    doubts = {
+        "weibull": is_trend & np.isin(finding, ("imperfect", "as_good_as_new")),
+        # A trend has passed its tests, but renewal is also what a log too thin for them gets.
+        "power_law": is_curved & ~is_trend & (finding != "as_good_as_new"),
+    }
+    return np.select(list(doubts.values()), list(doubts), "").astype(object)
+
+
+def _since_renewal(log: Log, past: _Past) -> Floats:
     """The time since each window's last known failure, or else the asset's age."""
-    failures = window_failures(histories)
+    failures = log.window_failures
     failed = np.flatnonzero(past.window_failures)
     last = (np.cumsum(failures) - failures + past.window_failures - 1)[failed]
     since = past.window_cut.copy()
-    since[failed] -= histories.failure_age[last]
+    since[failed] -= log.histories.failure_age[last]
     return since
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import special
 
 from railrel.stats.analysis import Analysis
+from railrel.stats.choice import Texts
 from railrel.stats.curves import PARAMETER_NAMES, PROCESSES, Parameters, cumulative_hazard
 from railrel.stats.fit import nan_marks_missing
 from railrel.stats.fleet.counts import LARGEST_COUNT, CountMixture
@@ -53,6 +54,7 @@ def model_counts(
     analysis: Analysis,
     stretches: Stretches,
     may_age: Flags,
+    further_rival: Texts,
     fails_once: Flags,
     confidence: float,
 ) -> Prediction:
@@ -68,7 +70,8 @@ def model_counts(
     lowest, highest = np.full(group_count, np.inf), np.zeros(group_count)
     for model in sorted(set(PARAMETER_NAMES) - set(CONSTANT_MODELS)):
         is_chosen = analysis.model == model
-        is_wanted = (is_chosen | (_is_rival(analysis, model) & may_age)) & (exposure > 0)
+        is_rival = (_is_rival(analysis, model) & may_age) | (further_rival == model)
+        is_wanted = (is_chosen | is_rival) & (exposure > 0)
         if is_wanted.any():
             rows = stretches.where(is_wanted[stretches.group])
             mean, variance, error = _by_model(analysis, model, rows, limit, confidence)[

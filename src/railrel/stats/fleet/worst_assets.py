@@ -91,6 +91,8 @@ def _counts_in_parts(stairs: Staircase, parts: Floats) -> tuple[Floats, Floats]:
     """Per window: its failures, but for a closing one, and the sum of the parts' squared counts."""
     histories, risk = stairs.histories, stairs.risk
     window, point, mean = histories.failure_window, stairs.failure_point, stairs.mean
+    if not len(window):
+        return np.zeros(len(parts)), np.zeros(len(parts))
     at_edges = np.interp(risk.edges, stairs.point_position, mean)
     at_start, expected = at_edges[risk.opens], at_edges[risk.closes] - at_edges[risk.opens]
     width = np.diff(stairs.point_position, prepend=-1.0)
