@@ -65,11 +65,11 @@ def _minimise(
 ) -> Nodes:
     levels: Levels = []
     can_lower = False
-    for level, edges, high, low in reachable(block, output):
+    for level, edges, highs, lows in reachable(block, output):
         effect = polarities[block.conditions[level]]
         if conditions[level] != block.conditions[level]:
-            high, low, effect = low, high, effect.reversed()
-        levels.append((level, edges, high, low))
+            highs, lows, effect = lows, highs, effect.reversed()
+        levels.append((level, edges, highs, lows))
         can_lower |= bool(effect & Effect.LOWERS)
     if can_lower:
         hull = _upward_closure(levels, output, len(conditions), limit)

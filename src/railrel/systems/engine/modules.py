@@ -117,9 +117,9 @@ def split_into_modules(circuit: Circuit) -> list[Module]:
     tops = _Visits(circuit).modules
     overlapping = len(circuit.logic.events) + len(circuit.logic.gates) + 1
     owners = {top: top for top in tops}
-    for node in reversed(circuit.gates):
+    for node, (_, inputs) in reversed(circuit.gates.items()):
         owner = owners.setdefault(node, overlapping)
-        for formula in circuit.gates[node][1]:
+        for formula in inputs:
             owners.setdefault(formula >> 1, owner)
     modules = {top: Module({}, []) for top in [*sorted(tops), overlapping]}
     outputs = tops | {root >> 1 for root in circuit.roots}

@@ -39,7 +39,8 @@ def conditionals(table: NodeTable, root: int, values: Floats) -> Floats:
         elif edge > TRUE:
             diagram = _Weighted(table.block_of[edge >> 1], edge, values)
             for condition, *cases in diagram.conditionals():
-                pending.append((condition, *[if_holds * p + if_fails * q for p, q in cases]))
+                given, given_not = (if_holds * p + if_fails * q for p, q in cases)
+                pending.append((condition, given, given_not))
     return result
 
 

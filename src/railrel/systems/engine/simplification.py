@@ -1,7 +1,7 @@
 """Rewrites that keep every root's function and make its decision diagram cheaper to build."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from railrel.systems.engine.logic import ALL, FALSE, Formula, Gate, Logic
@@ -15,7 +15,7 @@ class Circuit(NamedTuple):
     """The gates that some roots depend on, inputs first."""
 
     logic: Logic
-    gates: Mapping[int, Gate]
+    gates: dict[int, Gate]
     roots: Sequence[Formula]
 
     @classmethod
