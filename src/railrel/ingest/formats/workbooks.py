@@ -4,9 +4,12 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date, datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import IO, Any
 
 import polars as pl
@@ -27,6 +30,7 @@ _Range = tuple[tuple[int, int], tuple[int, int]]
 
 _DIMENSION = re.compile(rb'<(?:\w+:)?dimension ref="\w+:([A-Z]{1,3})(\d{1,9})"')
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>')
+_ODS_MARK = b"opendocument.spreadsheet"
 _PIECE_BYTES = 1 << 22
 _SAVE_AGAIN = "Open it in a spreadsheet program and save it again as xlsx or CSV."
 
@@ -36,7 +40,7 @@ def open_workbook(file: RawFile) -> list[Sheet]:
     try:
         if content.startswith(b"PK"):
             _check_archive(file.name, content)
-        with CalamineWorkbook.from_filelike(io.BytesIO(content)) as workbook:
+        with _opened(content) as workbook:
             return [
                 _sheet(file.name, workbook.get_sheet_by_name(entry.name))
                 for entry in workbook.sheets_metadata
@@ -53,6 +57,20 @@ def open_workbook(file: RawFile) -> list[Sheet]:
             raise _too_many_cells(file.name, "a sheet") from None
         cause = f"is damaged, cut short or no workbook ({error})"
         raise InputError(file.name, cause, _SAVE_AGAIN) from None
+
+
+@contextmanager
+def _opened(content: bytes) -> Iterator[CalamineWorkbook]:
+    """The reader says why an ods file fails only if a file name tells it the format."""
+    if _ODS_MARK not in content[:200]:
+        with CalamineWorkbook.from_filelike(io.BytesIO(content)) as workbook:
+            yield workbook
+        return
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "workbook.ods")
+        path.write_bytes(content)
+        with CalamineWorkbook.from_path(path) as workbook:
+            yield workbook
 
 
 def _check_archive(name: str, content: bytes) -> None:
