@@ -20,6 +20,7 @@ from tests.small_project import write_project
         ("targets:\n  - subsystem: doors", ["line 4 (targets[1].max_failure_rate)", "missing"]),
         ("name: Twice", ["line 3", "given twice, first on line 1"]),
         ("seed:\xa01\nconfidence: 0.9", ["line 3", "no-break space"]),
+        ('seed: "\\e[2J"', ["' [2J' is not valid"]),
         ("seed: [1", ["not valid YAML"]),
         ("seed: 1\n\tconfidence: 0.9", ["line 4", "Indent with spaces"]),
         ("seed: x\nconfidence: y", ["line 3 (seed)", "line 4 (confidence)"]),

@@ -21,7 +21,7 @@ def test_kill_9_at_each_step_leaves_the_last_results_and_the_next_run_works(proj
     write_export(project, 2023)
     for event, path in [
         ("open", "2023.csv"),
-        ("open", "model_fits.yaml"),
+        ("open", "run_parameters.sql"),
         ("open", "work/report.html"),
         ("os.rename", "work/reliability.duckdb"),
     ]:
@@ -108,7 +108,7 @@ def test_bad_input_blocks_the_run(project, tmp_path, content, cause):
 def test_two_runs_at_once_take_turns(project, tmp_path):
     flag = tmp_path / "paused"
     first = Command(
-        tmp_path, "run", project, prepare=partial(pause_on, "open", "model_fits.yaml", flag)
+        tmp_path, "run", project, prepare=partial(pause_on, "open", "work/report.html", flag)
     )
     wait_until(flag.exists)
     second = Command(tmp_path, "run", project)
@@ -156,3 +156,11 @@ def test_a_fault_of_railrel_is_shown_as_it_is(project, monkeypatch):
     with pytest.raises(ZeroDivisionError):
         railrel("run", project)
     assert published_bytes(project) == before
+
+
+def test_a_log_of_writes_to_an_earlier_file_does_not_stop_a_run(project, tmp_path):
+    with duckdb.connect(tmp_path / "earlier.duckdb") as analyst:
+        analyst.execute("create table failures as select 1 as wrong")
+        shutil.copy(tmp_path / "earlier.duckdb.wal", project / "out" / "reliability.duckdb.wal")
+    assert railrel("run", project) == 0
+    assert ask(project, "select run_number from runs") == [(1,), (2,)]

@@ -8,6 +8,7 @@ from importlib import import_module
 
 import typer
 
+from railrel.cli.terminal import printable
 from railrel.errors import InputError
 
 COMMANDS = ("demo", "init", "run", "ui", "export", "solve", "allocate")
@@ -52,7 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         app(list(arguments), prog_name="railrel")
     except InputError as error:
-        print(f"railrel: {error}", file=sys.stderr)
+        print(*map(printable, f"railrel: {error}".split("\n")), sep="\n", file=sys.stderr)
         sys.exit(1)
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""

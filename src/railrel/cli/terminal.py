@@ -14,7 +14,7 @@ _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 def print_paragraph(text: str, indent: str = "", hanging: str = "") -> None:
     wrapped = textwrap.fill(
-        _plain(text),
+        printable(text),
         _WIDTH,
         initial_indent=indent,
         subsequent_indent=indent + hanging,
@@ -43,10 +43,10 @@ def _text(cell: Cell, digits: int) -> str:
     if cell is None:
         return "-"
     if isinstance(cell, str):
-        return _plain(cell)
+        return printable(cell)
     return f"{cell:,}" if isinstance(cell, int) else figure(cell, digits)
 
 
-def _plain(text: str) -> str:
+def printable(text: str) -> str:
     """A label from a file must not move the cursor or recolour the terminal."""
     return _CONTROLS.sub(" ", text)

@@ -17,7 +17,13 @@ from railrel.warehouse.database import Warehouse
 from railrel.warehouse.published import DATABASE_FILE
 
 _OUT_OF_SPACE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-_OUT_OF_SPACE_WORDS = ("no space left", "disk is full", "file too large", "quota exceeded")
+_OUT_OF_SPACE_WORDS = (
+    "no space left",
+    "disk is full",
+    "disk i/o error",
+    "file too large",
+    "quota exceeded",
+)
 
 
 def state_folder(out: Path) -> Path:
@@ -89,7 +95,7 @@ def explaining_full_disk(out: Path) -> Iterator[None]:
             raise
         raise InputError(
             str(out),
-            "there is no room to write the results",
+            "there is no room to write the results, or the disk has failed",
             "Free some space and run again. Results published earlier are untouched.",
         ) from None
 

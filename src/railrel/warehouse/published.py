@@ -3,7 +3,7 @@
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -44,9 +44,17 @@ def attach_published(warehouse: Warehouse, database: Path, scratch: Path | None)
 
 
 def _attach_copy(warehouse: Warehouse, database: Path, copy: Path) -> None:
+    """With the writes that an analyst has logged beside it, unless they are to an earlier file."""
+    attach = f"attach {quote_text(str(copy))} as published"
+    with suppress(FileNotFoundError, duckdb.Error):
+        shutil.copyfile(_write_log(database), _write_log(copy))
+        shutil.copyfile(database, copy)
+        warehouse.execute(attach)
+        return
+    _write_log(copy).unlink(missing_ok=True)
     shutil.copyfile(database, copy)
     try:
-        warehouse.execute(f"attach {quote_text(str(copy))} as published")
+        warehouse.execute(attach)
     except duckdb.Error as error:
         raise InputError(
             str(database),
@@ -54,6 +62,10 @@ def _attach_copy(warehouse: Warehouse, database: Path, copy: Path) -> None:
             "If a newer railrel wrote it, upgrade. Otherwise move it away and run again; the "
             "history of runs then starts anew.",
         ) from None
+
+
+def _write_log(database: Path) -> Path:
+    return database.with_name(f"{database.name}.wal")
 
 
 def _format_version(warehouse: Warehouse, database: Path) -> int:
@@ -80,6 +92,6 @@ def publish(work: Path, out: Path) -> None:
         with (work / name).open("r+b") as file:
             os.fsync(file.fileno())
     # A log of writes to the old file would make the new one unopenable.
-    (out / f"{DATABASE_FILE}.wal").unlink(missing_ok=True)
+    _write_log(out / DATABASE_FILE).unlink(missing_ok=True)
     for name in (DATABASE_FILE, REPORT_FILE):
         (work / name).replace(out / name)
