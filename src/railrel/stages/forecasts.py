@@ -1,5 +1,6 @@
 """The forecast of every group, and its backtest."""
 
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -10,7 +11,7 @@ from railrel.stages.fitted_models import load_analysis, options_of, overrides_of
 from railrel.stages.group_tables import load_group_rows, name_groups, with_groups, write_columns
 from railrel.stages.histories import load_histories
 from railrel.stages.stage import Run, Stage
-from railrel.stats.analysis import analyse
+from railrel.stats.analysis import Analysis, analyse
 from railrel.stats.fleet.forecast import HELD_OUT_SHARE, Log, backtest, forecast
 from railrel.stats.fleet.periods import Calendar
 from railrel.stats.fleet.runs import ratio
@@ -45,8 +46,11 @@ def load_log(run: Run) -> Log:
 
 def _build(run: Run) -> None:
     run.progress("Forecasting, and refitting for the backtest")
-    log = load_log(run)
-    forecasts, backtests = _forecasts(run, log), _backtests(run, log)
+    log, analysis = load_log(run), run.once(load_analysis)
+    with ThreadPoolExecutor(1) as pool:
+        # All that this thread reads is loaded by now, so it never touches the warehouse.
+        ahead = pool.submit(_forecasts, run, log, analysis)
+        backtests, forecasts = _backtests(run, log), ahead.result()
     write_columns(run, "forecasts", forecasts)
     write_columns(run, "backtests", backtests)
     _note_unused_horizon(run, log)
@@ -55,7 +59,7 @@ def _build(run: Run) -> None:
     _note_misses(run, backtests)
 
 
-def _forecasts(run: Run, log: Log) -> pl.DataFrame:
+def _forecasts(run: Run, log: Log, analysis: Analysis) -> pl.DataFrame:
     settings = run.project.settings.forecast
     hours = np.where(np.isnan(log.calendar.length), np.nan, 24 * settings.horizon_days)
     oldest = age_span(log.histories)[1]
@@ -63,7 +67,7 @@ def _forecasts(run: Run, log: Log) -> pl.DataFrame:
     horizon = np.where(
         np.isnan(hours), settings.horizon_age or HELD_OUT_SHARE * oldest, hours * pace
     )
-    rows = forecast(log, run.once(load_analysis), np.nan_to_num(horizon), hours).with_columns(
+    rows = forecast(log, analysis, np.nan_to_num(horizon), hours).with_columns(
         horizon=horizon,
         logs_ahead=np.where(
             np.isnan(hours), ratio(horizon, oldest), ratio(hours, log.calendar.length)
