@@ -69,11 +69,12 @@ def die_on(event, path_ending):
 
 
 def pause_on(event, path_ending, flag):
-    """At that point, make the file `flag` and wait until it is removed."""
+    """The first time at that point, make the file `flag` and wait until it is removed."""
+    flags = [flag]
 
     def watch(name, arguments):
-        if name == event and str(arguments[0]).endswith(path_ending):
-            flag.touch()
+        if name == event and str(arguments[0]).endswith(path_ending) and flags:
+            flags.pop().touch()
             wait_until(lambda: not flag.exists())
 
     sys.addaudithook(watch)
