@@ -11,12 +11,14 @@ import polars as pl
 
 from railrel.report import key_plots
 from railrel.stages.stage import Finding
-from railrel.validation.contracts import Contract
+from railrel.validation.contracts import Contract, load_contract
 from railrel.warehouse.database import Warehouse, quote_name
 
 _PREVIEW_ROWS = 5
 _CELL_CHARACTERS = 300
 _SUBSYSTEMS_PLOTTED = 20
+_VIEWS_UP_TO = 1_000_000
+"""Failures. To count or preview a view is to compute it."""
 
 
 def as_text(message: str) -> str:
@@ -38,6 +40,8 @@ def of_contract(contract: Contract) -> dict[str, Any]:
 
 
 def of_table(warehouse: Warehouse, table: str) -> dict[str, Any]:
+    if load_contract(table).kind == "view" and warehouse.row_count("failures") > _VIEWS_UP_TO:
+        return {}
     shown: dict[str, Any] = {"dagster/row_count": warehouse.row_count(table)}
     if shown["dagster/row_count"]:
         shown["preview"] = _rows(warehouse.query(f"from {quote_name(table)} limit {_PREVIEW_ROWS}"))

@@ -89,10 +89,13 @@ GOOD = {"name": "a", "model": "hpp", "rate": 1.0, "upper": 2.0, "slope": -1.0}
         ({"upper": 0.5}, "in_order"),
     ],
 )
-def test_a_bad_row_is_found_with_its_rule(change, rule):
+def test_a_bad_row_is_found_with_its_rule_in_a_small_or_large_table(change, rule, monkeypatch):
     empty = dict.fromkeys(GOOD) | {"name": "b"}
-    frame = pl.DataFrame([GOOD, empty, GOOD | change, GOOD])
-    assert [(v.rule, v.rows.tolist()) for v in find_violations(frame, RATES)] == [(rule, [2])]
+    rows = [GOOD | {"name": "c"}, empty, GOOD | change, GOOD | {"name": "d"}]
+    found = find_violations(pl.DataFrame(rows), RATES)
+    assert [(violation.rule, violation.rows.tolist()) for violation in found] == [(rule, [2])]
+    monkeypatch.setattr(tables, "_BATCH_ROWS", 3)
+    assert breach_of(rows).description == f"{found[0].detail} (1 row)"
 
 
 def breach_of(rows):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from railrel.validation.contracts import Contract
+from railrel.validation.contracts import Column, Contract
 from railrel.validation.expectations import find_violations, has_value_rule, rule_columns
 from railrel.warehouse.database import Warehouse, quote_name
 from railrel.wording import counted
@@ -22,6 +22,37 @@ class Breach:
 
 
 def check_table(warehouse: Warehouse, contract: Contract) -> Breach | None:
+    is_large = warehouse.row_count(contract.table) > _BATCH_ROWS
+    if is_large and _passes_in_brief(warehouse, contract):
+        return _repeated_keys(warehouse, contract)
+    return _rows_at_fault(warehouse, contract) or _repeated_keys(warehouse, contract)
+
+
+def _passes_in_brief(warehouse: Warehouse, contract: Contract) -> bool:
+    """The same verdict from far fewer values. It cannot say which rows are at fault."""
+    table = quote_name(contract.table)
+    ruled = [column for column in contract.columns if column.is_required or has_value_rule(column)]
+    telling = warehouse.query(f"select {', '.join(map(_telling_values, ruled)) or 1} from {table}")
+    if any(find_violations(telling[c.name][0].to_frame(c.name), contract) for c in ruled):
+        return False
+    for rule in contract.rules:
+        names = ", ".join(map(quote_name, rule_columns(rule)))
+        sql = f"select * from (select {names} from {table}) where columns(*) is not null"
+        if any(find_violations(rows, contract) for rows in warehouse.batches(sql, _BATCH_ROWS)):
+            return False
+    return True
+
+
+def _telling_values(column: Column) -> str:
+    """A range holds if it holds at both extremes, where DuckDB also sorts NaN."""
+    name = quote_name(column.name)
+    if column.choices:
+        return f"list(distinct {name}) as {name}"
+    extremes = f"min({name}), max({name})" if has_value_rule(column) else f"any_value({name})"
+    return f"[{extremes}, if(count({name}) = count(*), any_value({name}), null)] as {name}"
+
+
+def _rows_at_fault(warehouse: Warehouse, contract: Contract) -> Breach | None:
     table = quote_name(contract.table)
     counts: Counter[str] = Counter()
     positions: list[int] = []
@@ -32,7 +63,7 @@ def check_table(warehouse: Warehouse, contract: Contract) -> Breach | None:
             positions.extend((violation.rows[:_ROWS_SHOWN] + offset).tolist())
         offset += batch.height
     if not counts:
-        return _repeated_keys(warehouse, contract)
+        return None
     rows = warehouse.query(
         f"select * from {table} qualify list_contains($positions, row_number() over () - 1)",
         positions=positions[:_ROWS_SHOWN],
