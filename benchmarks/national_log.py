@@ -5,17 +5,16 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-SUBSYSTEMS = 50
 _CAUSES = 40
 _SECONDS = 10 * 365 * 86_400
 _START = np.datetime64("2015-01-01T00:00:00", "ms")
 
 
-def write_national_log(path: Path, rows: int, assets: int = 20_000, seed: int = 1) -> None:
+def write_national_log(path: Path, rows: int, assets: int = 20_000, subsystems: int = 50) -> None:
     """Ten years in time order. Any asset can fail in any subsystem; some subsystems have trends."""
-    random = np.random.default_rng(seed)
-    subsystem = random.choice(SUBSYSTEMS, rows, p=_shares(random, SUBSYSTEMS, 2))
-    shape = np.resize([1.0, 1.0, 1.0, 1.4, 0.8], SUBSYSTEMS)[subsystem]
+    random = np.random.default_rng(1)
+    subsystem = random.choice(subsystems, rows, p=_shares(random, subsystems, 2))
+    shape = np.resize([1.0, 1.0, 1.0, 1.4, 0.8], subsystems)[subsystem]
     seconds = (random.random(rows) ** (1 / shape) * _SECONDS).astype(np.int64)
     log = pl.DataFrame(
         {

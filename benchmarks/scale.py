@@ -4,6 +4,7 @@ python -m benchmarks.scale [--quick]
 """
 
 import argparse
+import compileall
 import os
 import shutil
 import statistics
@@ -11,12 +12,13 @@ import subprocess
 import sys
 import time
 from dataclasses import dataclass
+from importlib.resources import files
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 LIBRARIES = (
-    "dagster, duckdb, great_expectations, jinja2, pandas, polars, pyarrow, reliability.Fitters, "
-    "scipy.optimize, scipy.stats, sqlalchemy, typer"
+    "alembic, dagster, duckdb, filelock, great_expectations, jinja2, oxidd, pandas, polars, "
+    "pyarrow, reliability.Fitters, scipy.optimize, scipy.stats, sqlalchemy, typer"
 )
 BARE_LOAD = """
 import sys, duckdb
@@ -26,7 +28,7 @@ with duckdb.connect(sys.argv[2]) as database:
 WRITE_LOG = """
 import sys, pathlib
 from benchmarks.national_log import write_national_log
-write_national_log(pathlib.Path(sys.argv[1]), int(sys.argv[2]), int(sys.argv[3]))
+write_national_log(pathlib.Path(sys.argv[1]), *map(int, sys.argv[2:]))
 """
 
 
@@ -49,11 +51,11 @@ def measure(*arguments: object) -> Cost:
     return Cost(time.perf_counter() - start, usage.ru_maxrss * unit / 1e9)
 
 
-def write_log(folder: Path, rows: int, assets: int) -> Path:
+def write_log(folder: Path, rows: int, assets: int = 20_000, subsystems: int = 50) -> Path:
     # In another process: a child's peak memory starts from its parent's.
-    path = folder / str(rows) / "log.csv"
+    path = folder / f"{rows}-{subsystems}" / "log.csv"
     path.parent.mkdir()
-    measure("-c", WRITE_LOG, path, rows, assets)
+    measure("-c", WRITE_LOG, path, rows, assets, subsystems)
     return path
 
 
@@ -72,15 +74,18 @@ def median_seconds(costs: tuple[Cost, ...]) -> float:
     return statistics.median(cost.seconds for cost in costs)
 
 
-def small_log(folder: Path, repeats: int) -> None:
-    log = write_log(folder, 2_000, 20)
+def small_log(folder: Path, subsystems: int, repeats: int) -> None:
+    log = write_log(folder, 2_000, 20, subsystems)
     pairs = [(measure("-c", f"import {LIBRARIES}"), first_run(log)) for _ in range(repeats)]
     imports, run = map(median_seconds, zip(*pairs, strict=True))
-    print(f"2,000 rows: run {run:.1f} s, imports {imports:.1f} s, ratio {run / imports:.2f} (2)")
+    print(
+        f"2,000 rows, {subsystems} subsystems: run {run:.1f} s, imports {imports:.1f} s, "
+        f"ratio {run / imports:.2f} (2)"
+    )
 
 
 def large_log(folder: Path, rows: int, repeats: int) -> None:
-    log, tenth = write_log(folder, rows, 20_000), write_log(folder, rows // 10, 20_000)
+    log, tenth = write_log(folder, rows), write_log(folder, rows // 10)
     rounds = [(bare_load(log), first_run(tenth), first_run(log)) for _ in range(repeats)]
     load, shorter, run = map(median_seconds, zip(*rounds, strict=True))
     memory = max(cost.gigabytes for *_, cost in rounds)
@@ -102,9 +107,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="one round, a million rows")
     is_quick = parser.parse_args().quick
-    print(f"{os.cpu_count()} cores. Simulated logs of 50 subsystems. Targets are in brackets.")
+    print(f"{os.cpu_count()} cores. Simulated logs. Targets are in brackets.")
+    # As an installer does, and as it has done for the libraries.
+    for package in ("railrel", "railrel.pipelines"):
+        compileall.compile_dir(str(files(package)), quiet=1)
     with TemporaryDirectory() as folder:
-        small_log(Path(folder), 1 if is_quick else 5)
+        for subsystems in (5, 50):
+            small_log(Path(folder), subsystems, 1 if is_quick else 5)
         large_log(Path(folder), 1_000_000 if is_quick else 10_000_000, 1 if is_quick else 3)
 
 

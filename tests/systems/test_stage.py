@@ -13,7 +13,7 @@ from railrel.errors import InputError
 from railrel.project.settings import load_project
 from railrel.stages import systems
 from railrel.stages.fitted_models import load_fitted_models
-from railrel.stages.system_models import DEFAULT_NAME, load_system_models
+from railrel.stages.systems.models import DEFAULT_NAME, load_system_models
 from railrel.stats.curves import hazard
 from railrel.systems.binding import bind
 from railrel.systems.widening import widened

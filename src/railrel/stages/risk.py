@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from railrel.stages.fitted_models import load_fitted_models
 from railrel.stages.stage import Run, Stage
-from railrel.stages.system_models import load_system_models
+from railrel.stages.systems.models import load_system_models
 from railrel.systems.model import SystemModel
 from railrel.systems.results.solver import unquantified_names
 from railrel.systems.risk import rows

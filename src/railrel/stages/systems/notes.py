@@ -6,7 +6,7 @@ import numpy as np
 
 from railrel.stages.fitted_models import load_fitted_models
 from railrel.stages.stage import Run
-from railrel.stages.system_models import DEFAULT_NAME, TOPIC
+from railrel.stages.systems.models import DEFAULT_NAME, TOPIC
 from railrel.stats.curves import PROCESSES
 from railrel.systems.binding import Fitted
 from railrel.systems.laws import hazard_of

@@ -6,9 +6,9 @@ import polars as pl
 
 from railrel.stages.fitted_models import load_fitted_models
 from railrel.stages.stage import Check, Finding, Run, Stage
-from railrel.stages.system_models import load_system_models
-from railrel.stages.system_notes import write_notes
-from railrel.stages.system_rows import ROWS_BY_TABLE, simulation_rows
+from railrel.stages.systems.models import load_system_models
+from railrel.stages.systems.notes import write_notes
+from railrel.stages.systems.rows import ROWS_BY_TABLE, simulation_rows
 from railrel.systems.binding import drawn_model
 from railrel.systems.model import SystemModel
 from railrel.systems.results.study import Options, Study, study_system

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from railrel.stages.system_models import DEFAULT_NAME
+from railrel.stages.systems.models import DEFAULT_NAME
 from railrel.systems.model import Event, Gate, House
 from railrel.systems.results.solver import number
 from railrel.systems.results.study import Study
