@@ -56,7 +56,7 @@ def _materialize(run: Run, prefix: list[str]) -> Iterator[_Event]:
                 check_name=check.name,
                 passed=finding.passed,
                 severity=dg.AssetCheckSeverity["ERROR" if check.is_blocking else "WARN"],
-                description=metadata.as_text(f"{finding.message} {finding.remedy}".strip()),
+                description=metadata.as_text(str(finding)),
                 metadata=metadata.of_finding(finding),
             )
     run.progress("Writing the report")

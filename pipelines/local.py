@@ -12,6 +12,7 @@ from railrel.operations.workspace import explaining_full_disk, sole_writer, stat
 from railrel.pipelines.definitions import build_definitions
 from railrel.pipelines.event_log import event_log_kept_open
 from railrel.pipelines.resources import ProjectResource
+from railrel.project.settings import Project
 
 _STARTED_BY = {"railrel/started_by": "command line"}
 _QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
@@ -26,19 +27,25 @@ _INSTANCE_SETTINGS = {
 }
 
 
-def dagster_home(out: Path) -> Path:
+def dagster_home(project: Project, progress: Callable[[str], None]) -> Path:
     """The instance's folder, made on first use. Its dagster.yaml is then the user's to edit."""
-    home = state_folder(out) / "dagster"
+    home = state_folder(project.out) / "dagster"
     if not home.is_dir():
-        # Set up aside: a kill halfway through would leave databases that Dagster cannot open.
-        fresh = home.with_name("dagster-new")
-        shutil.rmtree(fresh, ignore_errors=True)
-        fresh.mkdir(parents=True)
-        (fresh / "dagster.yaml").write_text(yaml.safe_dump(_INSTANCE_SETTINGS))
-        with dg.DagsterInstance.from_config(str(fresh)) as instance:
-            instance.get_runs_count()
-        fresh.rename(home)
+        with sole_writer(project, progress):
+            if not home.is_dir():
+                _set_up(home)
     return home
+
+
+def _set_up(home: Path) -> None:
+    # Aside, as a kill halfway through would leave databases that Dagster cannot open.
+    fresh = home.with_name("dagster-new")
+    shutil.rmtree(fresh, ignore_errors=True)
+    fresh.mkdir()
+    (fresh / "dagster.yaml").write_text(yaml.safe_dump(_INSTANCE_SETTINGS))
+    with dg.DagsterInstance.from_config(str(fresh)) as instance:
+        instance.get_runs_count()
+    fresh.rename(home)
 
 
 def run_pipeline(resource: ProjectResource, progress: Callable[[str], None]) -> None:
@@ -48,7 +55,7 @@ def run_pipeline(resource: ProjectResource, progress: Callable[[str], None]) -> 
     with (
         explaining_full_disk(project.out),
         sole_writer(project, progress),
-        dg.DagsterInstance.from_config(str(dagster_home(project.out))) as instance,
+        dg.DagsterInstance.from_config(str(dagster_home(project, progress))) as instance,
         event_log_kept_open(instance),
     ):
         _close_killed_runs(instance)
@@ -58,6 +65,8 @@ def run_pipeline(resource: ProjectResource, progress: Callable[[str], None]) -> 
             if isinstance(failure.__cause__, InputError):
                 raise failure.__cause__ from None
             raise
+        except dg.DagsterExecutionInterruptedError:
+            raise KeyboardInterrupt from None
 
 
 def _close_killed_runs(instance: dg.DagsterInstance) -> None:

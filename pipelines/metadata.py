@@ -44,10 +44,10 @@ def of_table(warehouse: Warehouse, table: str) -> dict[str, Any]:
         return {}
     shown: dict[str, Any] = {"dagster/row_count": warehouse.row_count(table)}
     if shown["dagster/row_count"]:
-        shown["preview"] = _rows(warehouse.query(f"from {quote_name(table)} limit {_PREVIEW_ROWS}"))
         shown |= {title: _picture(svg) for title, svg in key_plots(warehouse, table).items()}
-    if table == "reliability_parameters":
-        shown |= _mtbf_by_subsystem(warehouse)
+        if table == "reliability_parameters":
+            shown |= _mtbf_by_subsystem(warehouse)
+        shown["preview"] = _rows(warehouse.query(f"from {quote_name(table)} limit {_PREVIEW_ROWS}"))
     return shown
 
 

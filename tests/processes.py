@@ -58,12 +58,12 @@ def wait_until(condition):
     return result
 
 
-def die_on(event, path_ending):
-    """kill -9 this process as Python is about to open or rename a path with this ending."""
+def die_on(event, path_ending, signal_number=signal.SIGKILL):
+    """Signal this process as Python is about to open or rename a path with this ending."""
 
     def watch(name, arguments):
         if name == event and str(arguments[0]).endswith(path_ending):
-            os.kill(os.getpid(), signal.SIGKILL)
+            os.kill(os.getpid(), signal_number)
 
     sys.addaudithook(watch)
 

@@ -39,6 +39,15 @@ def test_kill_9_at_each_step_leaves_the_last_results_and_the_next_run_works(proj
     assert ask(project, "select run_number from runs") == [(1,), (2,), (3,)]
 
 
+def test_ctrl_c_ends_a_run_quietly(project, tmp_path):
+    before = published_bytes(project)
+    interrupt = partial(die_on, "open", "judged_records.sql", signal.SIGINT)
+    run = Command(tmp_path, "run", project, prepare=interrupt)
+    assert run.wait() == 130
+    assert "Traceback" not in run.output
+    assert published_bytes(project) == before
+
+
 def test_kill_9_while_the_first_run_sets_up_dagster(tmp_path):
     project = write_project(tmp_path / "new")
     run = Command(tmp_path, "run", project, prepare=partial(die_on, "os.rename", "dagster-new"))

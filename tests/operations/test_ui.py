@@ -22,11 +22,12 @@ def test_the_ui_shows_the_project_and_its_sensor_runs_a_new_export(project, tmp_
         wait_until(lambda: run_statuses(address)[:-1] in (["SUCCESS"], ["FAILURE"]))
         assert ask(project, "select count(*) from failures") == [(80,)]
 
-        for path, text in [
-            ("asset-groups", "statistics"),
-            ("assets/reliability_parameters?view=checks", "second_opinion"),
-            ("runs", "command line"),
-        ]:
-            with open_page(f"{address}/{path}") as visit:
+        with open_page(address) as visit:
+            for path, text in [
+                ("asset-groups", "statistics"),
+                ("assets/model_fits?view=checks", "second_opinion"),
+                ("runs", "command line"),
+            ]:
+                visit.page.goto(f"{address}/{path}")
                 visit.page.get_by_text(text).first.wait_for(timeout=120_000)
                 assert visit.errors == []

@@ -12,6 +12,13 @@ from railrel.errors import InputError
 
 _LOOPBACK = "127.0.0.1"
 _USUAL_PORTS = range(3000, 3020)
+_WORKSPACE = """
+load_from:
+  - python_module:
+      location_name: railrel
+      module_name: railrel.pipelines.definitions
+      attribute: from_environment
+"""
 
 
 def command(
@@ -34,11 +41,9 @@ def command(
         folder = DEFAULT_FOLDER
     project = load_project(folder, out)
     port = _free_port(port)
-    from railrel.operations.workspace import sole_writer
     from railrel.pipelines.local import dagster_home
 
-    with sole_writer(project, print):
-        home = dagster_home(project.out)
+    home = dagster_home(project, print)
     environment = os.environ | {
         "DAGSTER_HOME": str(home),
         "DAGSTER_DISABLE_TELEMETRY": "1",
@@ -49,9 +54,10 @@ def command(
     # Dagster imports from its working folder and reads a .env there, so give it one of ours.
     os.chdir(home)
     arguments = ["dev", "--host", _LOOPBACK, "--port", str(port), "--log-level", "warning"]
-    arguments += ["--module-name", "railrel.pipelines.definitions"]
-    arguments += ["--attribute", "from_environment"]
-    os.execve(sys.executable, [sys.executable, "-m", "dagster", *arguments], environment)
+    (home / "workspace.yaml").write_text(_WORKSPACE)
+    arguments += ["--workspace", "workspace.yaml"]
+    python = [sys.executable, "-W", "ignore:Function `dev_command` is superseded"]
+    os.execve(sys.executable, [*python, "-m", "dagster", *arguments], environment)
 
 
 def _free_port(wanted: int | None) -> int:

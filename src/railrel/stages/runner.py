@@ -81,7 +81,7 @@ def evaluate_checks(stage: Stage, run: Run) -> Iterator[tuple[Check, Finding]]:
             place = finding.place or f"table {check.table}"
             refusals.append(InputError(place, finding.message, finding.remedy))
         elif not finding.passed:
-            run.note("warning", check.name, f"{finding.message.rstrip('.')}. {finding.remedy}")
+            run.note("warning", check.name, str(finding))
         yield check, finding
     if refusals:
         raise refusals[0]

@@ -65,6 +65,9 @@ class Finding:
     rows: pl.DataFrame | None = None
     """The first few rows at fault."""
 
+    def __str__(self) -> str:
+        return f"{self.message.rstrip('.')}. {self.remedy}".strip()
+
 
 @dataclass(frozen=True)
 class Check:
