@@ -1,4 +1,4 @@
-"""How long `railrel solve` takes on each published case, from start to exit."""
+"""How long `railrel solve` takes on each published case and on two kinds of life, from start to exit."""
 
 import argparse
 import os
@@ -11,7 +11,9 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 _EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
-_CASES = ("khorasan", "rear-end", "axle-counter")
+_CASES = ("khorasan", "rear-end", "axle-counter", "derailment")
+# Of these, only the gamma needs SciPy.
+_LIVES = ("weibull", "gamma")
 
 
 def _timed(arguments: list[str], environment: dict[str, str]) -> tuple[float, float]:
@@ -29,6 +31,12 @@ def main() -> None:
     for case in _CASES:
         commands[f"solve {case}"] = ["-m", "railrel", "solve", str(_EXAMPLES / case / "model.yaml")]
     with TemporaryDirectory() as cache:
+        for life in _LIVES:
+            file = Path(cache, f"{life}.yaml")
+            file.write_text(
+                f"top: a\nblocks: {{a: {{distribution: {life}, shape: 2, scale: 9e3}}}}"
+            )
+            commands[f"solve {life}"] = ["-m", "railrel", "solve", str(file)]
         # An installation has its bytecode; a checkout may not. The first round writes it.
         environment = {**os.environ, "PYTHONPYCACHEPREFIX": cache, "PYTHONDONTWRITEBYTECODE": ""}
         rounds = [

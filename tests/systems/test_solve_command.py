@@ -140,8 +140,10 @@ def test_exit_status(capsys, arguments, status, message):
     assert message in capsys.readouterr().err
 
 
-def test_solve_loads_none_of_the_slow_libraries():
-    command = [sys.executable, "-X", "importtime", "-m", "railrel", "solve", str(KHORASAN)]
+def test_solve_loads_none_of_the_slow_libraries(tmp_path):
+    wearing = tmp_path / "wearing.yaml"
+    wearing.write_text("top: [line, a]\nblocks: {a: {distribution: weibull, shape: 2, scale: 90}}")
+    command = [sys.executable, "-X", "importtime", "-m", "railrel", "solve", KHORASAN, wearing]
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     loaded = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "numpy" in loaded

@@ -103,6 +103,11 @@ systems:
     mission_time: 50
     diagram: {top: {series: [horn, door, lock]}}
     blocks: {horn: {fitted: horn}, door: {fitted: doors}, lock: {fitted: doors, component: lock}}
+  - name: horns
+    mission_time: 50
+    top: [a, undone]
+    gates: {undone: {not: a}}
+    events: {a: {fitted: horn, mttr: log}}
   - name: repaired
     mission_time: 500
     top: a
@@ -182,11 +187,21 @@ def test_each_group_is_brought_to_the_models_time_unit(run):
 
 def test_a_group_without_a_fit_leaves_null_with_the_reason(run):
     top = headline(run, "unfitted")
-    assert (top["reliability"], top["reliability_lower"], top["mttf"]) == (None, None, None)
+    assert (top["reliability"], top["probability"], top["mttf"]) == (None, None, None)
     assert "there is none for horn" in top["note"]
     assert reliability(run, "unfitted", "lock", 50) == approx(exp(-0.05))
     assert "no estimate for horn" in notes(run, "unfitted", "warning")
     assert "doors / lock beside the whole subsystem" in notes(run, "unfitted", "warning")
+
+
+def test_a_group_that_never_failed_still_bounds_the_reliability(run):
+    sql = "select node, reliability_lower, reliability_upper from systems where system = 'horns'"
+    found = {node: limits for node, *limits in run.warehouse.query(sql).rows()}
+    assert found["a"] == approx([0.025 ** (50 / END), 1], rel=1e-3)
+    assert found["undone"] == [None, None]
+    with_horn, door = headline(run, "unfitted"), headline(run, "door")
+    assert 0 < with_horn["reliability_lower"] < found["a"][0]
+    assert with_horn["reliability_upper"] < door["reliability_upper"]
 
 
 def test_a_repaired_system_has_availability_bounds_a_sweep_and_a_simulation(run):

@@ -68,11 +68,11 @@ def drawn_model(model: SystemModel, fitted: Fitted, count: int, seed: int) -> Sy
     """The bound model with `count` draws of each fit's parameters, as arrays of shape (count, 1).
 
     Blocks of one group share their draws: not knowing its rate is one doubt, not several.
+    An event without a law gains one if its fit here has a model.
     """
     events = dict(model.events)
     for name, event in model.events.items():
-        if event.fitted and event.law:
-            key = event.fitted.subsystem, event.fitted.component
+        if event.fitted and fitted[key := (event.fitted.subsystem, event.fitted.component)].model:
             random = np.random.default_rng([seed, zlib.crc32(repr(key).encode())])
             draws = fitted[key].draw(count, random)
             columns = {parameter: values[:, None] for parameter, values in draws.items()}

@@ -3,11 +3,15 @@
 A normal life is cut off at 0, so that a new item works. SciPy is imported only where needed.
 """
 
+import math
+
 import numpy as np
 
 from railrel.stats import curves
 from railrel.stats.curves import Parameters
 from railrel.systems.model import Array
+
+_log_gamma = np.vectorize(math.lgamma, otypes=[float])
 
 
 def _values(family: str, parameters: Parameters) -> list[Array]:
@@ -33,6 +37,10 @@ def hazard_since(family: str, parameters: Parameters, age: float, elapsed: Array
 def mean(family: str, parameters: Parameters) -> Array:
     if family == "exponential":
         return 1 / _values(family, parameters)[0]
+    if family == "weibull":
+        shape, scale = _values(family, parameters)
+        with np.errstate(over="ignore"):
+            return scale * np.exp(_log_gamma(1 + 1 / shape))
     return _partial_means(family, parameters, np.zeros(1))[1]
 
 
@@ -70,4 +78,7 @@ def _partial_means(family: str, parameters: Parameters, times: Array) -> tuple[A
         else:
             order = 1 + 1 / first
             life, scaled = second * special.gamma(order), (times / second) ** first
-    return life * special.gammainc(order, scaled), life * special.gammaincc(order, scaled)
+    share = special.gammainc(order, scaled)
+    # The complement is slow to compute, and needed only where subtraction would lose digits.
+    rest = 1 - share if share.max() < 0.99 else special.gammaincc(order, scaled)
+    return life * share, life * rest

@@ -14,12 +14,26 @@ from railrel.stats.curves import PROCESSES, hazard
 
 
 def widened(fit: FittedModel, confidence: float) -> FittedModel:
-    """A life distribution is left alone, as its mean says little of a short mission."""
+    """A group that never failed gets draws of a constant rate, though it has no estimate.
+
+    A life distribution is left alone, as its mean says little of a short mission.
+    """
+    if fit.model is None and fit.failure_rate_upper:
+        draw = partial(_without_failure, fit.failure_rate_upper, confidence)
+        return replace(fit, model="hpp", draw=draw)
     stated = fit.failure_rate, fit.failure_rate_lower, fit.failure_rate_upper
     rates = [rate for rate in stated if rate]
     if fit.model not in (*PROCESSES, "exponential") or len(rates) < len(stated):
         return fit
     return replace(fit, draw=partial(_stretched, fit, rates, confidence))
+
+
+def _without_failure(
+    upper: float, confidence: float, count: int, random: np.random.Generator
+) -> ParameterDraws:
+    """Rates whose quantiles are the exact bounds after no failure: 0 below, exponential above."""
+    tails = 1 - (random.permutation(count) + 0.5) / count
+    return {"rate": np.where(tails < 0.5, upper * np.log(tails) / np.log((1 - confidence) / 2), 0)}
 
 
 def _stretched(

@@ -41,8 +41,9 @@ def _warnings(model: SystemModel) -> Iterator[str]:
     groups = _groups(model)
     if unfitted := [name for name in groups if model.events[name].law is None]:
         yield (
-            f"The log gives no estimate for {some_of(unfitted)}, so all that depends on that has "
-            "no figure. Give the group a `prior_mtbf` under `analysis`, or the block a rate."
+            f"The log gives no estimate for {some_of(unfitted)}, so what depends on that has at "
+            "most bounds on its reliability, which take the rate as constant. For the other "
+            "figures, give the group a `prior_mtbf` under `analysis`, or the block a rate."
         )
     for dependence in model.dependences:
         if any(beta.value is None for beta in dependence.betas()):

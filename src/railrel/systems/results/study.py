@@ -14,11 +14,14 @@ from railrel.systems.results.curves import curve_times, node_curves, why_no_life
 from railrel.systems.results.outages import NotSimulatedError
 from railrel.systems.results.sensitivity import SweepPoint, sweep_betas
 from railrel.systems.results.simulation import Simulated, simulate
-from railrel.systems.results.solver import Solver, Solvers
+from railrel.systems.results.solver import Solver, Solvers, unquantified_names
 from railrel.systems.results.tops import TopResult, solve_top
 from railrel.systems.results.weak_points import WeakPoints, find_weak_points
 
 MOST_NODES_SOLVED = 500
+# The bounds take every draw of every fit at every time, so many fits get a coarser curve.
+_MANY_FITS = 20
+_COARSE_STEPS = 20
 
 
 class Options(NamedTuple):
@@ -49,7 +52,9 @@ def study_system(model: SystemModel, drawn: SystemModel | None, options: Options
     tops = model.top_names()
     solvers = _solvers(model, options.node_limit)
     results = [solve_top(solvers, top) for top in tops]
-    study = Study(model, solvers.adjusted.nodes, curve_times(model), results)
+    fits = sum(event.fitted is not None for event in model.events.values())
+    times = curve_times(model, _COARSE_STEPS) if fits > _MANY_FITS else curve_times(model)
+    study = Study(model, solvers.adjusted.nodes, times, results)
     if len(study.nodes) < len(model.below(tops)):
         study.notes.append(
             f"The model is large, so only the {len(study.nodes)} nodes nearest the top have "
@@ -101,8 +106,16 @@ def _add_bounds(study: Study, solver: Solver, drawn: SystemModel, options: Optio
     model = study.model
     fitted = dependents(model, (name for name, event in model.events.items() if event.fitted))
     is_given = np.c_[[node not in fitted for node in study.nodes]]
-    for figure in ("reliability", "availability"):
-        is_absent = np.isnan(study.curves[figure]) | is_given
+    absences = {name: np.isnan(study.curves[name]) for name in ("reliability", "availability")}
+    if bounded_only := solver.unquantified - unquantified_names(drawn):
+        # A group that never failed has no estimate, but its rate has bounds.
+        solvers = Solvers.of(drawn, study.nodes, options.node_limit)
+        solver = solvers.adjusted
+        for row, node in enumerate(study.nodes):
+            if node in bounded_only:
+                absences["reliability"][row] = why_no_life(solvers, node) is not None
+    for figure, has_no_figure in absences.items():
+        is_absent = has_no_figure | is_given
         if is_absent.all():
             continue
         with_repair = figure == "availability"

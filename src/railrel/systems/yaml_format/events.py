@@ -71,6 +71,11 @@ def one_of(value: Value, choices: tuple[str, ...]) -> Any:
 
 def _kind_of_law(value: Value) -> str | None:
     keys = value.data if isinstance(value.data, dict) else {}
+    for key in ("reliability", "availability"):
+        # The nearest valid key is `probability`, which means the opposite.
+        if key in keys:
+            remedy = f"Write 1 - {key} as `probability`, or give a `rate` or an `mtbf`."
+            raise value.mistake(f"a block states its chance of failure, not its {key}", remedy)
     if "distribution" in keys:
         return "distribution"
     kinds = [key for key in _LAW_KEYS if key in keys]

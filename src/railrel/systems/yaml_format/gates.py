@@ -25,6 +25,7 @@ def kind_of(value: Value, kinds: Iterable[str]) -> str:
 
 def read_gates(name: str, value: Value, section: str, is_inline: bool = False) -> list[Gate]:
     """The gate `name`, followed by those written inside it, which are named name.1, name.2, ..."""
+    _refuse_other_sections_kind(value, section)
     kind = kind_of(value, KINDS_BY_SECTION[section])
     needed = (kind, *_NEEDED_KEYS.get(kind, ()))
     fields = value.fields((*needed, "description"), needed)
@@ -50,6 +51,14 @@ def read_gates(name: str, value: Value, section: str, is_inline: bool = False) -
     k = whole_number(fields["k"]) if "k" in fields else None
     description = fields["description"].text() if "description" in fields else ""
     return [Gate(name, kind, inputs, k, links, description, is_inline, value.place), *inner]
+
+
+def _refuse_other_sections_kind(value: Value, section: str) -> None:
+    for other, kinds in KINDS_BY_SECTION.items():
+        for kind in kinds if other != section and isinstance(value.data, dict) else ():
+            if kind in value.data:
+                remedy = f"Write it under `{other}`, and use its name here."
+                raise value.mistake(f"'{kind}' has no meaning under `{section}`", remedy)
 
 
 def _link_ends(value: Value) -> tuple[str, str, Value, bool]:
