@@ -149,7 +149,7 @@ schema:
       - name: bounds_method
         logicalType: string
         physicalType: VARCHAR
-        description: How the bounds were found, before widening for near-ties.
+        description: How the bounds were found, before any widening for rival models (see reason).
         enum:
           - value: chi_square
           - value: quasi_poisson

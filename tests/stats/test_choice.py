@@ -15,6 +15,7 @@ from benchmarks.simulated_processes import (
     weibull_renewal,
 )
 from railrel.stats.analysis import Options, Override, analyse
+from railrel.wording import figure
 from tests.stats.samples import coverage, one_group, quickly, triple
 
 TRUE_VALUES = {
@@ -61,6 +62,44 @@ def test_the_true_family_is_often_not_chosen_but_nearly_always_named(random):
     assert np.mean(is_chosen | found.is_near_tie["gamma"]) > 0.85
     assert all("About as good" in reason for reason in found.reason[found.is_near_tie["gamma"]])
     assert coverage(found.mtbf, 3) > 0.92
+
+
+def test_widened_bounds_and_a_rival_of_another_mean_are_told(random):
+    lives = random.weibull(2, (100, 200))
+    found = analyse(life_tables(np.minimum(lives, 0.2), lives < 0.2))
+    is_exponential = found.model == "exponential"
+    own = found.own_bounds["exponential"]["mtbf"]
+    is_widened = ~np.isclose(found.mtbf.lower, own.lower) | ~np.isclose(found.mtbf.upper, own.upper)
+    for group in np.flatnonzero(is_exponential):
+        told = f"own are {figure(own.lower[group])} to {figure(own.upper[group])}."
+        assert (told in found.reason[group]) == is_widened[group]
+    weibull = found.own_bounds["weibull"]["mtbf"].estimate
+    matters = is_exponential & found.is_near_tie["weibull"] & (own.estimate > 2 * weibull)
+    assert matters.sum() > 10
+    assert found.rests_on_choice[matters].all()
+    assert all("The choice matters" in reason for reason in found.reason[matters])
+
+
+def test_equal_times_are_no_constant_rate():
+    assert analyse(life_tables(np.full(9, 5.0))).is_poor_fit[0]
+    assert analyse(one_group((0, 95, np.arange(1, 10) * 10.0))).is_poor_fit[0]
+
+
+@pytest.mark.parametrize(("late", "departs"), [(150, True), (25, True), (75, False)])
+def test_a_change_at_the_end_of_a_calendar_is_told_with_its_counts(late, departs):
+    ages = np.append(np.linspace(1, 849, 425), np.linspace(851, 999, late))
+    histories = one_group((0, 1000, ages), is_calendar_clock=[True])
+    found = analyse(histories, overrides={0: Override("hpp")})
+    expected = figure(0.15 * len(ages))
+    told = f"The last 15% of the exposure had {late} failures, where the model expects {expected}."
+    assert (found.is_out_of_date[0], told in found.reason[0]) == (departs, departs)
+
+
+@pytest.mark.parametrize("process", [poisson(), weibull_renewal(0.6)])
+def test_a_steady_log_is_seldom_said_to_have_changed(random, process):
+    histories = simulate(process, random, groups=200, assets=4, end=20, calendar=True)
+    found = analyse(histories, overrides=dict.fromkeys(range(200), Override("hpp")))
+    assert found.is_out_of_date.mean() <= 0.02
 
 
 @pytest.mark.parametrize(

@@ -44,7 +44,12 @@ def write_project(folder, settings):
     rows = [f"{name},A,{age},1" for name, ages in failures.items() for age in ages]
     rows += [f"{name},A,1000,0" for name in failures if name != "doors"]
     (folder / "ages.csv").write_text("\n".join(["subsystem,asset,age,event", *rows]))
-    (folder / "lives.csv").write_text("subsystem,lifetime\n" + "fuses,5\n" * 6)
+    lives = [
+        "fuses,5,1,6",
+        "cages,100,0,900",
+        *(f"cages,{t},1,1" for t in (40, 55, 65, 75, 85, 95)),
+    ]
+    (folder / "lives.csv").write_text("\n".join(["subsystem,lifetime,event,count", *lives]))
     (folder / "project.yaml").write_text(f"sources: [ages.csv, lives.csv]\n{settings}")
     return folder
 
@@ -71,6 +76,11 @@ def test_a_forced_model_is_used_where_it_has_an_estimate(run, results):
     assert run.warehouse.value(selected) == "lognormal"
     assert (results["clocks"]["model"], results["clocks"]["mtbf"]) == ("hpp", 100)
     assert "has no estimate for clocks" in warnings_of(run)
+
+
+def test_a_mean_life_that_rests_on_the_choice_of_model_is_warned_of(run, results):
+    assert "The choice matters" in results["cages"]["reason"]
+    assert "differ more than twofold for cages." in warnings_of(run)
 
 
 def test_priors_are_used_for_constant_rates_and_doubted_aloud(run, results):

@@ -58,6 +58,10 @@ class Analysis:
     uses_prior: Flags
     contradicts_prior: Flags
     is_poor_fit: Flags
+    rests_on_choice: Flags
+    """A model that fits about as well gives a very different MTBF."""
+    is_out_of_date: Flags
+    """The end of a log on a calendar departs from the selected model."""
     may_hide_trend: Flags
     """The trend tests agree, yet the mean rate is given as spells could account for them."""
 
@@ -201,6 +205,8 @@ def _analyse_batch(batch: _Batch) -> Analysis:
         uses_prior=estimates.uses_prior,
         contradicts_prior=contradicts_prior,
         is_poor_fit=choice.is_poor_fit,
+        rests_on_choice=choice.dissenter != NO_MODEL,
+        is_out_of_date=choice.is_out_of_date,
         may_hide_trend=evidence.is_trend_explained & (choice.model == HPP),
         tests=blanked(evidence.tests, ~histories.is_repairable),
         is_coarse=evidence.is_coarse,

@@ -35,6 +35,8 @@ class Priors:
 @dataclass(frozen=True)
 class Estimates:
     mtbf: Bounded
+    unwidened_mtbf: Bounded
+    """Before the bounds were made to cover rival models."""
     b10: Bounded
     method: Texts
     dispersion: Dispersion
@@ -123,12 +125,13 @@ def selected_estimates(
             own = np.flatnonzero(is_selected[groups])
             selected = put(selected, groups[own], pick(figures, own))
             method[groups[own]] = np.where(is_ratio[own], "likelihood_ratio", "wald")
+    unwidened = selected["mtbf"]
     for groups, figures in rivals:
         kept = np.flatnonzero(~uses_prior[groups])
         covering = _covering(pick(selected, groups[kept]), pick(figures, kept))
         selected = put(selected, groups[kept], covering)
     b10 = blanked(selected["b10"], ~(selected["b10"].estimate > 0) & ~is_constant)
-    return Estimates(selected["mtbf"], b10, method, dispersion, count, time, uses_prior)
+    return Estimates(selected["mtbf"], unwidened, b10, method, dispersion, count, time, uses_prior)
 
 
 def reciprocal(figure: Bounded) -> Bounded:

@@ -26,6 +26,8 @@ _LEAST_GAIN_A_FAILURE = 0.004
 """In AICc; about what a Weibull shape of 0.95 or 1.05 gains. Less is of no practical account."""
 _FEWEST_COMPLETE = 0.5
 """With a smaller share of failures ending a known gap, the gaps seen are the short ones."""
+_ANOTHER_STORY = 2.0
+"""The factor between two MTBFs from which it matters which model is believed."""
 _NO_RENEWAL = ("unequal_assets", "correlated_gaps", "clustered", "gaps_unusable")
 
 
@@ -46,7 +48,11 @@ class Choice:
     """As (model, group), like the next."""
     is_rival: Flags
     """The bounds should cover this model's too."""
+    dissenter: Indices
+    """The best of the near-ties whose MTBF is far from the selected model's, or NO_MODEL."""
     is_poor_fit: Flags
+    is_out_of_date: Flags
+    """The end of a log on a calendar departs from the selected process."""
 
 
 def choose(
@@ -131,6 +137,11 @@ def choose(
     reach = np.select(
         [model == HPP, model == EXPONENTIAL], [-np.inf, NEAR_TIE * disagrees], CLEARLY_BETTER
     )
+    is_near_tie = excess < NEAR_TIE
+    dissents = is_near_tie & (np.abs(log_mean - log_mean[model, groups]) > np.log(_ANOTHER_STORY))
+    dissenter = np.where(dissents, excess, np.inf).argmin(axis=0)
+    are_times_equal = ~np.any([fits[name].is_fitted for name in MODELS[EXPONENTIAL + 1 :]], axis=0)
+    is_process = (model != NO_MODEL) & (model < EXPONENTIAL)
     return Choice(
         model=model,
         decision=decision,
@@ -139,9 +150,14 @@ def choose(
         curve=np.where(evidence.has_curve, curve, NO_MODEL),
         best_distribution=np.where(np.isfinite(gain), best, NO_MODEL),
         gain=gain,
-        is_near_tie=excess < NEAR_TIE,
+        is_near_tie=is_near_tie,
         is_rival=excess < reach,
+        dissenter=np.where(dissents.any(axis=0), dissenter, NO_MODEL),
         is_poor_fit=np.isin(decision, ("nothing_fits", "trend_without_curve"))
         | is_overruled
+        | ((decision == "constant_rate") & are_times_equal)
         | (np.isin(decision, ("trend", "distribution", "forced")) & is_misfit[model, groups]),
+        is_out_of_date=histories.is_calendar_clock
+        & is_process
+        & evidence.lately.departs[model * is_process, groups],
     )

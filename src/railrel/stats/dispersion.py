@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from railrel.stats.histories import Floats, Histories
+from railrel.stats.curves import PROCESSES
+from railrel.stats.histories import Flags, Floats, Histories
 from railrel.stats.layout import Layout
 from railrel.stats.processes import dated_failures
 from railrel.stats.segments import Segments
@@ -17,6 +18,9 @@ MeanCount = Callable[[Segments, Floats], Floats]
 
 _FEWEST_STRETCHES = 4
 _MOST_STRETCHES = 20
+_LATEST_SHARE = 0.125
+_MATERIAL_DEPARTURE = 1.2
+"""A factor. In a huge log, any smaller one is significant too, but of no account."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,17 @@ class Stretches:
         return within + by_group.spread(self.by_group.starts)
 
 
+@dataclass(frozen=True)
+class Lately:
+    """The failures in the last stretches, beside what each process expects there."""
+
+    share_of_exposure: Floats
+    observed: Floats
+    expected: Floats
+    """As (process, group), like the next."""
+    departs: Flags
+
+
 def between_assets(histories: Histories, layout: Layout) -> Dispersion:
     """Against a rate that is constant on the clock of `histories`."""
     by_asset = layout.windows_by_asset
@@ -89,7 +104,7 @@ def expected_in_stretches(
         expected += np.bincount(stretch, weight * mean_count(layout.windows, age), size)
     # Each group's windows all end, so the running sum of whole numbers returns to 0.
     at_risk_after = -np.cumsum(leaving)
-    position = np.arange(size) - by_group.spread(by_group.starts)
+    position = by_group.places
     edge = by_group.spread(stretches.start_age) + (position + 1) * by_group.spread(stretches.width)
     carried = np.where(at_risk_after > 0, at_risk_after * mean_count(by_group, edge), 0.0)
     expected += carried - np.where(position > 0, np.roll(carried, 1), 0.0)
@@ -117,6 +132,23 @@ def deviance_about_trend(stretches: Stretches, expected: Floats) -> Dispersion:
     freedom = by_group.sum(is_watched) - 2
     freedom = np.where(freedom > 0, freedom, np.nan)
     return Dispersion(deviance / freedom, freedom)
+
+
+def lately(
+    stretches: Stretches, expected: dict[str, Floats], variation: Variation, level: float
+) -> Lately:
+    """A binomial test of the last stretches' share, with counts scaled down for irregular gaps."""
+    by_group = stretches.by_group
+    is_late = by_group.places >= by_group.spread(np.floor(by_group.sizes * (1 - _LATEST_SHARE)))
+    shares = {m: by_group.sum(own * is_late) / by_group.sum(own) for m, own in expected.items()}
+    share = np.array([shares[model] for model in PROCESSES])
+    total, late = by_group.sum(stretches.observed), by_group.sum(stretches.observed * is_late)
+    inside, outside = np.array([late, total - late]) / np.maximum(variation.squared, 1)
+    at_least = np.where(inside > 0, special.betainc(inside, outside + 1, share), 1.0)
+    at_most = np.where(outside > 0, special.betaincc(inside + 1, outside, share), 1.0)
+    is_material = np.abs(np.log(late / (share * total))) > np.log(_MATERIAL_DEPARTURE)
+    departs = is_material & (2 * np.minimum(at_least, at_most) < level)
+    return Lately(shares["hpp"], late, share * total, departs)
 
 
 def _scatter(by_group: Segments, observed: Floats, size: Floats, copies: Floats) -> Dispersion:

@@ -11,10 +11,12 @@ from railrel.stats.batches import blanked, pick, put, take_groups
 from railrel.stats.curves import PROCESSES, cumulative_hazard
 from railrel.stats.dispersion import (
     Dispersion,
+    Lately,
     between_assets,
     between_stretches,
     deviance_about_trend,
     expected_in_stretches,
+    lately,
     stretches_of,
 )
 from railrel.stats.fit import Fit, mean_time
@@ -50,6 +52,7 @@ class Evidence:
     is_unequal: Flags
     is_correlated: Flags
     is_clustered: Flags
+    lately: Lately
     dispersion: Dispersion
     """What bounds should allow for, about the trend if there is one: 1 or more."""
 
@@ -145,6 +148,7 @@ def weigh_evidence(
         is_unequal=is_unequal,
         is_correlated=is_correlated,
         is_clustered=is_clustered,
+        lately=lately(stretches, expected, residuals.variation, options.misfit_level),
         dispersion=_widest(residuals, is_unequal, varies_in_time, level),
     )
 

@@ -153,6 +153,8 @@ class Grounds:
             yield f"The {_name(self.forced[group])} set by the user has no estimate on these data."
         if choice.is_poor_fit[group] and decision not in ("nothing_fits", "trend_without_curve"):
             yield "The model fits poorly: look at the plot before relying on it."
+        if choice.is_out_of_date[group]:
+            yield self._lately(group)
         if self._is_trend_in_doubt(group):
             now = figure(self.mtbf_by_model[choice.curve[group], group])
             yield f"If the trend is real, the MTBF is now about {now}."
@@ -163,6 +165,13 @@ class Grounds:
             yield "The data are too thin to bound the MTBF on both sides."
         if ties := [_name(position) for position in choice.is_near_tie[:, group].nonzero()[0]]:
             yield f"About as good: {', '.join(ties)}."
+        if (dissenter := choice.dissenter[group]) != NO_MODEL:
+            other = figure(self.mtbf_by_model[dissenter, group])
+            yield f"The choice matters: the {_name(dissenter)} gives an MTBF of {other}."
+        lower, upper = estimates.unwidened_mtbf.lower[group], estimates.unwidened_mtbf.upper[group]
+        if upper < np.inf and (mtbf.lower[group] < lower or mtbf.upper[group] > upper):
+            own = f"{figure(lower)} to {figure(upper)}"
+            yield f"The bounds cover rival models too; this model's own are {own}."
         if self.priors.failures[group]:
             yield self._prior(group)
         if not self.histories.is_repairable[group]:
@@ -172,6 +181,14 @@ class Grounds:
             observed = self.layout.exposure[group] / self.layout.failures[group]
             if abs(np.log(mtbf.estimate[group] / observed)) > np.log(_FAR_FROM_OBSERVED):
                 yield "The MTBF is over ten times off the observed one, so it rests on the model."
+
+    def _lately(self, group: int) -> str:
+        lately = self.evidence.lately
+        return (
+            f"The last {lately.share_of_exposure[group]:.0%} of the exposure had "
+            f"{counted(round(lately.observed[group]), 'failure')}, where the model expects "
+            f"{figure(lately.expected[self.choice.model[group], group])}."
+        )
 
     def _is_trend_in_doubt(self, group: int) -> bool:
         return (

@@ -25,6 +25,11 @@ class Segments:
         return np.cumsum(self.sizes) - self.sizes
 
     @cached_property
+    def edges(self) -> Indices:
+        """Owner k has the rows from edges[k] up to edges[k + 1]."""
+        return np.append(self.starts, self.sizes.sum())
+
+    @cached_property
     def filled(self) -> Indices:
         """The owners that have rows."""
         return np.flatnonzero(self.sizes)
@@ -41,6 +46,11 @@ class Segments:
     @cached_property
     def owners(self) -> Indices:
         return self.spread(np.arange(len(self.sizes)))
+
+    @property
+    def places(self) -> Indices:
+        """Each row's position in its run."""
+        return np.arange(self.sizes.sum()) - self.spread(self.starts)
 
     def spread(self, per_owner: NDArray[Any]) -> NDArray[Any]:
         """Each owner's value on each of its rows."""

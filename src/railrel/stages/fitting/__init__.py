@@ -69,6 +69,21 @@ def _leave_notes(run: Run, analysis: Analysis) -> None:
         ),
         (
             "warning",
+            "rival model",
+            analysis.rests_on_choice,
+            "The data cannot decide between models whose MTBFs differ more than twofold for {}. "
+            "Rely on the bounds, or set the model under analysis.groups if you know how it fails.",
+        ),
+        (
+            "warning",
+            "recent change",
+            analysis.is_out_of_date,
+            "The end of the log departs from the model of {}, so the MTBF may not be today's. The "
+            "reason in reliability_parameters gives the counts. If the change will last, start the "
+            "observation later.",
+        ),
+        (
+            "warning",
             "possible trend",
             analysis.may_hide_trend,
             "The mean rate is given for {}, though the tests show a trend, because failures come "
