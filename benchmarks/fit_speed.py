@@ -14,11 +14,11 @@ from scipy import stats
 
 from benchmarks.simulated_processes import life_tables, power_law, simulate
 from railrel.stats.analysis import analyse
-from railrel.stats.bounds import own_bounds
 from railrel.stats.curves import DISTRIBUTIONS
-from railrel.stats.distributions import fit_distributions, lifetime_sample
+from railrel.stats.estimation.distributions import fit_distributions, lifetime_sample
 from railrel.stats.gaps import gaps_of
 from railrel.stats.layout import layout_of
+from railrel.stats.verdict.bounds import own_bounds
 
 UNITS = 30
 TARGET_RATIO = 300

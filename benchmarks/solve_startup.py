@@ -1,4 +1,4 @@
-"""How long `railrel solve` takes on each published case and on two kinds of life, from start to exit."""
+"""How long `railrel solve` takes from start to exit, on the published cases and two lives."""
 
 import argparse
 import os

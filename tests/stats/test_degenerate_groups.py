@@ -10,8 +10,8 @@ from benchmarks.simulated_fleets import histories_of, life_table
 from railrel.stages.fitting import tables
 from railrel.stats.analysis import Options, Override, analyse
 from railrel.stats.batches import take_groups
-from railrel.stats.choice import MODELS
 from railrel.stats.curves import DISTRIBUTIONS
+from railrel.stats.verdict.choice import MODELS
 
 GROUPS = 800
 

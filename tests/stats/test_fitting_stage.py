@@ -14,8 +14,8 @@ from railrel.stages import fitting
 from railrel.stages.fitted_models import load_analysis, load_fitted_models
 from railrel.stages.fitting import tables
 from railrel.stages.runner import evaluate_checks
-from railrel.stats import distributions
 from railrel.stats.analysis import Options, analyse
+from railrel.stats.estimation import distributions
 from railrel.stats.second_opinion import MOST_GROUPS, refit_sample
 from tests.pipeline_runs import build_tables
 

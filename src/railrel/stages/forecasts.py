@@ -12,9 +12,9 @@ from railrel.stages.group_tables import load_group_rows, name_groups, with_group
 from railrel.stages.histories import load_histories
 from railrel.stages.stage import Run, Stage
 from railrel.stats.analysis import Analysis, analyse
+from railrel.stats.fleet.arrays import ratio
 from railrel.stats.fleet.forecast import HELD_OUT_SHARE, Log, backtest, forecast
 from railrel.stats.fleet.periods import Calendar
-from railrel.stats.fleet.runs import ratio
 from railrel.stats.fleet.selection import age_span
 from railrel.warehouse.database import read_sql
 from railrel.wording import counted, figure

@@ -1,1 +1,5 @@
-"""Trend tests, fits and model choice: arrays in, results out."""
+"""Statistics for all groups at once: arrays in, results out.
+
+`analysis.analyse` takes `histories` through `estimation`, `diagnosis` and `verdict`. `fleet` holds
+the curves, forecasts and tables that stand beside the chosen model.
+"""

@@ -7,23 +7,23 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from railrel.stats import bounds
 from railrel.stats.batches import batches_of, blanked, concatenate, take_groups
-from railrel.stats.bounds import Figures, Priors
-from railrel.stats.choice import EXPONENTIAL, HPP, MODELS, NO_MODEL, Choice, Texts, choose
 from railrel.stats.curves import PARAMETER_NAMES
-from railrel.stats.dispersion import Dispersion
-from railrel.stats.distributions import fit_distributions, lifetime_sample
-from railrel.stats.evidence import Evidence, weigh_evidence
-from railrel.stats.fit import Bounded, Fit, nan_marks_missing
+from railrel.stats.diagnosis.dispersion import Dispersion
+from railrel.stats.diagnosis.evidence import Evidence, weigh_evidence
+from railrel.stats.diagnosis.trend_tests import Outcome
+from railrel.stats.estimation.distributions import fit_distributions, lifetime_sample
+from railrel.stats.estimation.fit import Bounded, Fit, nan_marks_missing
+from railrel.stats.estimation.goodness import goodness_of_distributions
+from railrel.stats.estimation.processes import fit_processes
 from railrel.stats.gaps import gaps_of
-from railrel.stats.goodness import goodness_of_distributions
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 from railrel.stats.layout import Layout, layout_of
 from railrel.stats.options import Options, Override
-from railrel.stats.processes import fit_processes
-from railrel.stats.reasons import Grounds
-from railrel.stats.trend_tests import Outcome
+from railrel.stats.verdict import bounds
+from railrel.stats.verdict.bounds import Figures, Priors
+from railrel.stats.verdict.choice import EXPONENTIAL, HPP, MODELS, NO_MODEL, Choice, Texts, choose
+from railrel.stats.verdict.reasons import Grounds
 
 __all__ = ["Analysis", "Options", "Override", "analyse"]
 

@@ -11,11 +11,11 @@ import numpy as np
 
 from railrel.stats.analysis import Analysis
 from railrel.stats.batches import take_groups
-from railrel.stats.distributions import fit_distributions, lifetime_sample
+from railrel.stats.estimation.distributions import fit_distributions, lifetime_sample
+from railrel.stats.estimation.samples import Rows, Sample
 from railrel.stats.gaps import gaps_of
 from railrel.stats.histories import Floats, Histories
 from railrel.stats.layout import layout_of
-from railrel.stats.samples import Rows, Sample
 from railrel.stats.segments import Segments
 
 MOST_GROUPS = 3

@@ -10,10 +10,10 @@ import numpy as np
 import polars as pl
 
 from railrel.stats.analysis import Analysis, Options
-from railrel.stats.choice import MODELS
 from railrel.stats.curves import PARAMETER_NAMES, PROCESSES
-from railrel.stats.fit import Bounded
+from railrel.stats.estimation.fit import Bounded
 from railrel.stats.histories import Flags
+from railrel.stats.verdict.choice import MODELS
 
 _ALWAYS_LISTED = ("laplace", "mil_hdbk_189", "lewis_robinson", "serial_correlation")
 _TESTS_OF_GAPS = ("lewis_robinson", "serial_correlation")

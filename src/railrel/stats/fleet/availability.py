@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 from scipy import special
 
-from railrel.stats.fleet.runs import ratio
+from railrel.stats.fleet.arrays import ratio
 
 FEWEST_REPAIRS_FOR_BOUNDS = 5
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from railrel.stats.fleet.runs import ratio
+from railrel.stats.fleet.arrays import ratio
 from railrel.stats.histories import Floats
 
 _NEGLIGIBLE_WEIGHT = 1e-4

@@ -14,10 +14,10 @@ from railrel.stats.curves import (
     Parameters,
     cumulative_hazard,
 )
-from railrel.stats.fit import nan_marks_missing
+from railrel.stats.estimation.fit import nan_marks_missing
+from railrel.stats.fleet.arrays import is_first, is_last
 from railrel.stats.fleet.model_counts import CONSTANT_MODELS, hazard_over, log_error, parameters_of
 from railrel.stats.fleet.renewal import Gap, renewal_function
-from railrel.stats.fleet.runs import is_first, is_last
 from railrel.stats.fleet.selection import age_span
 from railrel.stats.histories import Floats, Histories, Indices
 

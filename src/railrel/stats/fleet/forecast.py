@@ -8,11 +8,10 @@ import numpy as np
 import polars as pl
 
 from railrel.stats.analysis import Analysis
-from railrel.stats.choice import Texts
 from railrel.stats.curves import PROCESSES
+from railrel.stats.fleet.arrays import is_last, ratio, sum_by
 from railrel.stats.fleet.model_counts import CONSTANT_MODELS, Stretches, model_counts
 from railrel.stats.fleet.periods import Calendar, count_periods
-from railrel.stats.fleet.runs import is_last, ratio, sum_by
 from railrel.stats.fleet.selection import (
     age_span,
     group_sum,
@@ -24,6 +23,7 @@ from railrel.stats.fleet.selection import (
 from railrel.stats.fleet.tracked_rate import track_rate
 from railrel.stats.fleet.virtual_age import fit_repair_effects
 from railrel.stats.histories import Flags, Floats, Histories, Indices
+from railrel.stats.verdict.choice import Texts
 
 FEWEST_FAILURES_TO_TRACK = 10
 MOST_FAILURES_REFITTED = 10_000

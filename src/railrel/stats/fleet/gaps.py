@@ -5,16 +5,16 @@ from dataclasses import dataclass, fields
 import numpy as np
 import polars as pl
 
-from railrel.stats.fleet.runs import run_edges, run_positions
 from railrel.stats.fleet.selection import failure_edges
 from railrel.stats.histories import Flags, Floats, Histories, Indices
+from railrel.stats.segments import Segments
 
 MOST_LAG_PAIRS = 150
 _MOST_LAG_CANDIDATES = 10_000
 
 
 @dataclass(frozen=True)
-class Gaps:
+class GapSample:
     """Stretches of age with no failure inside, sorted by group."""
 
     group: Indices
@@ -27,13 +27,13 @@ class Gaps:
     starts_new: Flags
     ends_in_failure: Flags
 
-    def where(self, rows: Flags | Indices) -> "Gaps":
-        return Gaps(*(getattr(self, field.name)[rows] for field in fields(self)))
+    def where(self, rows: Flags | Indices) -> "GapSample":
+        return GapSample(*(getattr(self, field.name)[rows] for field in fields(self)))
 
 
 def sample_gaps(
     histories: Histories, groups: Flags, most_failures: int, seed: int
-) -> tuple[Gaps, Floats]:
+) -> tuple[GapSample, Floats]:
     """The gaps of the chosen groups, and the share of each group's gaps that was taken.
 
     Complete and open gaps are taken with the same chance, so that a sample is not biased.
@@ -41,7 +41,9 @@ def sample_gaps(
     edges = failure_edges(histories)
     share = _share(most_failures, edges) * groups
     failure = _sample_rows(edges, share, seed)
-    window = _sample_rows(run_edges(histories.window_group, histories.group_count), share, seed)
+    window = _sample_rows(
+        Segments.of(histories.window_group, histories.group_count).edges, share, seed
+    )
     window = window[~histories.window_ends_at_failure[window]]
     # A gap runs up to a failure or to its window's end, from the failure before if there is one.
     before = np.concatenate([failure, np.searchsorted(histories.failure_window, window + 1)]) - 1
@@ -51,7 +53,7 @@ def sample_gaps(
     follows[follows] = histories.failure_window[before[follows]] == window[follows]
     start = histories.window_start[window]
     start[follows] = histories.failure_age[before[follows]]
-    gaps = Gaps(
+    gaps = GapSample(
         group=histories.window_group[window],
         asset=histories.window_asset[window],
         start=start,
@@ -64,7 +66,7 @@ def sample_gaps(
     return gaps.where(np.argsort(gaps.group, kind="stable")), share
 
 
-def untied_lengths(gaps: Gaps, histories: Histories) -> Floats:
+def untied_lengths(gaps: GapSample, histories: Histories) -> Floats:
     """Failures recorded at one age lie half a recording step apart, not at no distance."""
     length = gaps.end - gaps.start
     shortest = np.full(histories.group_count, np.inf)
@@ -80,13 +82,13 @@ def _share(most: int, edges: Indices) -> Floats:
 
 def _sample_rows(edges: Indices, share: Floats, seed: int) -> Indices:
     sizes = np.diff(edges)
-    owner, place = run_positions(np.round(sizes * share).astype(np.int64))
-    taken = run_edges(owner, len(sizes))
+    taken = Segments(np.round(sizes * share).astype(np.int64))
+    place = taken.places
     for group in np.flatnonzero((share > 0) & (share < 1)):
-        rows = place[taken[group] : taken[group + 1]]
+        rows = place[taken.edges[group] : taken.edges[group + 1]]
         generator = np.random.default_rng([seed, sizes[group]])
         rows[:] = np.sort(generator.choice(sizes[group], len(rows), replace=False))
-    return edges[owner] + place
+    return taken.spread(edges[:-1]) + place
 
 
 def lag_pairs(histories: Histories, seed: int) -> pl.DataFrame:

@@ -4,10 +4,11 @@ import numpy as np
 import polars as pl
 from scipy import special
 
+from railrel.stats.fleet.arrays import is_first, ratio, running_sum, sum_by
 from railrel.stats.fleet.gaps import sample_gaps, untied_lengths
 from railrel.stats.fleet.risk_sets import AgeAxis, just_after, to_ten_digits
-from railrel.stats.fleet.runs import is_first, ratio, run_edges, running_sum, sum_by
 from railrel.stats.histories import Flags, Floats, Histories, Indices
+from railrel.stats.segments import Segments
 
 MOST_POINTS = 80
 MOST_GAPS = 10_000
@@ -95,9 +96,8 @@ def _at_risk(start: Floats, end: Floats, count: Floats, position: Floats) -> Flo
 def _spread_on_weibull_paper(curves: pl.DataFrame, group_count: int) -> Flags:
     """Half the points evenly in rank and half evenly in its log-odds, which keeps both tails."""
     group = curves["group_id"].to_numpy()
-    edges = run_edges(group, group_count)
-    size = np.diff(edges)[group]
-    rank = np.arange(len(group)) - edges[group]
+    by_group = Segments.of(group, group_count)
+    size, rank = by_group.sizes[group], by_group.places
     odds = ratio(np.log((rank + 1) / (size - rank)), np.log(size), 0.0)
     progress = (ratio(rank, size - 1, 0.0) + (odds + 1) / 2) / 2
     slot = np.floor(progress * (MOST_POINTS - 1) + 1e-9)

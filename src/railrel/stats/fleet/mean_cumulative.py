@@ -12,17 +12,17 @@ import numpy as np
 import polars as pl
 from scipy import special
 
-from railrel.stats.fleet.risk_sets import AgeAxis, RiskSets, just_after, to_ten_digits
-from railrel.stats.fleet.runs import (
+from railrel.stats.fleet.arrays import (
     is_first,
     is_last,
     ratio,
-    run_positions,
     running_sum,
     sum_by,
 )
+from railrel.stats.fleet.risk_sets import AgeAxis, RiskSets, just_after, to_ten_digits
 from railrel.stats.fleet.selection import age_span, failure_edges
 from railrel.stats.histories import Floats, Histories, Indices
+from railrel.stats.segments import Segments
 
 MOST_STEPS = 60
 FEWEST_ASSETS_FOR_ROBUST_BOUNDS = 5
@@ -101,7 +101,8 @@ def _points(
     failures += np.diff(failure_edges(histories))
     is_thinned = failures > MOST_STEPS
     sizes = np.where(is_thinned, MOST_STEPS + 1, 2) * (oldest > youngest)
-    group, place = run_positions(sizes)
+    steps = Segments(sizes)
+    group, place = steps.owners, steps.places
     share = place / (sizes[group] - 1)
     even = youngest[group] * (1 - share) + oldest[group] * share
     # Lest a step at 12.999999999999998 count the failures at 13, which share its position.

@@ -8,13 +8,13 @@ import numpy as np
 from scipy import special
 
 from railrel.stats.analysis import Analysis
-from railrel.stats.choice import Texts
 from railrel.stats.curves import PARAMETER_NAMES, PROCESSES, Parameters, cumulative_hazard
-from railrel.stats.fit import nan_marks_missing
+from railrel.stats.estimation.fit import nan_marks_missing
+from railrel.stats.fleet.arrays import is_first, ratio, running_sum, sum_by
 from railrel.stats.fleet.counts import LARGEST_COUNT, CountMixture
 from railrel.stats.fleet.renewal import Gap, renewal_count
-from railrel.stats.fleet.runs import is_first, ratio, running_sum, sum_by
 from railrel.stats.histories import Flags, Floats, Indices
+from railrel.stats.verdict.choice import Texts
 
 CONSTANT_MODELS = ("hpp", "exponential")
 # The lognormal uncertainty of the expected count, as overlapping slices.

@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from railrel.stats.fleet.runs import ratio, sum_by
+from railrel.stats.fleet.arrays import ratio, sum_by
 from railrel.stats.histories import Floats, Histories, Indices
 
 PERIODS = 48

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from railrel.stats.fleet.arrays import ratio
 from railrel.stats.fleet.periods import PERIODS, Periods
-from railrel.stats.fleet.runs import ratio
 from railrel.stats.histories import Floats
 
 _FEWEST_YEARS = 1.9

@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from railrel.stats.fleet.runs import is_first, run_edges, sum_by
+from railrel.stats.fleet.arrays import is_first, sum_by
 from railrel.stats.histories import Flags, Floats, Histories, Indices
+from railrel.stats.segments import Segments
 
 _FEWEST_SAMPLED_ASSETS = 50
 
@@ -22,8 +23,8 @@ class AssetSample:
 def sample_assets(histories: Histories, most_failures: int, seed: int) -> AssetSample:
     """Of each repairable fleet with more failures, random assets that have about so many."""
     group_count, count = histories.group_count, histories.window_count.copy()
-    windows = run_edges(histories.window_group, group_count)
-    unassigned = run_edges(histories.unassigned_group, group_count)
+    windows = Segments.of(histories.window_group, group_count).edges
+    unassigned = Segments.of(histories.unassigned_group, group_count).edges
     failures = np.diff(failure_edges(histories))
     share, has_unassigned = np.ones(group_count), np.ones(unassigned[-1], dtype=bool)
     for group in np.flatnonzero((failures > most_failures) & histories.is_repairable):
@@ -68,7 +69,7 @@ def observed_until(
 
 def failure_edges(histories: Histories) -> Indices:
     """Group k has the failures of known assets from edges[k] up to edges[k + 1]."""
-    windows = run_edges(histories.window_group, histories.group_count)
+    windows = Segments.of(histories.window_group, histories.group_count).edges
     return np.searchsorted(histories.failure_window, windows)
 
 

@@ -20,9 +20,9 @@ from itertools import product
 import numpy as np
 from scipy import special
 
+from railrel.stats.fleet.arrays import ratio
 from railrel.stats.fleet.counts import CountMixture
 from railrel.stats.fleet.periods import PERIODS, Periods
-from railrel.stats.fleet.runs import ratio
 from railrel.stats.fleet.seasons import find_seasons
 from railrel.stats.histories import Floats
 

@@ -11,8 +11,8 @@ import numpy as np
 import polars as pl
 from scipy import special
 
-from railrel.stats.fleet.gaps import Gaps, sample_gaps, untied_lengths
-from railrel.stats.fleet.runs import is_first, ratio, sum_by
+from railrel.stats.fleet.arrays import is_first, ratio, sum_by
+from railrel.stats.fleet.gaps import GapSample, sample_gaps, untied_lengths
 from railrel.stats.fleet.selection import (
     age_span,
     failure_edges,
@@ -63,7 +63,7 @@ class _Fit:
 class _Profile:
     """The likelihood of groups numbered from 0, with ages scaled to at most 1."""
 
-    def __init__(self, gaps: Gaps, length: Floats, unit: Floats) -> None:
+    def __init__(self, gaps: GapSample, length: Floats, unit: Floats) -> None:
         self.gaps = gaps
         self.firsts = np.flatnonzero(is_first(gaps.group))
         self.group = np.cumsum(is_first(gaps.group)) - 1
@@ -149,7 +149,7 @@ def fit_repair_effects(histories: Histories, confidence: float, seed: int) -> pl
     return rows.with_columns(reason=reason).drop("obstacle", "is_unequal")
 
 
-def _sample(histories: Histories, groups: Flags, seed: int) -> tuple[Gaps, Floats]:
+def _sample(histories: Histories, groups: Flags, seed: int) -> tuple[GapSample, Floats]:
     """Whole assets first: unequal rates show only in several gaps of one asset."""
     assets = sample_assets(histories, MOST_FAILURES, seed)
     if (assets.share[groups] < 1).any():
@@ -165,7 +165,7 @@ def _obstacles(histories: Histories) -> np.typing.NDArray[np.str_]:
     return np.select([histories.is_calendar_clock, is_patchy], ["calendar", "unassigned"], "")
 
 
-def _estimate(histories: Histories, gaps: Gaps, confidence: float) -> pl.DataFrame:
+def _estimate(histories: Histories, gaps: GapSample, confidence: float) -> pl.DataFrame:
     groups = np.unique(gaps.group)
     unit = np.maximum(age_span(histories)[1][groups], np.finfo(float).tiny)
     length = untied_lengths(gaps, histories)

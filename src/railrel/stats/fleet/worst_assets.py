@@ -8,8 +8,8 @@ import numpy as np
 import polars as pl
 from scipy import special
 
+from railrel.stats.fleet.arrays import is_first, is_last, ratio, sum_by
 from railrel.stats.fleet.mean_cumulative import Staircase
-from railrel.stats.fleet.runs import is_first, is_last, ratio, sum_by
 from railrel.stats.fleet.selection import window_failures
 from railrel.stats.histories import Floats, Indices
 

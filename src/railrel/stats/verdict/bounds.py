@@ -7,15 +7,22 @@ import numpy as np
 from scipy import special
 
 from railrel.stats.batches import blanked, pick, put
-from railrel.stats.choice import EXPONENTIAL, HPP, MODELS, NO_MODEL, Choice, Texts
 from railrel.stats.curves import PARAMETER_NAMES
-from railrel.stats.dispersion import Dispersion
-from railrel.stats.fit import SIGNED_PARAMETERS, Bounded, Figure, Fit, b10_life, mean_time
+from railrel.stats.diagnosis.dispersion import Dispersion
+from railrel.stats.estimation.fit import (
+    SIGNED_PARAMETERS,
+    Bounded,
+    Figure,
+    Fit,
+    b10_life,
+    mean_time,
+)
+from railrel.stats.estimation.likelihood_ratio import extremes, region_edges
+from railrel.stats.estimation.likelihoods import Likelihood
 from railrel.stats.histories import Flags, Floats, Indices
 from railrel.stats.layout import Layout
-from railrel.stats.likelihood_ratio import extremes, region_edges
-from railrel.stats.likelihoods import Likelihood
 from railrel.stats.options import LIKELIHOOD_RATIO_UP_TO
+from railrel.stats.verdict.choice import EXPONENTIAL, HPP, MODELS, NO_MODEL, Choice, Texts
 
 Figures = dict[str, Bounded]
 """By name: a model's parameters, `mtbf` and perhaps `b10`."""

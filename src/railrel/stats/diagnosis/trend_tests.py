@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from railrel.stats.diagnosis.streams import Streams
 from railrel.stats.histories import Flags, Floats, Histories
 from railrel.stats.layout import Layout
-from railrel.stats.streams import Streams
 
 MOST_ZERO_GAPS = 0.25
 """With a larger share of ties, the gaps tell of the recording step more than of the assets."""

@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 from scipy import special
 
-from railrel.stats import trend_tests
 from railrel.stats.batches import blanked, pick, put, take_groups
 from railrel.stats.curves import PROCESSES, cumulative_hazard
-from railrel.stats.dispersion import (
+from railrel.stats.diagnosis import trend_tests
+from railrel.stats.diagnosis.dispersion import (
     Dispersion,
     Lately,
     between_assets,
@@ -19,14 +19,14 @@ from railrel.stats.dispersion import (
     lately,
     stretches_of,
 )
-from railrel.stats.fit import Fit, mean_time
+from railrel.stats.diagnosis.streams import streams_of
+from railrel.stats.diagnosis.trend_tests import Outcome, Variation
+from railrel.stats.estimation.fit import Fit, mean_time
 from railrel.stats.gaps import Gaps, gaps_of
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 from railrel.stats.layout import Layout, layout_of
 from railrel.stats.options import CLEARLY_BETTER, NEAR_TIE, Options
 from railrel.stats.segments import Segments
-from railrel.stats.streams import streams_of
-from railrel.stats.trend_tests import Outcome, Variation
 
 _MOST_TIES_IN_A_FIT = 0.125
 """With a larger share of ties among the gaps, rounding alone bends a fitted shape."""

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railrel.stats.fit import Fit, constant_rate_fit, fit_by_newton, nan_marks_missing
+from railrel.stats.estimation.fit import Fit, constant_rate_fit, fit_by_newton, nan_marks_missing
+from railrel.stats.estimation.likelihoods import Likelihood
+from railrel.stats.estimation.samples import Rows, Sample
 from railrel.stats.histories import Floats, Histories
 from railrel.stats.layout import Layout
-from railrel.stats.likelihoods import Likelihood
-from railrel.stats.samples import Rows, Sample
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from railrel.stats.fit import Fit, constant_rate_fit, fit_by_newton, nan_marks_missing
+from railrel.stats.estimation.fit import Fit, constant_rate_fit, fit_by_newton, nan_marks_missing
+from railrel.stats.estimation.likelihoods import Likelihood
+from railrel.stats.estimation.samples import Rows, Sample
 from railrel.stats.gaps import Gaps
 from railrel.stats.histories import Flags, Floats, Histories
 from railrel.stats.layout import Layout
-from railrel.stats.likelihoods import Likelihood
-from railrel.stats.samples import Rows, Sample
 
 _SAME_TIME = 1e-9
 

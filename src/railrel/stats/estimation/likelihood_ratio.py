@@ -9,9 +9,9 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from railrel.stats.fit import Fit
+from railrel.stats.estimation.fit import Fit
+from railrel.stats.estimation.likelihoods import Likelihood
 from railrel.stats.histories import Floats, Indices
-from railrel.stats.likelihoods import Likelihood
 
 _RAYS = (16, 48, 144)
 """Each is tried on the regions that the one before left rough, from the points that it gave."""

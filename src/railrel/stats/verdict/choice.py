@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 from scipy import special
 
 from railrel.stats.curves import DISTRIBUTIONS, PROCESSES
-from railrel.stats.evidence import Evidence
-from railrel.stats.fit import Fit, mean_time
-from railrel.stats.goodness import Goodness
+from railrel.stats.diagnosis.evidence import Evidence
+from railrel.stats.estimation.fit import Fit, mean_time
+from railrel.stats.estimation.goodness import Goodness
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 from railrel.stats.layout import Layout
 from railrel.stats.options import CLEARLY_BETTER, NEAR_TIE, Options

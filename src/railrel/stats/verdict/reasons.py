@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railrel.stats.bounds import Estimates, Priors
-from railrel.stats.choice import EXPONENTIAL, HPP, MODELS, NO_MODEL, Choice, Texts
-from railrel.stats.evidence import Evidence
+from railrel.stats.diagnosis.evidence import Evidence
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 from railrel.stats.layout import Layout
+from railrel.stats.verdict.bounds import Estimates, Priors
+from railrel.stats.verdict.choice import EXPONENTIAL, HPP, MODELS, NO_MODEL, Choice, Texts
 from railrel.wording import counted, figure
 
 _NAMES = {

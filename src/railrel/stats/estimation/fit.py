@@ -10,9 +10,9 @@ from scipy import special
 
 from railrel.stats.batches import pick
 from railrel.stats.curves import PARAMETER_NAMES, hazard
+from railrel.stats.estimation.likelihoods import Likelihood, natural_parameters
+from railrel.stats.estimation.newton import maximise
 from railrel.stats.histories import Flags, Floats, Indices
-from railrel.stats.likelihoods import Likelihood, natural_parameters
-from railrel.stats.newton import maximise
 
 Figure = Callable[[Mapping[str, Floats]], Floats]
 """Some function of a model's parameters, element by element."""

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from railrel.stats.estimation.likelihoods import Likelihood
 from railrel.stats.histories import Flags, Floats
-from railrel.stats.likelihoods import Likelihood
 
 _MOST_STEPS = 80
 _SETTLED = 1e-6

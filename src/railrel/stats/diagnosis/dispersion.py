@@ -7,11 +7,11 @@ import numpy as np
 from scipy import special
 
 from railrel.stats.curves import PROCESSES
+from railrel.stats.diagnosis.trend_tests import Outcome, Variation
+from railrel.stats.estimation.processes import dated_failures
 from railrel.stats.histories import Flags, Floats, Histories
 from railrel.stats.layout import Layout
-from railrel.stats.processes import dated_failures
 from railrel.stats.segments import Segments
-from railrel.stats.trend_tests import Outcome, Variation
 
 MeanCount = Callable[[Segments, Floats], Floats]
 """The expected count from age 0, up to a factor, at ages that are segmented by group."""

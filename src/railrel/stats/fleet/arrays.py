@@ -1,4 +1,4 @@
-"""Arithmetic on arrays whose rows are sorted by an owner, such as a group or a window."""
+"""Small steps on arrays whose rows each name an owner, such as a group or a window."""
 
 import numpy as np
 
@@ -15,17 +15,6 @@ def is_last(owner: Indices | Floats) -> Flags:
     return np.roll(is_first(owner), -1)
 
 
-def run_edges(owner: Indices, owner_count: int) -> Indices:
-    """Owner k has the rows from edges[k] up to edges[k + 1]."""
-    return np.searchsorted(owner, np.arange(owner_count + 1))
-
-
-def run_positions(sizes: Indices) -> tuple[Indices, Indices]:
-    """For runs of the given sizes laid end to end: each row's run and its place in it."""
-    owner = np.repeat(np.arange(len(sizes)), sizes)
-    return owner, np.arange(len(owner)) - (np.cumsum(sizes) - sizes)[owner]
-
-
 def running_sum(values: Floats, owner: Indices) -> Floats:
     """A cumulative sum that starts again with each owner."""
     total = np.cumsum(values)
@@ -39,6 +28,8 @@ def sum_by(owner: Indices, values: Floats | Indices | Flags | None, owner_count:
     return np.bincount(owner, values, owner_count).astype(float, copy=False)
 
 
-def ratio(top: Floats | float, bottom: Floats, otherwise: float = np.nan) -> Floats:
+def ratio(
+    top: Floats | Indices | float, bottom: Floats | Indices, otherwise: float = np.nan
+) -> Floats:
     result = np.full(np.broadcast(top, bottom).shape, float(otherwise))
     return np.divide(top, bottom, out=result, where=bottom > 0)

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from railrel.stats.distributions import DistributionFits
+from railrel.stats.estimation.distributions import DistributionFits
+from railrel.stats.estimation.likelihoods import Likelihood
+from railrel.stats.estimation.samples import Rows, Sample
 from railrel.stats.histories import Flags, Floats
-from railrel.stats.likelihoods import Likelihood
-from railrel.stats.samples import Rows, Sample
 from railrel.stats.segments import Segments
 
 _FEWEST_IN_A_CELL = 4

@@ -16,8 +16,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
+from railrel.stats.estimation.samples import Rows, Sample
 from railrel.stats.histories import Floats, Indices
-from railrel.stats.samples import Rows, Sample
 
 Terms = list[Floats]
 RowTerms = Callable[[Floats, Floats, bool], Terms]

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from railrel.stats.batches import concatenate
+from railrel.stats.estimation.processes import off_zero
+from railrel.stats.estimation.samples import Rows
 from railrel.stats.gaps import Gaps, gaps_of
 from railrel.stats.histories import Floats, Histories, Indices
 from railrel.stats.layout import Layout, layout_of
-from railrel.stats.processes import off_zero
-from railrel.stats.samples import Rows
 from railrel.stats.segments import Segments
 
 

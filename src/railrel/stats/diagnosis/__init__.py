@@ -1,0 +1,1 @@
+"""Tests of repairable assets for trend, correlation, unequal rates and clustering."""

@@ -1,0 +1,1 @@
+"""Maximum-likelihood fits of every model, and how well each fits."""
