@@ -11,6 +11,7 @@ DAYS = np.arange(np.datetime64("2020-01-01"), np.datetime64("2024-01-01"))
 WHOLE_LOGS = {
     "busy": np.full(len(DAYS), 0.9),
     "sparse": np.full(len(DAYS), 0.03),
+    "ten records": np.full(len(DAYS), 10 / len(DAYS)),
     "improving": np.geomspace(0.8, 0.02, len(DAYS)),
     "weekdays only": 0.7 * np.is_busday(DAYS),
 }

@@ -7,21 +7,21 @@ with windows as (
     from life_table_windows
 ),
 
--- Sorted once: a window function without an order of its own follows that of its input.
-sorted as (from windows order by group_id, unit, start_age, end_age, ends_at_failure),
-
 numbered as (
     select
         *,
-        row_number() over () - 1 as window_id,
+        row_number() over in_order - 1 as window_id,
         -- Each row of a life table is other units, even under the same name.
         subsystem_start_age is null
-        or lag(group_id) over () is distinct from group_id
-        or lag(unit) over () is distinct from unit as is_first_of_asset
-    from sorted
+        or lag(group_id) over in_order is distinct from group_id
+        or lag(unit) over in_order is distinct from unit as is_first_of_asset
+    from windows
+    -- The instant parts stretches in which a meter stood still.
+    window in_order as (order by group_id, unit, start_age, end_age, ends_at_failure, from_instant)
 )
 
 select
     *,
-    count(*) filter (is_first_of_asset) over (rows unbounded preceding) - 1 as asset_id
+    sum(is_first_of_asset::int) over (order by window_id rows unbounded preceding)::bigint - 1
+        as asset_id
 from numbered

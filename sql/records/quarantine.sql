@@ -21,7 +21,8 @@ contradictory as (
             'record_id', record_id, 'subsystem', named_subsystem, 'component', component,
             'asset', asset, 'cause', cause, 'failed_at', failed_at, 'restored_at', restored_at,
             'downtime_hours', downtime_hours, 'delay_minutes', delay_minutes, 'meter', meter,
-            'age', age, 'entry_age', entry_age, 'is_failure', is_failure
+            'age', age, 'entry_age', entry_age, 'is_failure', is_failure,
+            'count', nullif(unit_count, 1)
         ))::varchar as raw_record
     from judged_records
     where judged_records.rule is null and outcome = 'quarantined'

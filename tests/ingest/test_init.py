@@ -30,7 +30,7 @@ def test_a_folder_stays_a_folder_and_the_suggestions_are_valid(tmp_path, capsys)
 def test_doubts_are_marked_and_files_that_differ_are_kept_apart(tmp_path, capsys):
     files = {
         "a.csv": "date,asset\n13/01/2024,x\n",
-        "b.csv": "date,asset\n01/14/2024,x\nsoon,x\n",
+        "b.csv": "date,asset\n01/14/2024,x\n01/15/2024,x\nsoon,x\nlater,x\n",
         "c.csv": "Wanneer\n01/02/2024\n",
         "fleet.csv": "asset,in service\nx,2020-01-01\n",
     }
@@ -41,7 +41,7 @@ def test_doubts_are_marked_and_files_that_differ_are_kept_apart(tmp_path, capsys
         assert doubt in shown
         assert doubt in text
     assert "asset_register" in shown
-    days = [datetime(2024, 1, 13), datetime(2024, 1, 14), None, datetime(2024, 2, 1)]
+    days = [*(datetime(2024, 1, day) for day in (13, 14, 15)), None, None, datetime(2024, 2, 1)]
     assert column(build_tables(tmp_path, "records"), "failed_at") == days
 
 

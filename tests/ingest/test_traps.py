@@ -119,6 +119,14 @@ def test_an_archive_in_the_folder_is_not_passed_over_in_silence(tmp_path):
     assert notes(run, "warning").startswith("in/2023.zip: not read")
 
 
+@pytest.mark.parametrize(
+    "heading", ["Freq,Censor,Time", "Number in State,State F or S,State End Time (hr)"]
+)
+def test_life_tables_as_statistics_programs_save_them(heading, tmp_path):
+    run = read(tmp_path, f"{heading}\n2,F,10\n3,C,20")
+    assert records(run, "unit_count, is_failure, age") == [(2, True, 10), (3, False, 20)]
+
+
 def by_label(heading, times):
     return "\n".join([heading, *(f"{label},{time}" for label in "abc" for time in times)])
 
@@ -137,6 +145,9 @@ def by_label(heading, times):
         ("lifetime\n11\n25\n31\n40\n107", "row 6: '107' is the sum"),
         ("date\n2024-01-05\n2094-01-05", "dated 2094, in the future"),
         (by_label("system,time", (10, 25, 70)), "if 'system' names repaired units"),
+        ("system,time\n1,10\n1,30\n2,20", "if 'system' names repaired units"),
+        ("time,censor\n5,1\n6,0", "if 'censor' says otherwise"),
+        ("date,downtime,unit\n2024-01-05,2,H\n2024-01-06,30,MIN", "whatever 'unit' says"),
         (by_label("asset,time", (10, 70, 25)), "rises and falls"),
     ],
 )

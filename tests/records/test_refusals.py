@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.records.projects import refusal
+from tests.records.projects import note, outcomes, refusal, run_project
 
 LOG = "failed_at,subsystem,asset,cause\n2024-01-01,doors,a,D1\n2024-01-05,doors,b,D2\n"
 AGES = "asset,age (km),subsystem\na,10,doors\n"
@@ -115,11 +115,16 @@ MISTAKES = {
     "no failure is left: 2 excluded": (LOG, {"exclude": {"where": {"cause": "D*"}}}),
     "log.csv: 1 of 3 rows (33.3%) are bad, more than the 10% allowed": (
         LOG + "soon,doors,a,D1\n",
-        {},
+        {"max_quarantined_share": 0.1},
     ),
+    "log.csv: 2 of 4 rows (50.0%) are bad": (LOG + "soon,doors,a,D1\nlater,doors,a,D1\n", {}),
     "log2.csv: 1 of 1 row (100.0%) are bad": (
         {"log1.csv": LOG, "log2.csv": "failed_at,delay_minutes\n2024-01-02,-1\n"},
         {"max_quarantined_share": 0.5},
+    ),
+    "log2.csv: 1 of 3 rows (33.3%) are bad": (
+        {"log1.csv": LOG, "log2.csv": "failed_at,delay_minutes\n2024-01-02,-1\n"},
+        {},
     ),
 }
 
@@ -128,3 +133,15 @@ MISTAKES = {
 def test_refusal(tmp_path, expected):
     files, settings = MISTAKES[expected]
     assert expected in refusal(tmp_path, files, **settings)
+
+
+def test_one_bad_row_does_not_stop_a_tiny_log(tmp_path):
+    run = run_project(tmp_path, LOG + "soon,doors,a,D1\n")
+    assert outcomes(run) == {"failure": 2, "failed_at_unreadable": 1}
+    assert "Quarantined: 1 row" in note(run, "no_bad_rows")
+
+
+def test_notes_do_not_depend_on_where_the_project_lies(tmp_path):
+    run = run_project(tmp_path, LOG, exclude={"where": {"cause": "X"}})
+    assert note(run, "exports").startswith("project.yaml, line 1 (exclude[1].where.cause)")
+    assert str(tmp_path) not in str(run.notes)

@@ -2,9 +2,11 @@
 
 from datetime import date, timedelta
 
+import numpy as np
 import pytest
 
 from benchmarks.silences import WHOLE_LOGS, false_alarms, found_share
+from railrel.stages.exposure.silences import find_silences
 from tests.records.projects import note, run_project
 
 
@@ -16,6 +18,13 @@ def test_a_whole_log_seldom_looks_silent(kind):
 @pytest.mark.parametrize(("active_share", "missing_days"), [(1, 7), (0.7, 31)])
 def test_a_missing_stretch_of_a_busy_log_is_found_every_time(active_share, missing_days):
     assert found_share(active_share, missing_days, logs=50) == 1
+
+
+@pytest.mark.parametrize("stray", ["1970-01-01", "2014-01-03", "2025-01-03"])
+def test_one_mistyped_year_is_found_in_a_log_of_five_rows(stray):
+    logged = np.array([stray, "2024-01-01", "2024-01-05", "2024-01-07", "2024-01-10"], "M8[D]")
+    days = np.arange(logged.min(), logged.max() + 1)
+    assert len(find_silences(days, np.isin(days, logged))) == 1
 
 
 def test_the_warning_names_the_stretch_unless_it_is_a_declared_gap(tmp_path):

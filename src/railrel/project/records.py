@@ -160,7 +160,10 @@ class Duplicates(Section):
 
 class RecordSettings(Section):
     max_quarantined_share: float = Field(
-        default=0.1, ge=0, le=1, description="With a larger share of bad rows, the run stops."
+        default=0.1,
+        ge=0,
+        le=1,
+        description="With a larger share of bad rows, the run stops. Unless set, one row passes.",
     )
     duplicates: Duplicates = Field(
         default_factory=Duplicates, description="How repeated records are found."

@@ -1,7 +1,7 @@
 """A project: its settings, where they came from and where its results go."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -87,6 +87,8 @@ def load_project(
     document = read_yaml(file) if file.suffix.lower() in (".yaml", ".yml") else None
     if document:
         settings = _validate(upgrade_project(document), document)
+        # Places reach the results, which must not depend on where the project lies.
+        document = replace(document, name=file.name)
     else:
         settings = _validate({"name": file.stem, "sources": [{"path": file.name}]}, None)
     if columns:

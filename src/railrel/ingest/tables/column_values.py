@@ -8,7 +8,7 @@ from railrel.ingest.labels import clean_label, label_key
 from railrel.ingest.roles import ROLES, UNIT_NAMES
 from railrel.ingest.tables.column_names import name_rank, read_name
 from railrel.ingest.tables.headers import Header, Wanted
-from railrel.ingest.values.numbers import read_flag
+from railrel.ingest.values.numbers import OUTCOMES, read_flag
 
 _TIME = re.compile(r"[ T,_@-]*\b\d{1,2}:\d\d.*|T\d\d:.*")
 _VALUES_TESTED = 40
@@ -42,6 +42,13 @@ def _is_flag(text: str) -> bool:
     return read_flag(text, is_censoring=False) is not None
 
 
+def _holds_events(name: str, samples: Sequence[str]) -> bool:
+    if read_name(name).whole.startswith("cens"):
+        # Under this name 1 is a failure to some programs and a survivor to others; F is clear.
+        return any(label_key(text) in OUTCOMES for text in samples)
+    return any(map(_is_flag, samples))
+
+
 def _mostly(test: Callable[[str], bool], samples: Sequence[str]) -> bool:
     tested = samples[:: 1 + len(samples) // _VALUES_TESTED]
     return 2 * sum(map(test, tested)) >= len(tested)
@@ -65,7 +72,7 @@ _FITS: dict[str, Callable[[str, Sequence[str]], bool]] = {
     "time_of_day": lambda _, values: _mostly(_is_clock, values),
     "restored_time_of_day": lambda _, values: _mostly(_is_clock, values),
     # One flag is enough: the other rows are then refused, and do not pass for failures.
-    "event": lambda _, values: any(map(_is_flag, values)),
+    "event": _holds_events,
     "censored": lambda _, values: any(map(_is_flag, values)),
     "asset": lambda _, values: (
         not values or not _mostly(lambda v: label_key(v) in UNIT_NAMES, values)

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from railrel.ingest.labels import clean_label
-from railrel.ingest.roles import LAYOUTS, ROLES
+from railrel.ingest.labels import clean_label, label_key
+from railrel.ingest.roles import LAYOUTS, ROLES, UNIT_NAMES
 from railrel.ingest.tables.column_names import name_rank
 from railrel.ingest.tables.column_values import LOG_ROLES, QUANTITIES
 from railrel.ingest.tables.headers import Header, Wanted
@@ -29,6 +29,7 @@ def column_remarks(header: Header, source: Source, layout: str, roles: dict[str,
         *table.unread_counts(),
         *table.unread_outcomes(),
         *table.scales(),
+        *table.units_by_row(),
         *table.ages_or_gaps(),
     ]
 
@@ -104,6 +105,14 @@ class _Table:
             if role in self.roles and _SCALE.search(name := self.header.heading(self.roles[role])):
                 yield f"the numbers in '{name}' are read as written, without that factor"
 
+    def units_by_row(self) -> Iterator[str]:
+        """As SAP writes a duration, with H or MIN in the next column."""
+        for index in self._unused():
+            units = {UNIT_NAMES.get(label_key(text)) for text in self.header.samples(index)}
+            if len(units) > 1 and None not in units and set(QUANTITIES) & set(self.roles):
+                name = self.header.names[index]
+                yield f"each column of numbers is read in one unit, whatever '{name}' says"
+
     def ages_or_gaps(self) -> Iterator[str]:
         """A column named `time` may hold cumulative ages, gaps, lifetimes or times of day."""
         anchor = LAYOUTS[self.layout].required[0]
@@ -135,9 +144,10 @@ class _Table:
         return bool(values) and all(_whole_part(text) and text[0] != "0" for text in values)
 
     def _looks_like_assets(self, index: int) -> bool:
-        """Several labels, under each of which the times only rise."""
+        """Several labels, under each of which the times only rise. `system` needs little proof."""
         rises, falls = self._steps(index, self.roles["lifetime"])
-        return rises >= _FEWEST_STEPS and not falls and len(set(self.header.samples(index))) > 1
+        fewest = 1 if label_key(self.header.names[index]) == "system" else _FEWEST_STEPS
+        return rises >= fewest and not falls and len(set(self.header.samples(index))) > 1
 
     def _steps(self, label: int, age: int) -> tuple[int, int]:
         """How often the age rises and falls from a row to the next with the same label."""

@@ -54,6 +54,7 @@ def find_silences(
         for reach in (-_NEIGHBOURS, _NEIGHBOURS)
     ]
     log_chance = np.fmax.reduce(sides)
+    log_chance = np.where(np.isnan(log_chance), _log_chances_in_short_log(runs), log_chance)
     is_silent = (runs >= _SHORTEST_DAYS) & (log_chance < np.log(_FALSE_ALARM_RATE / len(runs)))
     return [
         Silence(observed_days[edges[run] + 1].item(), observed_days[edges[run + 1] - 1].item())
@@ -75,6 +76,19 @@ def _log_chances(runs: NDArray[np.int64], reach: int) -> NDArray[np.float64]:
     count, idle = high - low, totals[high] - totals[low]
     log_chance = betaln(idle + runs + 1, count + 1) - betaln(idle + 1, count + 1)
     return np.where(count >= _FEWEST_NEIGHBOURS, log_chance, np.nan)
+
+
+def _log_chances_in_short_log(runs: NDArray[np.int64]) -> NDArray[np.float64]:
+    """Of each run, given all others between records: one mistyped year can dwarf such a log.
+
+    If k other spacings of a Poisson process total s days, one of n has the chance (s / (s + n))^k.
+    """
+    spacings, is_inner = runs + 1, np.ones(len(runs), dtype=np.bool_)
+    is_inner[[0, -1]] = False
+    count = is_inner.sum() - is_inner
+    others = np.maximum(spacings[is_inner].sum() - spacings * is_inner, 1)
+    log_chance: NDArray[np.float64] = count * np.log(others / (others + runs))
+    return log_chance
 
 
 def note_silences(run: Run, plans: list[Plan]) -> None:

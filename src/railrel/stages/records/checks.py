@@ -46,6 +46,8 @@ def _few_rows_are_bad(run: Run) -> Finding:
     """Excluded rows are never refused, so they do not thin the share."""
     limit = run.project.settings.max_quarantined_share
     files = run.once(_lost_rows)
+    if _is_one_slip(run, files):
+        return Finding(True, "Only one row is quarantined.")
     bad, judged = pl.col("bad"), pl.col("judged")
     is_over = (bad > 0) & (bad / judged > limit)
     suspects = files.filter(is_over & ((bad > _FEW_ROWS) | (bad == judged))).head(1)
@@ -65,6 +67,13 @@ def _few_rows_are_bad(run: Run) -> Finding:
         some_of(names),
         rows,
     )
+
+
+def _is_one_slip(run: Run, files: pl.DataFrame) -> bool:
+    """In a log of under ten rows, a single bad one is already more than the default share."""
+    if "max_quarantined_share" in run.project.settings.model_fields_set or files["bad"].sum() != 1:
+        return False
+    return files.filter(pl.col("bad") > 0, pl.col("bad") >= pl.col("judged")).is_empty()
 
 
 def _bad_rows(run: Run, files: list[str]) -> tuple[str, pl.DataFrame]:

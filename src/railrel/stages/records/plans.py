@@ -1,28 +1,17 @@
-"""A plan for every subsystem, from its own settings, the project's and its records."""
+"""Which subsystems there are, by the records, the register and the settings, each with a plan."""
 
 import polars as pl
 
 from railrel.errors import InputError, valid_choices
-from railrel.project.records import Observation
 from railrel.stages.records.logs import Log, find_logs, whole_dated_log
-from railrel.stages.records.plan import Plan, given_settings
-from railrel.stages.records.plan_mistakes import (
-    FOR_ANY_LAYOUT,
-    refuse_dated_settings,
-    refuse_idle_settings,
-    refuse_impossible_plan,
-)
+from railrel.stages.records.plan import Plan
+from railrel.stages.records.plan_inheritance import plan_of
+from railrel.stages.records.plan_mistakes import refuse_idle_settings
 from railrel.stages.records.plan_tables import write_plans
 from railrel.stages.records.register import load_register
 from railrel.stages.records.spellings import Spellings
-from railrel.stages.records.units import choose_time_unit, logged_units, shared_unit_of_use
+from railrel.stages.records.units import logged_units, shared_unit_of_use
 from railrel.stages.stage import Run
-
-# Setting one of the first for a subsystem ends what it inherits of the second.
-_ALTERNATIVES = (
-    ({"time_unit", "usage_per_day", "meter_readings"}, {"usage_per_day", "meter_readings"}),
-    ({"fleet_size", "as_one_system"}, {"fleet_size", "as_one_system"}),
-)
 
 
 def plan_subsystems(run: Run) -> list[Plan]:
@@ -41,7 +30,7 @@ def plan_subsystems(run: Run) -> list[Plan]:
         with_usage = set(register.drop_nulls("usage_per_day")["subsystem"])
         units = logged_units(run)
         plans = [
-            _plan(run, name, log, keys.get(name), name in with_usage, units.get(name))
+            plan_of(run, name, log, keys.get(name), name in with_usage, units.get(name))
             for name, log in sorted(logs.items())
         ]
         refuse_idle_settings(run, plans, register)
@@ -106,41 +95,3 @@ def _without_foreign_usage(run: Run, register: pl.DataFrame, keys: dict[str, str
     ]
     is_foreign = pl.col("is_shared") & pl.col("subsystem").is_in(foreign)
     return register.with_columns(usage_per_day=pl.when(~is_foreign).then("usage_per_day"))
-
-
-def _plan(
-    run: Run, subsystem: str, log: Log, key: str | None, has_usage: bool, logged_unit: str | None
-) -> Plan:
-    observation = _observation(run, subsystem, log, key)
-    own = run.project.settings.subsystems.get(key or "", Observation())
-    inherited_unit = run.project.settings.observation.time_unit
-    time_unit = choose_time_unit(run, key or "", own.time_unit, logged_unit, inherited_unit)
-    if not own.usage_per_day and time_unit != (observation.time_unit or time_unit):
-        observation = observation.model_copy(update={"usage_per_day": None})
-    if log.layout != "dated_log" and not (logged_unit or observation.time_unit):
-        run.note(
-            "assumption",
-            "time_unit",
-            "Ages whose column names no unit are taken to be in hours. If they are not, set "
-            "`observation: {time_unit: ...}`.",
-        )
-    plan = Plan(subsystem, log, observation, time_unit, has_usage, key)
-    refuse_impossible_plan(run, plan)
-    return plan
-
-
-def _observation(run: Run, subsystem: str, log: Log, key: str | None) -> Observation:
-    """The subsystem's own settings over the project's."""
-    settings = run.project.settings
-    own = given_settings(settings.subsystems[key]) if key else {}
-    inherited = given_settings(settings.observation)
-    changed = {name for name, value in own.items() if inherited.get(name) != value}
-    ended = {name for ends, names in _ALTERNATIVES if changed & ends for name in names}
-    if log.layout != "dated_log":
-        refuse_dated_settings(run, own, ("subsystems", key or ""), f"'{subsystem}' has none")
-        ended |= set(inherited) - FOR_ANY_LAYOUT
-    # A missing export is missing for this subsystem too. Only `gaps: []` says that it is not.
-    if own.get("gaps"):
-        own["gaps"] = tuple(dict.fromkeys((*settings.observation.gaps, *own["gaps"])))
-    kept = {name: value for name, value in inherited.items() if name not in ended}
-    return Observation().model_copy(update=kept | own)
