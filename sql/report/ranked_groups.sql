@@ -5,6 +5,7 @@ select
     groups.group_id,
     groups.is_repairable,
     groups.is_calendar_clock,
+    groups.fleet_source,
     groups.asset_count,
     groups.assets_in_service,
     service.expected_delay_minutes_per_year

@@ -242,3 +242,10 @@ def test_what_the_solver_prints_from_c_stays_out_of_the_json(capfd, monkeypatch)
     assert railrel("allocate", EXAMPLE, "--budget", 46, "--json") == 0
     c_library.fflush(None)
     assert json.loads(capfd.readouterr().out)["delay"] == 2956
+
+
+def test_a_doubt_about_the_table_names_the_option_that_settles_it(tmp_path, capsys):
+    path = table(tmp_path, f'{HEAD}a,1,"18,000",5,1\n')
+    assert railrel("allocate", path, "--budget", 5) == 1
+    assert "--decimal-mark" in capsys.readouterr().err
+    assert answer(capsys, path, "--budget 5 --decimal-mark point")["mtbf"] == 18000

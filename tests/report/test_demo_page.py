@@ -107,6 +107,13 @@ def test_a_column_of_the_page_is_that_of_the_table(
     )
 
 
+def test_causes_are_shown_with_their_clusters(demo_page):
+    (causes,) = [t for t in demo_page.all("div", "scroll") if t.text.startswith("Cause Kind")]
+    shown = {row["Cause"]: row["Kind"] for row in causes.table("service_ranking")}
+    # Simulated so: doors fail most often and hold a train for minutes, rails seldom and for hours.
+    assert (shown["W10"], shown["T10"]) == ("frequent, minor", "rare, severe")
+
+
 def test_every_note_and_quarantine_rule_is_shown(demo_page, demo_tables):
     def bare(text):
         return "".join(text.replace("`", "").split())

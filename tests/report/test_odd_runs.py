@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 import pytest
 
+from railrel.cli.summary import print_findings
 from railrel.report import key_plots
 from railrel.report.sections import groups
 from railrel.stages.runner import STAGES
@@ -66,8 +67,25 @@ def test_the_derailment_tree_is_drawn_in_full(awkward_page, awkward_run):
     assert drawn == set(nodes["node"])
 
 
-@pytest.mark.parametrize("log", ["failed_at\n2024-01-01\n", "lifetime,event\n5,0\n7,0\n"])
-def test_the_least_of_logs_gets_a_page_that_claims_nothing(tmp_path, log):
+def test_the_terminal_leads_with_the_pages_figure_and_says_what_beta_rests_on(awkward_run, capsys):
+    print_findings(awkward_run.warehouse)
+    summary = capsys.readouterr().out
+    assert "1e-09 probability of failure within 10 hours" in summary
+    assert "1e-16 without common cause (beta: assumed)" in summary
+
+
+@pytest.mark.parametrize(
+    ("log", "heading", "assets"),
+    [
+        (
+            "failed_at\n2024-01-01\n",
+            "Mean time between failures anywhere in the subsystem",
+            "as one system",
+        ),
+        ("lifetime,event\n5,0\n7,0\n", "Mean life of one unit", "2 unrepaired"),
+    ],
+)
+def test_the_least_of_logs_gets_a_page_that_claims_nothing(tmp_path, capsys, log, heading, assets):
     (tmp_path / "log.csv").write_text(log)
     run = new_run(tmp_path / "log.csv")
     for stage in STAGES:
@@ -78,6 +96,12 @@ def test_the_least_of_logs_gets_a_page_that_claims_nothing(tmp_path, log):
     answers = [page.card(q)[0] for q in ("common cause cost", "getting worse", "most delay")]
     assert answers == ["Not modelled", "Not tested", "Not recorded"]
     assert "too few failures" in page.card("be trusted")[2]
+    (row,) = page.table("subsystems")
+    assert (heading in row, row["Assets"]) == (True, assets)
+    print_findings(run.warehouse)
+    summary = capsys.readouterr().out
+    assert heading in summary
+    assert assets in summary
     assert not leaks(page)
 
 

@@ -1,7 +1,8 @@
 import pytest
 
 from railrel.report import formats
-from railrel.report.labels import as_bare_text, as_html, group_label
+from railrel.report.drawing.svg import fitted
+from railrel.report.labels import as_bare_text, as_html, group_label, label
 from railrel.report.sections.headlines import common_cause_headline, result_headline
 from railrel.report.vocabulary import decision_path, pattern
 from railrel.validation.contracts import load_contract
@@ -19,6 +20,8 @@ from railrel.validation.contracts import load_contract
         (formats.rough_percent, 0.9996, "99.96%"),
         (formats.change, -0.256, "−26%"),
         (formats.change, 12.0, "+1,200%"),
+        (formats.change, 11 / 4 - 1, "+175%"),
+        (formats.change, -0.9996, "−99.96%"),
         (formats.p_value, 0.0, "<0.001"),
         (formats.p_value, 0.99999, ">0.99"),
     ],
@@ -30,6 +33,14 @@ def test_figures(function, value, shown):
 def test_persian_is_isolated_name_by_name():
     assert as_html(group_label("واگن 2", "درب")) == "<bdi>واگن 2</bdi> / <bdi>درب</bdi>"
     assert as_html("for درب واگن, ترمز (3)") == "for <bdi>درب واگن</bdi>, <bdi>ترمز</bdi> (3)"
+
+
+def test_a_drawing_keeps_the_order_of_a_groups_names_even_when_it_cuts_them():
+    name = group_label("واگن", "=1+1")
+    assert fitted(name, 200) == name
+    cut = fitted(group_label("واگن", "درب واگن" * 9), 100)
+    assert cut.startswith(f"{label('واگن')} / \u2068")
+    assert cut.endswith("…\u2069")
 
 
 def test_controls_and_overrides_never_reach_the_page():

@@ -28,10 +28,10 @@ def test_each_subsystem_is_recognised(demo):
         "wagons": "hpp",
         "even track": "hpp",
         "odd track": "hpp",
-        "station power": "hpp",
     }
     trends = {name: trend for name, _, trend in found}
     assert (trends["signalling"], trends["communications"]) == ("worsening", "improving")
+    assert trends["station power"] is None
     ((lower, upper),) = ask(
         demo,
         "select lower, upper from model_parameters where subsystem = 'locomotive' "
@@ -47,6 +47,11 @@ def test_the_dirt_is_accounted_for(demo):
     incidents = line.simulate_line()
     others = sum(incident.subsystem == "no failure" for incident in incidents)
     assert ask(demo, "select count(*) from quarantine") == [(3,)]
+    warnings = ask(demo, "select message from run_notes where level = 'warning' order by note_id")
+    (never_failed,), (unmapped,), (quarantined,) = warnings
+    assert "station power" in never_failed
+    assert "W99" in unmapped
+    assert "3 rows" in quarantined
     assert ask(demo, "select count(*) from failures") == [(len(incidents) - others - 3,)]
     assert ask(
         demo,

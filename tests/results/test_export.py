@@ -1,4 +1,5 @@
 import csv
+import shutil
 
 import duckdb
 import openpyxl
@@ -8,7 +9,7 @@ import pytest
 from railrel.warehouse import export
 from tests.pipeline_runs import railrel
 
-LABELS = ["=1+1", "@SUM(A1)", "-2+3", 'it\'s "quoted", too', "<script>$x$</script>", "واگن"]
+LABELS = ["=1+1", "@SUM(A1)", "-2+3", 'it\'s "quoted", too', "<r>$x$ & <b></r>", "واگن"]
 
 
 @pytest.fixture(scope="module")
@@ -48,6 +49,18 @@ def test_xlsx_holds_text_as_text_and_goes_on_past_a_full_sheet(results, monkeypa
     cells = [*workbook["failures"]["A"][1:], *workbook["failures 2"]["A"][1:]]
     assert sorted(cell.value for cell in cells) == sorted(LABELS * 3)
     assert {cell.data_type for cell in cells} == {"s"}
+
+
+def test_tables_are_not_written_among_the_projects_own_logs(first_run, tmp_path, capsys):
+    project = shutil.copytree(first_run, tmp_path / "project")
+    # As if the logs' folder had been named export.
+    (project / "exports").rename(project / "export")
+    with duckdb.connect(project / "out" / "reliability.duckdb") as database:
+        database.execute("update ingest_log set source_file = 'export/2022.csv'")
+    assert railrel("export", project, "--format", "csv") == 1
+    assert "own log 2022.csv" in capsys.readouterr().err
+    assert [path.name for path in (project / "export").iterdir()] == ["2022.csv"]
+    assert railrel("export", project / "out", "--format", "parquet") == 0
 
 
 def test_a_folder_without_results_is_refused(tmp_path, capsys):

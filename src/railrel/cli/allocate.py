@@ -1,5 +1,6 @@
 """`railrel allocate`."""
 
+import re
 import sys
 from contextlib import redirect_stdout
 from pathlib import Path
@@ -9,6 +10,7 @@ import typer
 from typer import Option
 
 from railrel.cli.terminal import print_paragraph
+from railrel.errors import InputError
 from railrel.planning.problem import DEFAULT_TIME_LIMIT_SECONDS, Objective, Rules
 
 if TYPE_CHECKING:
@@ -128,13 +130,25 @@ def _allocate(file: Path, settings: "PlanningSettings", as_json: bool, with_swee
 
     assert settings.allocation
     hours = settings.service.operating_hours_per_year
-    alternatives = [offer.alternative() for offer in read_offers(file, settings.allocation, _warn)]
+    try:
+        offers = read_offers(file, settings.allocation, _warn)
+    except InputError as error:
+        raise _with_options(error) from None
+    alternatives = [offer.alternative() for offer in offers]
     problem = problem_of(alternatives, settings.allocation, hours, str(file))
     plan = allocate(problem)
     others = trade_offs(problem) if with_sweep else None
     (print_json if as_json else print_tables)(problem, plan, hours, others)
     for caution in cautions(problem, plan, hours):
         _warn(caution)
+
+
+def _with_options(error: InputError) -> InputError:
+    """The readers' remedies name a project file's settings, and this command has options."""
+    if not re.search(r"project(\.yaml| file)", error.remedy):
+        return error
+    options = "Here such settings are options: --decimal-mark, --encoding, --sheet, --column."
+    return InputError(error.place, error.cause, f"{error.remedy} {options}")
 
 
 def _warn(text: str) -> None:

@@ -1,146 +1,162 @@
-"""What a run ends with: a few lines that a manager could read, and where the results are."""
+"""What a run ends with: the report's first screen in a few lines, and where the results are."""
 
 from contextlib import closing
 from pathlib import Path
-from typing import Any
 
 from railrel.cli.terminal import print_paragraph, print_table
 from railrel.project.settings import Project
-from railrel.report.vocabulary import pattern
-from railrel.warehouse.database import Warehouse
+from railrel.report import formats, vocabulary
+from railrel.report.sections.headlines import bounds_of, leading_measure, result_headline
+from railrel.report.sections.quality import OUTCOMES
+from railrel.report.tables import Listing, Row, all_rows, first_rows, one_row
+from railrel.warehouse.database import Warehouse, read_sql
 from railrel.warehouse.published import DATABASE_FILE, REPORT_FILE, attach_published
 from railrel.wording import counted, figure, group_name, some_of
 
 _SUBSYSTEMS_SHOWN = 10
 _SYSTEMS_SHOWN = 4
 _WARNINGS_SHOWN = 4
+_PROBABILITY_DIGITS = 5
 
 
 def print_summary(project: Project) -> None:
+    print_paragraph(project.name)
     with (
         closing(Warehouse.create()) as warehouse,
         attach_published(warehouse, project.out / DATABASE_FILE, None),
     ):
-        print_paragraph(project.name)
-        _print_rows_read(warehouse)
-        _print_subsystems(warehouse)
-        _print_systems(warehouse)
-        _print_delays(warehouse)
-        _print_allocation(warehouse)
-        _print_warnings(warehouse)
+        warehouse.execute("set search_path = 'memory,published'")
+        print_findings(warehouse)
     print(f"\nReport:   {_short(project.out / REPORT_FILE)}")
     print(f"Database: {_short(project.out / DATABASE_FILE)}")
 
 
-def _rows(warehouse: Warehouse, sql: str) -> list[dict[str, Any]]:
-    return warehouse.query(sql).to_dicts()
+def print_findings(warehouse: Warehouse) -> None:
+    _print_rows_read(warehouse)
+    _print_subsystems(warehouse)
+    _print_systems(warehouse)
+    _print_delays(warehouse)
+    _print_allocation(warehouse)
+    _print_warnings(warehouse)
 
 
 def _print_rows_read(warehouse: Warehouse) -> None:
-    log = warehouse.query("from published.ingest_log")
+    log = warehouse.query("from ingest_log")
     print_paragraph(
         f"{counted(log['rows_read'].to_numpy().sum(), 'row')} in {counted(log.height, 'file')}: "
-        + ", ".join(
-            f"{log[f'rows_{outcome}'].sum():,} {outcome}"
-            for outcome in ("accepted", "duplicate", "excluded", "quarantined")
-        )
+        + ", ".join(f"{log[f'rows_{outcome}'].sum():,} {outcome}" for outcome in OUTCOMES)
         + "."
     )
 
 
 def _print_subsystems(warehouse: Warehouse) -> None:
-    subsystems = _rows(
+    subsystems = first_rows(
         warehouse,
-        "from published.reliability_parameters where component is null "
-        "order by failures desc, subsystem",
+        _SUBSYSTEMS_SHOWN,
+        f"from (\n{read_sql('ranked_groups')}\n) where component is null "
+        "order by expected_delay_minutes_per_year desc nulls last, failures desc, subsystem",
     )
+    if not subsystems:
+        return
     rows = [
         (
             row["subsystem"],
+            vocabulary.assets(row),
             row["failures"],
             row["mtbf"],
-            row["time_unit"].replace("_", " "),
-            _bounds(row["mtbf_lower"], row["mtbf_upper"]),
-            pattern(row),
+            formats.words(row["time_unit"]),
+            formats.bounds(row["mtbf_lower"], row["mtbf_upper"]) if row["mtbf_lower"] else None,
+            vocabulary.pattern(row) + (", poor fit" if vocabulary.warns_of_fit(row) else ""),
         )
-        for row in subsystems[:_SUBSYSTEMS_SHOWN]
+        for row in subsystems.rows
     ]
-    level = f"{subsystems[0]['confidence'] * 100:g}% bounds" if subsystems else ""
-    print("\nMean time between failures (MTBF) of one asset")
-    print_table(("subsystem", "failures", "MTBF", "", level, "pattern"), rows, digits=3)
-    if len(subsystems) > len(rows):
-        print(f"  and {counted(len(subsystems) - len(rows), 'more subsystem')} in the report")
-
-
-def _bounds(lower: float | None, upper: float | None) -> str | None:
-    if lower is None:
-        return None
-    return f"above {figure(lower)}" if upper is None else f"{figure(lower)} to {figure(upper)}"
+    level = f"{subsystems.rows[0]['confidence'] * 100:g}% bounds"
+    print(f"\n{vocabulary.mtbf_heading(subsystems.rows)}")
+    print_table(("subsystem", "assets", "failures", "MTBF", "", level, "pattern"), rows, digits=3)
+    _print_more(subsystems)
 
 
 def _print_systems(warehouse: Warehouse) -> None:
-    systems = _rows(warehouse, "from published.systems")
-    if systems:
+    tops = first_rows(warehouse, _SYSTEMS_SHOWN, read_sql("top_events"))
+    if tops:
         print("\nSystem reliability")
-    for row in systems[:_SYSTEMS_SHOWN]:
-        has_siblings = sum(other["system"] == row["system"] for other in systems) > 1
-        name = group_name(row["system"], row["node"] if has_siblings else None)
-        print_paragraph(f"{name}: {_system_result(row)}", "  ", "  ")
-    if len(systems) > _SYSTEMS_SHOWN:
-        print(f"  and {len(systems) - _SYSTEMS_SHOWN:,} more in the report")
+    for top in tops.rows:
+        name = group_name(top["system"], top["node"] if top["has_siblings"] else None)
+        if top["is_default"]:
+            name += " (no system is described, so a failure of any subsystem counts)"
+        print_paragraph(name, "  ", "  ")
+        for line in _system_lines(warehouse, top):
+            print_paragraph(line, "    ", "  ")
+    _print_more(tops)
 
 
-def _system_result(row: dict[str, Any]) -> str:
-    if row["measure"] == "probability":
-        measure, meaning = "probability", "probability of failure"
-    elif row["reliability"] is None:
-        measure, meaning = "availability", "availability"
-    else:
-        mission = f"{figure(row['mission_time'], 6)} {row['time_unit'].replace('_', ' ')}"
-        measure, meaning = "reliability", f"chance of {mission} without failure"
-    if row[measure] is None:
-        return row["note"] or "no result."
-    result = f"{figure(row[measure], 5)} {meaning}"
-    if row["dependence"] is None:
-        return f"{result}."
-    return f"{result} with common cause, {figure(row[f'{measure}_independent'], 5)} without."
+def _system_lines(warehouse: Warehouse, top: Row) -> list[str]:
+    measure, meaning = leading_measure(top), result_headline(top).meaning
+    if top[measure] is None:
+        return [meaning]
+    lower, upper = bounds_of(top, measure)
+    spread = "" if lower is None or upper is None else f" ({figure(lower)} to {figure(upper)})"
+    lines = [f"{figure(top[measure], _PROBABILITY_DIGITS)} {meaning}{spread}"]
+    if top["dependence"] and (independent := top[f"{measure}_independent"]) is not None:
+        bases = warehouse.query(
+            "from system_dependence where system = $system and basis is not null order by rowid",
+            system=top["system"],
+        )["basis"]
+        beta = f" (beta: {some_of(bases, 2).rstrip('.')})" if len(bases) else ""
+        lines.append(f"{figure(independent, _PROBABILITY_DIGITS)} without common cause{beta}")
+    return [*lines, top["note"]] if top["note"] else lines
 
 
 def _print_delays(warehouse: Warehouse) -> None:
-    leaders = _rows(
+    leaders = all_rows(
         warehouse,
-        "from published.service_ranking where level = 'subsystem' and delay_share > 0 "
-        "order by delay_rank, subsystem",
+        "from service_ranking where level = 'subsystem' and delay_share > 0 "
+        "order by delay_rank limit 3",
     )
     if len(leaders) > 1:
-        shares = (f"{row['subsystem']} ({row['delay_share']:.0%})" for row in leaders[:3])
+        shares = (f"{r['subsystem']} ({formats.rough_percent(r['delay_share'])})" for r in leaders)
         print()
         print_paragraph(f"Most delay comes from {', '.join(shares)}.")
 
 
 def _print_allocation(warehouse: Warehouse) -> None:
-    for plan in _rows(warehouse, "from published.allocation_plans where kind = 'chosen'"):
-        choices = _rows(warehouse, "from published.allocation_choices where plan_id = 1")
-        names = (
-            f"{group_name(row['subsystem'], row['component'])}: {row['alternative']}"
-            for row in choices
-        )
-        cost = f"{figure(plan['cost'])} {plan['currency'] or ''}".strip()
-        print()
-        print_paragraph(
-            f"The best investment {'found ' if plan['gap'] else ''}costs {cost} and leaves "
-            f"{figure(plan['delay'])} train hours of delay a year ({some_of(names)})."
-        )
+    plan = one_row(warehouse, "from allocation_plans where kind = 'chosen'")
+    if not plan:
+        return
+    choices = all_rows(
+        warehouse,
+        "from allocation_alternatives where is_chosen order by cost desc, subsystem, component",
+    )
+    names = (f"{group_name(c['subsystem'], c['component'])}: {c['alternative']}" for c in choices)
+    cost = f"{figure(plan['cost'])} {plan['currency'] or ''}".strip()
+    cheapest = one_row(warehouse, "from allocation_plans order by cost, delay")
+    comparison = (
+        f", where the cheapest, at {figure(cheapest['cost'])}, leaves {figure(cheapest['delay'])}"
+        if cheapest["cost"] < plan["cost"]
+        else ""
+    )
+    print()
+    print_paragraph(
+        f"The best investment {'found ' if plan['gap'] else ''}for "
+        f"{vocabulary.objective(plan)} costs {cost} and leaves {figure(plan['delay'])} train "
+        f"hours of delay a year{comparison}. It takes {some_of(names)}."
+    )
 
 
 def _print_warnings(warehouse: Warehouse) -> None:
-    warnings = _rows(warehouse, "from published.run_notes where level = 'warning' order by note_id")
+    warnings = first_rows(
+        warehouse, _WARNINGS_SHOWN, "from run_notes where level = 'warning' order by note_id"
+    )
     if warnings:
-        print(f"\n{counted(len(warnings), 'warning')}")
-    for row in warnings[:_WARNINGS_SHOWN]:
+        print(f"\n{counted(warnings.total, 'warning')}")
+    for row in warnings.rows:
         print_paragraph(f"- {row['message']}", "  ", "  ")
-    if len(warnings) > _WARNINGS_SHOWN:
-        print(f"  and {len(warnings) - _WARNINGS_SHOWN:,} more in the report")
+    _print_more(warnings)
+
+
+def _print_more(listing: Listing) -> None:
+    if listing.hidden:
+        print(f"  and {listing.hidden:,} more in the report")
 
 
 def _short(path: Path) -> Path:

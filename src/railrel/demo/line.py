@@ -54,7 +54,7 @@ class Incident:
 
 
 def simulate_line(seed: int = 3) -> list[Incident]:
-    """One test in twenty raises a false alarm. Under this seed none does for a subsystem."""
+    """One test in twenty raises a false alarm. With this seed no subsystem gets a false trend."""
     random = np.random.default_rng(seed)
     incidents = [
         _incident(random, subsystem, asset, hour)

@@ -45,7 +45,7 @@ def change(relative: float | None) -> str:
     if relative is None:
         return MISSING
     sign = "+" if relative > 0 else "−" if relative < 0 else ""
-    return sign + rough_percent(abs(relative))
+    return sign + (f"{relative:,.0%}" if relative >= 0.995 else rough_percent(abs(relative)))
 
 
 def bounds(lower: float | None, upper: float | None, digits: int = 3) -> str:

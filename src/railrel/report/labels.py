@@ -29,6 +29,14 @@ def label(name: str) -> str:
     return f"{_ISOLATE}{name}{_END_ISOLATE}" if _RIGHT_TO_LEFT.search(name) else name
 
 
+def cut_label(text: str, most: int) -> str:
+    """`text` is a bare name, or holds labels: these keep their order, each in its own direction."""
+    if _ISOLATE not in text:
+        return label(shortened(text, most))
+    text = shortened(text, most)
+    return text + _END_ISOLATE * (text.count(_ISOLATE) - text.count(_END_ISOLATE))
+
+
 def group_label(subsystem: str, component: str | None) -> str:
     return group_name(label(subsystem), component and label(component))
 

@@ -87,6 +87,37 @@ def pattern(group: Row) -> str:
     return _PATTERNS.get(group["decision"], words(group["decision"]))
 
 
+def warns_of_fit(group: Row) -> bool:
+    """Whether a poor fit needs saying beside the group's pattern."""
+    return bool(group["is_poor_fit"] and group["decision"] != "nothing_fits")
+
+
+def objective(plan: Row) -> str:
+    """A row of allocation_plans: what it is best for."""
+    return "delay and MTBF together" if plan["objective"] == "combined" else term(plan["objective"])
+
+
+def is_one_system(group: Row) -> bool:
+    """A row of ranked_groups: whether all its failures count as those of a single system."""
+    return bool(group["is_repairable"] and group["fleet_source"] == "one_system")
+
+
+def assets(group: Row) -> str:
+    """A row of ranked_groups: what its MTBF is taken over."""
+    if is_one_system(group):
+        return "as one system"
+    return f"{group['asset_count']:,}{'' if group['is_repairable'] else ' unrepaired'}"
+
+
+def mtbf_heading(groups: list[Row]) -> str:
+    """What the MTBF of these rows of ranked_groups is."""
+    if not any(group["is_repairable"] for group in groups):
+        return "Mean life of one unit"
+    if all(map(is_one_system, groups)):
+        return "Mean time between failures anywhere in the subsystem"
+    return "Mean time between failures of one asset"
+
+
 def decision_path(group: Row) -> list[tuple[str, str]]:
     """The questions that led to the group's model, each with its answer."""
     path: list[tuple[str, str]] = []

@@ -10,6 +10,7 @@ from typing import Any, Literal
 import polars as pl
 from xlsxwriter import Workbook
 
+from railrel.errors import InputError
 from railrel.validation.contracts import contract_names
 from railrel.warehouse.database import Warehouse, quote_name, quote_text
 from railrel.warehouse.published import attach_published
@@ -30,6 +31,7 @@ def export_tables(database: Path, folder: Path, file_format: ExportFormat) -> li
         TemporaryDirectory(dir=folder, prefix=".") as scratch,
         attach_published(warehouse, database, folder),
     ):
+        _refuse_folder_of_sources(warehouse, folder)
         tables = _table_names(warehouse)
         if file_format == "xlsx":
             _write_workbook(warehouse, tables, Path(scratch) / "reliability.xlsx")
@@ -39,6 +41,18 @@ def export_tables(database: Path, folder: Path, file_format: ExportFormat) -> li
                 write(warehouse, table, Path(scratch) / f"{table}.{file_format}")
         written = sorted(Path(scratch).iterdir())
         return [Path(shutil.move(path, folder / path.name)) for path in written]
+
+
+def _refuse_folder_of_sources(warehouse: Warehouse, folder: Path) -> None:
+    """A table could overwrite a log of its name, and the next run would read the others as logs."""
+    for name in warehouse.query("from published.ingest_log")["source_file"]:
+        source = folder.parent / name
+        if source.is_file() and source.resolve().is_relative_to(folder.resolve()):
+            raise InputError(
+                str(folder),
+                f"holds the project's own log {source.name}",
+                "Give the results folder, such as `out`, and not the project's.",
+            )
 
 
 def _table_names(warehouse: Warehouse) -> list[str]:
@@ -107,10 +121,18 @@ def _write_sheets(
             sheet = _add_sheet(workbook, f"{table[:27]} {part + 1}", names)
         for column, cell in enumerate(cells):
             if isinstance(cell, str):
-                # `write` would take text that starts with = or {= for a formula.
-                sheet.write_string(row + 1, column, _within_cell(cell))
+                _write_text(sheet, row + 1, column, _within_cell(cell))
             elif cell is not None:
                 sheet.write(row + 1, column, cell)
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str) -> None:
+    """`write` would take text that starts with = or {= for a formula."""
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # Even `write_string` takes this for the XML of formatted text, and leaves it unescaped.
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:])
+    else:
+        sheet.write_string(row, column, text)
 
 
 def _within_cell(text: str) -> str:

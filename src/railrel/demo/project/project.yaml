@@ -34,9 +34,8 @@ causes:
     - {codes: W30, component: bearings}
     - {codes: C10, component: radio}
     - {codes: C20, component: cable}
-    - {codes: P10, subsystem: station power}
 
-# Assets that never failed count too.
+# Assets that never failed count too, as those of station power do.
 asset_register: assets.csv
 observation: {from: 2019-01-01, through: 2024-12-31}
 

@@ -8,7 +8,7 @@ from typing import Literal
 
 from markupsafe import Markup
 
-from railrel.report.labels import as_bare_text, label, shortened
+from railrel.report.labels import as_bare_text, cut_label, shortened
 
 FONT_SIZE = 12
 SMALL_FONT_SIZE = 10.5
@@ -87,7 +87,7 @@ def fitted(name: str, width: float, size: float = FONT_SIZE) -> str:
     most = min(len(name), _MOST_CHARACTERS)
     while most > 2 and text_width(shortened(name, most), size) > width:
         most -= 1 + most // 40
-    return label(shortened(name, most))
+    return cut_label(name, most)
 
 
 def fitted_lines(content: str, width: float, most: int, size: float = FONT_SIZE) -> list[str]:

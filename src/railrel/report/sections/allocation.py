@@ -1,7 +1,7 @@
 """The chosen plan of investments, and what other budgets would buy."""
 
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, chain
 
 from railrel.report.drawing import axes
 from railrel.report.drawing.chart import Chart, as_steps
@@ -35,7 +35,7 @@ def load_allocation(warehouse: Warehouse) -> Allocation | None:
     )
     (chosen,) = plans["chosen"]
     sweep = [plan for plan in plans.get("sweep", []) if plan["objective"] == chosen["objective"]]
-    cheapest = min((kind[0] for kind in plans.values()), key=lambda p: (p["cost"], p["delay"]))
+    cheapest = min(chain(*plans.values()), key=lambda plan: (plan["cost"], plan["delay"]))
     return Allocation(
         chosen, cheapest, choices, Listing(sweep).first(_MOST_BUDGETS), front_plots(plans)
     )

@@ -54,7 +54,7 @@ def result_headline(top: Row) -> Headline:
         meaning = "probability of failure"
     else:
         meaning = f"probability of being down after {mission}"
-    lower, upper = _bounds(top, measure)
+    lower, upper = bounds_of(top, measure)
     spread = (
         "" if None in (lower, upper) else f"{_shown(lower, measure)} to {_shown(upper, measure)}"
     )
@@ -103,7 +103,7 @@ def _shown(value: float | None, measure: str, digits: int = 3) -> str:
     return percent(value, digits) if _is_share(measure) else number(value, digits)
 
 
-def _bounds(top: Row, measure: str) -> tuple[float | None, float | None]:
+def bounds_of(top: Row, measure: str) -> tuple[float | None, float | None]:
     if top["measure"] == "probability" or measure == "mean_unavailability":
         return None, None
     share = "availability" if top["measure"] == "unavailability" else "reliability"
