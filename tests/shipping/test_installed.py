@@ -51,7 +51,7 @@ def test_demo_and_ui_work(tmp_path, source):
     locked = ["--constraint", CHECKOUT / "requirements.lock"]
     railrel = install(tmp_path, source(tmp_path), "--compile-bytecode", *locked) / "railrel"
     assert "0.55588" in call(railrel, "demo", folder=tmp_path)
-    assert "0.55588" in (tmp_path / "demo/out/report.html").read_text(encoding="utf-8")
+    assert "55.59%" in (tmp_path / "demo/out/report.html").read_text(encoding="utf-8")
     with serving([railrel], tmp_path / "demo", tmp_path / "ui.log") as address:
         assert "system_reliability" in assets(address)
         assert run_statuses(address) == ["SUCCESS"]
