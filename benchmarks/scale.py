@@ -17,8 +17,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 LIBRARIES = (
-    "alembic, dagster, duckdb, filelock, great_expectations, jinja2, oxidd, pandas, polars, "
-    "pyarrow, reliability.Fitters, scipy.optimize, scipy.stats, sqlalchemy, typer"
+    "alembic, click, dagster, duckdb, filelock, great_expectations, jinja2, oxidd, pandas, polars, "
+    "pyarrow, reliability.Fitters, scipy.optimize, scipy.stats, sqlalchemy"
 )
 BARE_LOAD = """
 import sys, duckdb

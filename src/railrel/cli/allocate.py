@@ -4,10 +4,10 @@ import re
 import sys
 from contextlib import redirect_stdout
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Any, get_args
 
-import typer
-from typer import Option
+import click
+from click import Choice, option
 
 from railrel.cli.terminal import print_paragraph
 from railrel.errors import InputError
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from railrel.project.planning import PlanningSettings
 
 Number = float | None
-Pairs = list[str] | None
+Pairs = tuple[str, ...]
 
 # The settings whose option is not their own name with dashes.
 _OPTIONS = {
@@ -30,42 +30,76 @@ _OPTIONS = {
 }
 
 
+@click.command()
+@click.argument("file", type=Path)
+@option("--budget", type=float, help="The most that the plan may cost.")
+@option(
+    "--objective",
+    type=Choice(get_args(Objective)),
+    default="delay",
+    help="What the plan is to be best in.",
+)
+@option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@option("--sweep", is_flag=True, help="Add what other budgets buy.")
+@option("--min-mtbf", type=float, help="The system's least MTBF, in hours.")
+@option("--max-failure-rate", type=float, help="The same limit, per hour.")
+@option("--cap", metavar="SUBSYSTEM=RATE", multiple=True, help="A subsystem's limit.")
+@option("--max-delay", type=float, help="The most delay, in train hours a year.")
+@option("--min-punctuality", type=float, help="Such as 0.97.")
+@option("--operating-hours", type=float, help="Train hours run in a year.")
+@option("--reliability-weight", default=1.0, help="In the combined objective.")
+@option("--punctuality-weight", default=1.0, help="In the combined objective.")
+@option(
+    "--redundant",
+    metavar="SUBSYSTEM[=K]",
+    multiple=True,
+    help="It needs only one, or K, of its components.",
+)
+@option(
+    "--rules",
+    type=Choice(get_args(Rules)),
+    default="sound",
+    help="How the rates of a group's members combine.",
+)
+@option("--years", type=float, help="The horizon of the life-cycle cost.")
+@option("--discount-rate", type=float, help="A year's, such as 0.05.")
+@option("--time-limit", type=float, default=DEFAULT_TIME_LIMIT_SECONDS, help="Seconds for a plan.")
+@option("--column", metavar="ROLE=NAME", multiple=True, help="The column with a role.")
+@option("--sheet", help="The sheet of a workbook.")
+@option("--encoding", help="Such as cp1252 or cp1256.")
+@option("--decimal-mark", help="point or comma.")
 def command(
-    file: Annotated[
-        Path,
-        typer.Argument(
-            metavar="FILE", help="A table of subsystem, component, alternative, mtbf, cost, delay."
-        ),
-    ],
-    budget: Annotated[Number, Option(help="The most that the plan may cost.")] = None,
-    objective: Annotated[Objective, Option(help="What the plan is to be best in.")] = "delay",
-    as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
-    sweep: Annotated[bool, Option("--sweep", help="Add what other budgets buy.")] = False,
-    min_mtbf: Annotated[Number, Option(help="The system's least MTBF, in hours.")] = None,
-    max_failure_rate: Annotated[Number, Option(help="The same limit, per hour.")] = None,
-    cap: Annotated[Pairs, Option(metavar="SUBSYSTEM=RATE", help="A subsystem's limit.")] = None,
-    max_delay: Annotated[Number, Option(help="The most delay, in train hours a year.")] = None,
-    min_punctuality: Annotated[Number, Option(help="Such as 0.97.")] = None,
-    operating_hours: Annotated[Number, Option(help="Train hours run in a year.")] = None,
-    reliability_weight: Annotated[float, Option(help="In the combined objective.")] = 1,
-    punctuality_weight: Annotated[float, Option(help="In the combined objective.")] = 1,
-    redundant: Annotated[
-        Pairs, Option(metavar="SUBSYSTEM[=K]", help="It needs only one, or K, of its components.")
-    ] = None,
-    rules: Annotated[Rules, Option(help="How the rates of a group's members combine.")] = "sound",
-    years: Annotated[Number, Option(help="The horizon of the life-cycle cost.")] = None,
-    discount_rate: Annotated[Number, Option(help="A year's, such as 0.05.")] = None,
-    time_limit: Annotated[float, Option(help="Seconds for one plan.")] = DEFAULT_TIME_LIMIT_SECONDS,
-    column: Annotated[Pairs, Option(metavar="ROLE=NAME", help="The column with a role.")] = None,
-    sheet: Annotated[str | None, Option(help="The sheet of a workbook.")] = None,
-    encoding: Annotated[str | None, Option(help="Such as cp1252 or cp1256.")] = None,
-    decimal_mark: Annotated[str | None, Option(help="point or comma.")] = None,
+    file: Path,
+    budget: Number,
+    objective: Objective,
+    as_json: bool,
+    sweep: bool,
+    min_mtbf: Number,
+    max_failure_rate: Number,
+    cap: Pairs,
+    max_delay: Number,
+    min_punctuality: Number,
+    operating_hours: Number,
+    reliability_weight: float,
+    punctuality_weight: float,
+    redundant: Pairs,
+    rules: Rules,
+    years: Number,
+    discount_rate: Number,
+    time_limit: float,
+    column: Pairs,
+    sheet: str | None,
+    encoding: str | None,
+    decimal_mark: str | None,
 ) -> None:
-    """Choose one alternative per component within a budget."""
+    """Choose one alternative per component within a budget.
+
+    FILE is a table of subsystem, component, alternative, mtbf, cost and delay.
+    """
     if budget is None and objective != "cost":
-        raise typer.BadParameter("needed, unless the objective is cost.", param_hint="--budget")
+        raise click.BadParameter("needed, unless the objective is cost.", param_hint="--budget")
     if min_punctuality is not None and operating_hours is None:
-        raise typer.BadParameter("needs --operating-hours.", param_hint="--min-punctuality")
+        raise click.BadParameter("needs --operating-hours.", param_hint="--min-punctuality")
     allocation = {
         "alternatives": {
             "path": str(file),
@@ -94,10 +128,10 @@ def command(
 
 def _pairs(texts: Pairs, option: str, default: str | None = None) -> dict[str, str]:
     pairs = {}
-    for text in texts or ():
+    for text in texts:
         name, value = text.rsplit("=", 1) if "=" in text else (text, default)
         if value is None:
-            raise typer.BadParameter(f"'{text}' is not NAME=VALUE.", param_hint=option)
+            raise click.BadParameter(f"'{text}' is not NAME=VALUE.", param_hint=option)
         pairs[name.strip()] = value.strip()
     return pairs
 
@@ -118,7 +152,7 @@ def _settings(given: dict[str, Any]) -> "PlanningSettings":
     if isinstance(raised, SettingError):
         message = f"{raised.cause}. {raised.remedy}"
     option = _OPTIONS.get(setting, f"--{setting.replace('_', '-')}")
-    raise typer.BadParameter(message, param_hint=option)
+    raise click.BadParameter(message, param_hint=option)
 
 
 def _allocate(file: Path, settings: "PlanningSettings", as_json: bool, with_sweep: bool) -> None:

@@ -1,21 +1,21 @@
 """`railrel demo`."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from railrel.cli.run import run_project
 
 DEFAULT_FOLDER = Path("demo")
 
 
-def command(
-    folder: Annotated[
-        Path, typer.Argument(metavar="DIR", help="Where to write the project.")
-    ] = DEFAULT_FOLDER,
-) -> None:
-    """Write an example project with simulated exports to DIR, and run it."""
+@click.command()
+@click.argument("folder", metavar="[DIR]", type=Path, default=DEFAULT_FOLDER)
+def command(folder: Path) -> None:
+    """Write an example project with simulated exports, and run it.
+
+    DIR is its folder, by default `demo`.
+    """
     from railrel.demo.folder import write_demo
 
     write_demo(folder)

@@ -1,22 +1,27 @@
 """`railrel export`."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Literal
 
-import typer
+import click
 
 from railrel.errors import InputError
 
 
-def command(
-    folder: Annotated[
-        Path, typer.Argument(metavar="DIR", help="The results folder, or its project's folder.")
-    ],
-    file_format: Annotated[
-        Literal["xlsx", "csv", "parquet"], typer.Option("--format", help="The files' format.")
-    ] = "xlsx",
-) -> None:
-    """Write the tables of the results in DIR as files in DIR/export."""
+@click.command()
+@click.argument("folder", metavar="DIR", type=Path)
+@click.option(
+    "--format",
+    "file_format",
+    type=click.Choice(["xlsx", "csv", "parquet"]),
+    default="xlsx",
+    help="The files' format.",
+)
+def command(folder: Path, file_format: Literal["xlsx", "csv", "parquet"]) -> None:
+    """Write the tables of the results as files in DIR/export.
+
+    DIR is the results folder, or its project's folder.
+    """
     from railrel.warehouse.export import export_tables
     from railrel.warehouse.published import DATABASE_FILE
 

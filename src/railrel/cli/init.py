@@ -3,9 +3,9 @@
 import shlex
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
 from railrel.cli.terminal import print_paragraph
 from railrel.errors import InputError
@@ -15,14 +15,14 @@ if TYPE_CHECKING:
     from railrel.proposal.settings import Proposal
 
 
-def command(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The new project's folder.")],
-    files: Annotated[
-        list[str],
-        typer.Argument(metavar="FILE...", help="Exports, folders or globs, oldest first."),
-    ],
-) -> None:
-    """Write a commented project.yaml, proposed from the exports."""
+@click.command()
+@click.argument("folder", metavar="DIR", type=Path)
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+def command(folder: Path, files: tuple[str, ...]) -> None:
+    """Write a commented project.yaml, proposed from the exports.
+
+    DIR is the new project's folder. Each FILE is an export, a folder or a glob, oldest first.
+    """
     from railrel.project.settings import PROJECT_FILE
     from railrel.proposal.settings import propose
     from railrel.proposal.text import project_text
@@ -38,7 +38,7 @@ def command(
     folder.mkdir(parents=True, exist_ok=True)
     try:
         with TemporaryDirectory() as scratch:
-            proposal = propose(folder.absolute(), files, Path(scratch))
+            proposal = propose(folder.absolute(), list(files), Path(scratch))
             try_out(proposal, folder.absolute(), Path(scratch))
     except InputError:
         if is_new:

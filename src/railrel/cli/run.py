@@ -5,34 +5,32 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 _QUIET_SECONDS = 10
 
 
-def command(
-    path: Annotated[
-        Path, typer.Argument(metavar="PATH", help="A project folder, or one log file.")
-    ],
-    out: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="The results folder. By default `out` beside the input."),
-    ] = None,
-    column: Annotated[
-        list[str] | None,
-        typer.Option(metavar="ROLE=NAME", help="The column that has a role. May be repeated."),
-    ] = None,
-) -> None:
-    """Run the pipeline: exports in, reliability.duckdb and report.html out."""
-    run_project(path, out, dict(map(_role_and_name, column or ())))
+@click.command()
+@click.argument("path", type=Path)
+@click.option(
+    "--out", metavar="DIR", type=Path, help="The results folder. By default `out` beside the input."
+)
+@click.option(
+    "--column", metavar="ROLE=NAME", multiple=True, help="The column with a role. May be repeated."
+)
+def command(path: Path, out: Path | None, column: tuple[str, ...]) -> None:
+    """Run the pipeline: exports in, database and report out.
+
+    PATH is a project folder, or one log file.
+    """
+    run_project(path, out, dict(map(_role_and_name, column)))
 
 
 def _role_and_name(option: str) -> tuple[str, str]:
     role, _, name = option.partition("=")
     if not role.strip() or not name.strip():
-        raise typer.BadParameter(
+        raise click.BadParameter(
             f"'{option}' is not ROLE=NAME, such as failed_at=Date.", param_hint="--column"
         )
     return role.strip(), name

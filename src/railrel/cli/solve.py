@@ -4,61 +4,71 @@ import json
 import math
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
-from typer import Option
+import click
+from click import FloatRange, IntRange, option
 
 if TYPE_CHECKING:
     from railrel.systems.model import SystemModel
 
 
+@click.command()
+@click.argument("files", metavar="FILE...", type=Path, nargs=-1, required=True)
+@option("--time", type=FloatRange(0), help="The mission time; else the model's, else 8760 hours.")
+@option("--top", metavar="NAME", multiple=True, help="Solve this gate in place of the top events.")
+@option("--no-cut-sets", is_flag=True, help="Leave out cut sets and importances.")
+@option("--limit", type=IntRange(1), help="Cut sets to list: 10, or 100 with --json.")
+@option("--importance", is_flag=True, help="Give importances even where the tree makes it slow.")
+@option(
+    "--curve",
+    metavar="STEPS",
+    type=IntRange(0, 100_000),
+    default=0,
+    help="Add a curve up to the mission time.",
+)
+@option(
+    "--simulate",
+    metavar="RUNS",
+    type=IntRange(0),
+    default=0,
+    help="Add a simulation of failures and repairs.",
+)
+@option("--seed", type=IntRange(0), default=1, help="The seed of the simulation.")
+@option("--node-limit", type=IntRange(1), help="The most decision-diagram nodes to use.")
+@option(
+    "--write", metavar="FILE", type=Path, help="Write the model as .yaml or .xml; do not solve."
+)
+@option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def command(
-    files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help="One model, in YAML or Open-PSA XML.")
-    ],
-    time: Annotated[
-        float | None, Option(min=0, help="The mission time; else the model's, else 8760 hours.")
-    ] = None,
-    top: Annotated[
-        list[str] | None, Option(metavar="NAME", help="Solve this gate in place of the top events.")
-    ] = None,
-    no_cut_sets: Annotated[
-        bool, Option("--no-cut-sets", help="Leave out cut sets and importances.")
-    ] = False,
-    limit: Annotated[
-        int | None, Option(min=1, help="Cut sets to list: 10, or 100 with --json. All are counted.")
-    ] = None,
-    importance: Annotated[
-        bool, Option("--importance", help="Give importances even where a large tree makes it slow.")
-    ] = False,
-    curve: Annotated[
-        int, Option(min=0, max=100_000, metavar="STEPS", help="Add a curve up to the mission time.")
-    ] = 0,
-    simulate: Annotated[
-        int, Option(min=0, metavar="RUNS", help="Add a simulation of failures and repairs.")
-    ] = 0,
-    seed: Annotated[int, Option(min=0, help="The seed of the simulation.")] = 1,
-    node_limit: Annotated[
-        int | None, Option(min=1, help="The most decision-diagram nodes to use.")
-    ] = None,
-    write: Annotated[
-        Path | None, Option(metavar="FILE", help="Write the model as .yaml or .xml; do not solve.")
-    ] = None,
-    as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
+    files: tuple[Path, ...],
+    time: float | None,
+    top: tuple[str, ...],
+    no_cut_sets: bool,
+    limit: int | None,
+    importance: bool,
+    curve: int,
+    simulate: int,
+    seed: int,
+    node_limit: int | None,
+    write: Path | None,
+    as_json: bool,
 ) -> None:
-    """Solve a block diagram, fault tree or event tree, with no log."""
+    """Solve a block diagram, fault tree or event tree, with no log.
+
+    The FILEs hold one model, in YAML or Open-PSA XML.
+    """
     if time is not None and not math.isfinite(time):
-        raise typer.BadParameter(f"{time} is not a finite number.", param_hint="--time")
+        raise click.BadParameter(f"{time} is not a finite number.", param_hint="--time")
     from railrel.cli.solve_json import Request, solution_of
     from railrel.systems.binding import bind
     from railrel.systems.risk.model import FuzzyNumber
 
-    model = _load(files, time, top)
+    model = _load(list(files), time, list(top))
     if write:
         from railrel.systems.saving import save_model
 
-        worked_in = save_model(model, write, sources=files)
+        worked_in = save_model(model, write, sources=list(files))
         print(f"Wrote {write}")
         for name in worked_in:
             print(f"Open-PSA has no group like '{name}': its effect is worked into the events.")
@@ -84,7 +94,7 @@ def command(
         solve_risk.print_text(risk)
 
 
-def _load(files: list[Path], time: float | None, tops: list[str] | None) -> "SystemModel":
+def _load(files: list[Path], time: float | None, tops: list[str]) -> "SystemModel":
     from railrel.systems.checks import check_names
     from railrel.systems.loading import load_model
 

@@ -4,9 +4,8 @@ import os
 import socket
 import sys
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from railrel.errors import InputError
 
@@ -21,19 +20,15 @@ load_from:
 """
 
 
-def command(
-    folder: Annotated[
-        Path, typer.Argument(metavar="DIR", help="The project folder, or one log file.")
-    ] = Path(),
-    out: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="The results folder, if `run` was given one."),
-    ] = None,
-    port: Annotated[
-        int | None, typer.Option(min=1, max=65535, help="By default the first free from 3000.")
-    ] = None,
-) -> None:
-    """Serve the Dagster UI on loopback, with the daemon that runs the sensor and the schedule."""
+@click.command()
+@click.argument("folder", metavar="[DIR]", type=Path, default=Path())
+@click.option("--out", metavar="DIR", type=Path, help="The results folder, if `run` was given one.")
+@click.option("--port", type=click.IntRange(1, 65535), help="By default the first free from 3000.")
+def command(folder: Path, out: Path | None, port: int | None) -> None:
+    """Serve the Dagster UI on loopback.
+
+    It also runs the sensor and the schedule. DIR is the project folder, or one log file.
+    """
     from railrel.cli.demo import DEFAULT_FOLDER
     from railrel.project.settings import PROJECT_FILE, load_project
 
