@@ -1,6 +1,6 @@
 """Whole runs of `railrel run` against what they cannot avoid, each in a process of its own.
 
-python -m benchmarks.scale [--quick]
+python -m benchmarks.scale [--quick | --rows N]
 """
 
 import argparse
@@ -106,15 +106,19 @@ def large_log(folder: Path, rows: int, repeats: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="one round, a million rows")
-    is_quick = parser.parse_args().quick
+    parser.add_argument("--rows", type=int, help="only the large log, once, with this many rows")
+    given = parser.parse_args()
     print(f"{os.cpu_count()} cores. Simulated logs. Targets are in brackets.")
     # As an installer does, and as it has done for the libraries.
     for package in ("railrel", "railrel.pipelines"):
         compileall.compile_dir(str(files(package)), quiet=1)
     with TemporaryDirectory() as folder:
+        if given.rows:
+            large_log(Path(folder), given.rows, 1)
+            return
         for subsystems in (5, 50):
-            small_log(Path(folder), subsystems, 1 if is_quick else 5)
-        large_log(Path(folder), 1_000_000 if is_quick else 10_000_000, 1 if is_quick else 3)
+            small_log(Path(folder), subsystems, 1 if given.quick else 5)
+        large_log(Path(folder), 1_000_000 if given.quick else 10_000_000, 1 if given.quick else 3)
 
 
 if __name__ == "__main__":

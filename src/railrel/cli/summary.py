@@ -83,7 +83,7 @@ def _print_systems(warehouse: Warehouse) -> None:
     for top in tops.rows:
         name = group_name(top["system"], top["node"] if top["has_siblings"] else None)
         if top["is_default"]:
-            name += " (no system is described, so a failure of any subsystem counts)"
+            name += ": no system is described, so any failure counts"
         print_paragraph(name, "  ", "  ")
         for line in _system_lines(warehouse, top):
             print_paragraph(line, "    ", "  ")
@@ -95,7 +95,8 @@ def _system_lines(warehouse: Warehouse, top: Row) -> list[str]:
     if top[measure] is None:
         return [meaning]
     lower, upper = bounds_of(top, measure)
-    spread = "" if lower is None or upper is None else f" ({figure(lower)} to {figure(upper)})"
+    has_bounds = lower is not None and upper is not None
+    spread = f" ({formats.bounds(lower, upper, _PROBABILITY_DIGITS)})" if has_bounds else ""
     lines = [f"{figure(top[measure], _PROBABILITY_DIGITS)} {meaning}{spread}"]
     if top["dependence"] and (independent := top[f"{measure}_independent"]) is not None:
         bases = warehouse.query(
