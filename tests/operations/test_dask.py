@@ -37,7 +37,12 @@ def test_workers_give_the_same_results_though_one_is_killed(tmp_path):
     killed = tmp_path / "killed"
     with (
         LocalCluster(
-            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            # Left unset, these serve HTTP on every interface.
+            dashboard_address="127.0.0.1:0",
+            worker_dashboard_address="127.0.0.1:0",
         ) as cluster,
         Client(cluster) as client,
     ):
