@@ -6,6 +6,7 @@ from pathlib import Path
 from railrel.cli.terminal import print_paragraph, print_table
 from railrel.project.settings import Project
 from railrel.report import formats, vocabulary
+from railrel.report.sections.allocation import CHOSEN_ALTERNATIVES, cheapest_plan
 from railrel.report.sections.headlines import bounds_of, leading_measure, result_headline
 from railrel.report.sections.quality import OUTCOMES
 from railrel.report.tables import Listing, Row, all_rows, first_rows, one_row
@@ -124,13 +125,10 @@ def _print_allocation(warehouse: Warehouse) -> None:
     plan = one_row(warehouse, "from allocation_plans where kind = 'chosen'")
     if not plan:
         return
-    choices = all_rows(
-        warehouse,
-        "from allocation_alternatives where is_chosen order by cost desc, subsystem, component",
-    )
+    choices = all_rows(warehouse, CHOSEN_ALTERNATIVES)
     names = (f"{group_name(c['subsystem'], c['component'])}: {c['alternative']}" for c in choices)
     cost = f"{figure(plan['cost'])} {plan['currency'] or ''}".strip()
-    cheapest = one_row(warehouse, "from allocation_plans order by cost, delay")
+    cheapest = cheapest_plan(warehouse)
     comparison = (
         f", where the cheapest, at {figure(cheapest['cost'])}, leaves {figure(cheapest['delay'])}"
         if cheapest["cost"] < plan["cost"]

@@ -1,15 +1,18 @@
 """The chosen plan of investments, and what other budgets would buy."""
 
 from dataclasses import dataclass
-from itertools import accumulate, chain
+from itertools import accumulate
 
 from railrel.report.drawing import axes
 from railrel.report.drawing.chart import Chart, as_steps
 from railrel.report.drawing.svg import Plot
 from railrel.report.labels import label
-from railrel.report.tables import Listing, Row, all_rows, column, first_rows, split_by
+from railrel.report.tables import Listing, Row, all_rows, column, first_rows, one_row, split_by
 from railrel.warehouse.database import Warehouse
 
+CHOSEN_ALTERNATIVES = (
+    "from allocation_alternatives where is_chosen order by cost desc, subsystem, component"
+)
 _MOST_CHOICES = 200
 _MOST_BUDGETS = 40
 _AXIS_NAMES = {"delay": "Delay (train hours a year)", "mtbf": "MTBF of the system (hours)"}
@@ -28,17 +31,17 @@ def load_allocation(warehouse: Warehouse) -> Allocation | None:
     plans = load_plans(warehouse)
     if "chosen" not in plans:
         return None
-    choices = first_rows(
-        warehouse,
-        _MOST_CHOICES,
-        "from allocation_alternatives where is_chosen order by cost desc, subsystem, component",
-    )
+    choices = first_rows(warehouse, _MOST_CHOICES, CHOSEN_ALTERNATIVES)
     (chosen,) = plans["chosen"]
     sweep = [plan for plan in plans.get("sweep", []) if plan["objective"] == chosen["objective"]]
-    cheapest = min(chain(*plans.values()), key=lambda plan: (plan["cost"], plan["delay"]))
+    cheapest = cheapest_plan(warehouse)
     return Allocation(
         chosen, cheapest, choices, Listing(sweep).first(_MOST_BUDGETS), front_plots(plans)
     )
+
+
+def cheapest_plan(warehouse: Warehouse) -> Row:
+    return one_row(warehouse, "from allocation_plans order by cost, delay")
 
 
 def load_plans(warehouse: Warehouse) -> dict[str, list[Row]]:
