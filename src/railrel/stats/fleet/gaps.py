@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 import polars as pl
 
-from railrel.stats.fleet.selection import failure_edges
+from railrel.stats.fleet.selection import failure_edges, window_edges
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 from railrel.stats.segments import Segments
 
@@ -41,9 +41,7 @@ def sample_gaps(
     edges = failure_edges(histories)
     share = _share(most_failures, edges) * groups
     failure = _sample_rows(edges, share, seed)
-    window = _sample_rows(
-        Segments.of(histories.window_group, histories.group_count).edges, share, seed
-    )
+    window = _sample_rows(window_edges(histories), share, seed)
     window = window[~histories.window_ends_at_failure[window]]
     # A gap runs up to a failure or to its window's end, from the failure before if there is one.
     before = np.concatenate([failure, np.searchsorted(histories.failure_window, window + 1)]) - 1

@@ -23,7 +23,7 @@ class AssetSample:
 def sample_assets(histories: Histories, most_failures: int, seed: int) -> AssetSample:
     """Of each repairable fleet with more failures, random assets that have about so many."""
     group_count, count = histories.group_count, histories.window_count.copy()
-    windows = Segments.of(histories.window_group, group_count).edges
+    windows = window_edges(histories)
     unassigned = Segments.of(histories.unassigned_group, group_count).edges
     failures = np.diff(failure_edges(histories))
     share, has_unassigned = np.ones(group_count), np.ones(unassigned[-1], dtype=bool)
@@ -67,10 +67,14 @@ def observed_until(
     )
 
 
+def window_edges(histories: Histories) -> Indices:
+    """Group k has the windows from edges[k] up to edges[k + 1]."""
+    return Segments.of(histories.window_group, histories.group_count).edges
+
+
 def failure_edges(histories: Histories) -> Indices:
     """Group k has the failures of known assets from edges[k] up to edges[k + 1]."""
-    windows = Segments.of(histories.window_group, histories.group_count).edges
-    return np.searchsorted(histories.failure_window, windows)
+    return np.searchsorted(histories.failure_window, window_edges(histories))
 
 
 def window_failures(histories: Histories) -> Indices:
