@@ -1,11 +1,14 @@
 """`railrel export`."""
 
 from pathlib import Path
-from typing import Literal
+from typing import TYPE_CHECKING
 
 import click
 
 from railrel.errors import InputError
+
+if TYPE_CHECKING:
+    from railrel.warehouse.export import ExportFormat
 
 
 @click.command()
@@ -17,7 +20,7 @@ from railrel.errors import InputError
     default="xlsx",
     help="The files' format.",
 )
-def command(folder: Path, file_format: Literal["xlsx", "csv", "parquet"]) -> None:
+def command(folder: Path, file_format: "ExportFormat") -> None:
     """Write the tables of the results as files in DIR/export.
 
     DIR is the results folder, or its project's folder.

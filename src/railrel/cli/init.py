@@ -38,7 +38,7 @@ def command(folder: Path, files: tuple[str, ...]) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     try:
         with TemporaryDirectory() as scratch:
-            proposal = propose(folder.absolute(), list(files), Path(scratch))
+            proposal = propose(folder.absolute(), files, Path(scratch))
             try_out(proposal, folder.absolute(), Path(scratch))
     except InputError:
         if is_new:

@@ -64,11 +64,11 @@ def command(
     from railrel.systems.binding import bind
     from railrel.systems.risk.model import FuzzyNumber
 
-    model = _load(list(files), time, list(top))
+    model = _load(files, time, top)
     if write:
         from railrel.systems.saving import save_model
 
-        worked_in = save_model(model, write, sources=list(files))
+        worked_in = save_model(model, write, sources=files)
         print(f"Wrote {write}")
         for name in worked_in:
             print(f"Open-PSA has no group like '{name}': its effect is worked into the events.")
@@ -94,7 +94,7 @@ def command(
         solve_risk.print_text(risk)
 
 
-def _load(files: list[Path], time: float | None, tops: list[str]) -> "SystemModel":
+def _load(files: tuple[Path, ...], time: float | None, tops: tuple[str, ...]) -> "SystemModel":
     from railrel.systems.checks import check_names
     from railrel.systems.loading import load_model
 
