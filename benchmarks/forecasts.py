@@ -22,14 +22,14 @@ from benchmarks.simulated_fleets import (
     virtual_age_failures,
 )
 from railrel.project.settings import project_from
-from railrel.stages.forecasts import load_log
-from railrel.stages.group_tables import load_group_rows
-from railrel.stages.runner import run_stages, stages_for
-from railrel.stages.stage import Run
 from railrel.stats.analysis import analyse
 from railrel.stats.fleet.forecast import FEWEST_FAILURES_TO_TRACK, Log, backtest, forecast
 from railrel.stats.fleet.periods import Calendar
 from railrel.stats.fleet.selection import AssetSample, observed_until
+from railrel.steps.fits.forecasts import load_log
+from railrel.steps.fits.group_tables import load_group_rows
+from railrel.steps.runner import run_stages, stages_for
+from railrel.steps.stage import Run
 from railrel.warehouse.database import Warehouse
 from railrel.yaml_document import read_yaml
 from tests.shared_data import DATA

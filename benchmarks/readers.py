@@ -13,8 +13,8 @@ import duckdb
 
 from benchmarks.national_log import write_national_log
 from railrel.project.settings import load_project
-from railrel.stages.ingest import STAGE
-from railrel.stages.stage import Run
+from railrel.steps.ingest.records import STAGE
+from railrel.steps.stage import Run
 from railrel.warehouse.database import Warehouse
 
 

@@ -10,8 +10,8 @@ import polars as pl
 from benchmarks.national_log import write_national_log
 from railrel.project.settings import load_project
 from railrel.report import write_report
-from railrel.stages.runner import STAGES
-from railrel.stages.stage import Run
+from railrel.steps.runner import STAGES
+from railrel.steps.stage import Run
 from railrel.warehouse.database import Warehouse
 
 

@@ -4,7 +4,7 @@ import argparse
 
 import numpy as np
 
-from railrel.stages.exposure.silences import find_silences
+from railrel.steps.observations.exposure.silences import find_silences
 
 DAYS = np.arange(np.datetime64("2020-01-01"), np.datetime64("2024-01-01"))
 # For each kind of whole log, the chance that each day has a record.

@@ -11,9 +11,9 @@ import numpy as np
 from scipy import special
 
 from railrel.project.settings import load_project
-from railrel.stages.fitted_models import load_fitted_models
-from railrel.stages.runner import run_stages, stages_for
-from railrel.stages.stage import Run
+from railrel.steps.fitted_models import load_fitted_models
+from railrel.steps.runner import run_stages, stages_for
+from railrel.steps.stage import Run
 from railrel.systems.binding import bind, drawn_model
 from railrel.systems.model import Event, FittedGroup, Gate, SystemModel
 from railrel.systems.results.bounds import bounds

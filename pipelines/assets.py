@@ -13,8 +13,8 @@ from railrel.errors import InputError
 from railrel.operations.publishing import prepare_to_publish, publish_results
 from railrel.operations.workspace import open_run
 from railrel.pipelines import metadata
-from railrel.stages.runner import STAGES, checks_of, evaluate_checks
-from railrel.stages.stage import Run
+from railrel.steps.runner import STAGES, checks_of, evaluate_checks
+from railrel.steps.stage import Run
 from railrel.validation.contracts import load_contract
 from railrel.warehouse.published import DATABASE_FILE, REPORT_FILE
 

@@ -10,7 +10,7 @@ import dagster as dg
 import polars as pl
 
 from railrel.report import key_plots
-from railrel.stages.stage import Finding
+from railrel.steps.stage import Finding
 from railrel.validation.contracts import Contract, load_contract
 from railrel.warehouse.database import Warehouse, quote_name
 

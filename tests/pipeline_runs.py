@@ -4,8 +4,8 @@ import pytest
 
 from railrel.cli.main import main
 from railrel.project.settings import load_project
-from railrel.stages.runner import run_stages, stages_for
-from railrel.stages.stage import Run
+from railrel.steps.runner import run_stages, stages_for
+from railrel.steps.stage import Run
 from railrel.warehouse.database import Warehouse
 
 

@@ -14,8 +14,8 @@ from railrel.project.forecast import ForecastSettings
 from railrel.project.records import RecordSettings
 from railrel.project.settings import project_from
 from railrel.project.sources import SourceSettings
-from railrel.stages.runner import run_stages, stages_for
-from railrel.stages.stage import Run
+from railrel.steps.runner import run_stages, stages_for
+from railrel.steps.stage import Run
 from railrel.warehouse.database import Warehouse, quote_name
 from railrel.wording import counted
 

@@ -8,8 +8,8 @@ from datetime import datetime
 import polars as pl
 
 from railrel.project.settings import project_from
-from railrel.stages.ingest import STAGE
-from railrel.stages.stage import Run
+from railrel.steps.ingest.records import STAGE
+from railrel.steps.stage import Run
 from railrel.warehouse.database import Warehouse
 
 HEADER = ["failed_at", "asset", "subsystem", "downtime"]

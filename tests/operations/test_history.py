@@ -94,7 +94,7 @@ def test_a_file_that_is_not_ours_is_not_overwritten(project, capsys):
 def test_an_older_database_is_migrated(project, monkeypatch):
     alter(project, "alter table parameter_history rename mtbf to mean_time")
     monkeypatch.setattr(published, "FORMAT_VERSION", 2)
-    monkeypatch.setattr("railrel.stages.history.FORMAT_VERSION", 2)
+    monkeypatch.setattr("railrel.steps.publish.history.FORMAT_VERSION", 2)
     monkeypatch.setitem(
         published.MIGRATIONS, 1, "alter table published.parameter_history rename mean_time to mtbf"
     )

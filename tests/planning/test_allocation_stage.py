@@ -1,8 +1,8 @@
 import pytest
 
 from railrel.errors import InputError
-from railrel.stages.allocation import STAGE
-from railrel.stages.runner import run_stages
+from railrel.steps.planning.allocation import STAGE
+from railrel.steps.runner import run_stages
 from tests.planning.projects import notes_of, rows_by, run_project, with_settings
 from tests.planning.test_allocate_command import EXAMPLE
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from railrel.planning.clusters import upper_cluster_start
-from railrel.stages import service
+from railrel.steps.planning import service
 from tests.pipeline_runs import build_tables
 from tests.planning.projects import notes_of, rows_by, run_project, with_settings
 

@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from railrel.errors import InputError
-from railrel.stages.runner import evaluate_checks, stages_for
+from railrel.steps.runner import evaluate_checks, stages_for
 from tests.pipeline_runs import new_run
 
 

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from railrel.stages.histories import load_histories
+from railrel.steps.fits.histories import load_histories
 from tests.records.fleets import COMPONENTS, project_of, random_fleet
 from tests.records.projects import rows, run_project
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from railrel.stages.histories import load_histories
+from railrel.steps.fits.histories import load_histories
 from tests.records.projects import group_totals, note, outcomes, rows, run_project
 
 LIFE_TABLE = "lifetime,event,count,component\n10,1,2,seal\n20,1,1,race\n50,0,7,\n"

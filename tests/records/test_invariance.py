@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 import numpy as np
 import pytest
 
-from railrel.stages.histories import load_histories
+from railrel.steps.fits.histories import load_histories
 from tests.records.projects import outcomes, rows, run_project
 
 DATED = ("record_id", "failed_at", "subsystem", "asset", "cause", "downtime", "remark")

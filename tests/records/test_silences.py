@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from benchmarks.silences import WHOLE_LOGS, false_alarms, found_share
-from railrel.stages.exposure.silences import find_silences
+from railrel.steps.observations.exposure.silences import find_silences
 from tests.records.projects import note, run_project
 
 

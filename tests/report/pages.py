@@ -7,7 +7,7 @@ from html.parser import HTMLParser
 from pytest import approx
 
 from railrel.report import write_report
-from railrel.stages.runner import STAGES
+from railrel.steps.runner import STAGES
 from tests.pipeline_runs import new_run
 
 _VOID = ("meta", "link", "br")

@@ -10,7 +10,7 @@ import pytest
 from railrel.cli.summary import print_findings
 from railrel.report import key_plots
 from railrel.report.sections import groups
-from railrel.stages.runner import STAGES
+from railrel.steps.runner import STAGES
 from tests.pipeline_runs import new_run
 from tests.report.awkward import LABELS, PERSIAN, SCRIPT
 from tests.report.pages import build_all, numbers_in, report_of, rounded

@@ -2,7 +2,7 @@ import pytest
 
 from benchmarks.beta_from_log import Scene
 from railrel.errors import InputError
-from railrel.stages.common_cause import build, estimated_beta
+from railrel.steps.systems.common_cause import build, estimated_beta
 from tests.pipeline_runs import build_tables, new_run
 from tests.risk.projects import log_rows, messages, write_project
 

@@ -7,11 +7,11 @@ import polars as pl
 import pytest
 
 from benchmarks.simulated_fleets import histories_of, life_table
-from railrel.stages.fitting import tables
 from railrel.stats.analysis import Options, Override, analyse
 from railrel.stats.batches import take_groups
 from railrel.stats.curves import DISTRIBUTIONS
 from railrel.stats.verdict.choice import MODELS
+from railrel.steps.fits.fitting import tables
 
 GROUPS = 800
 

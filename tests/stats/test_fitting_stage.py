@@ -10,13 +10,13 @@ from benchmarks.simulated_processes import life_tables, poisson, simulate
 from railrel.errors import InputError
 from railrel.operations.workers import open_mapper
 from railrel.project.settings import load_project
-from railrel.stages import fitting
-from railrel.stages.fitted_models import load_analysis, load_fitted_models
-from railrel.stages.fitting import tables
-from railrel.stages.runner import evaluate_checks
 from railrel.stats.analysis import Options, analyse
 from railrel.stats.estimation import distributions
 from railrel.stats.second_opinion import MOST_GROUPS, refit_sample
+from railrel.steps.fits import fitting
+from railrel.steps.fits.fitting import tables
+from railrel.steps.fitted_models import load_analysis, load_fitted_models
+from railrel.steps.runner import evaluate_checks
 from tests.pipeline_runs import build_tables
 
 SETTINGS = """

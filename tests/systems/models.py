@@ -7,7 +7,7 @@ from pathlib import Path
 import yaml
 
 from railrel.cli.solve_json import Request, solution_of
-from railrel.stages.runner import run_stages, stages_for
+from railrel.steps.runner import run_stages, stages_for
 from railrel.systems.binding import bind
 from railrel.systems.checks import check_model
 from railrel.systems.yaml_format.reading import read_model

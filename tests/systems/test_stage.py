@@ -11,10 +11,10 @@ from scipy import special, stats
 from benchmarks.system_bounds import coverage, steady
 from railrel.errors import InputError
 from railrel.project.settings import load_project
-from railrel.stages import systems
-from railrel.stages.fitted_models import load_fitted_models
-from railrel.stages.systems.models import DEFAULT_NAME, load_system_models
 from railrel.stats.curves import hazard
+from railrel.steps.fitted_models import load_fitted_models
+from railrel.steps.systems import reliability as systems
+from railrel.steps.systems.reliability.models import DEFAULT_NAME, load_system_models
 from railrel.systems.binding import bind
 from railrel.systems.widening import widened
 from tests.systems.models import build_systems, read

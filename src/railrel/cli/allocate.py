@@ -159,8 +159,8 @@ def _allocate(file: Path, settings: "PlanningSettings", as_json: bool, with_swee
     from railrel.cli.allocate_output import print_json, print_tables
     from railrel.planning.allocation import allocate
     from railrel.planning.trade_offs import trade_offs
-    from railrel.stages.allocation.offers import read_offers
-    from railrel.stages.allocation.terms import cautions, problem_of
+    from railrel.steps.planning.allocation.offers import read_offers
+    from railrel.steps.planning.allocation.terms import cautions, problem_of
 
     assert settings.allocation
     hours = settings.service.operating_hours_per_year

@@ -9,7 +9,7 @@ from pathlib import Path
 from railrel.ingest.discovery import export_files, side_files
 from railrel.operations.workspace import state_folder
 from railrel.project.settings import Project
-from railrel.stages.stage import Run
+from railrel.steps.stage import Run
 
 
 def fingerprint(project: Project) -> str:

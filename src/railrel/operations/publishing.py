@@ -3,7 +3,7 @@
 from railrel.operations.inputs import fingerprint_at_start, published_fingerprint_file
 from railrel.operations.workspace import work_folder
 from railrel.report import write_report
-from railrel.stages.stage import Run
+from railrel.steps.stage import Run
 from railrel.warehouse.published import DATABASE_FILE, REPORT_FILE, attach_published, publish
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from railrel.errors import InputError
 from railrel.project.settings import Project
-from railrel.stages.stage import Mapper
+from railrel.steps.stage import Mapper
 
 _PATIENCE_SECONDS = 30
 _TASKS_PER_THREAD = 2

@@ -12,7 +12,7 @@ from filelock import FileLock, Timeout
 from railrel.errors import InputError
 from railrel.operations.workers import open_mapper
 from railrel.project.settings import Project
-from railrel.stages.stage import Run
+from railrel.steps.stage import Run
 from railrel.warehouse.database import Warehouse
 from railrel.warehouse.published import DATABASE_FILE
 

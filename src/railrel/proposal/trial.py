@@ -7,8 +7,8 @@ from pathlib import Path
 from railrel.errors import InputError
 from railrel.project.settings import project_from
 from railrel.proposal.settings import Amendment, Proposal
-from railrel.stages.runner import run_stages, stages_for
-from railrel.stages.stage import Run
+from railrel.steps.runner import run_stages, stages_for
+from railrel.steps.stage import Run
 from railrel.warehouse.database import Warehouse
 
 

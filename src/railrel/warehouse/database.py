@@ -27,12 +27,14 @@ def quote_text(text: str) -> str:
 
 
 @cache
+def _sql_files() -> dict[str, Path]:
+    return {path.stem: path for path in Path(str(files("railrel.sql"))).rglob("*.sql")}
+
+
+@cache
 def read_sql(name: str) -> str:
-    """The SELECT in sql/<layer>/<name>.sql."""
-    for layer in files("railrel.sql").iterdir():
-        if layer.is_dir() and (layer / f"{name}.sql").is_file():
-            return (layer / f"{name}.sql").read_text(encoding="utf-8").strip().removesuffix(";")
-    raise FileNotFoundError(f"no layer of sql/ holds {name}.sql")
+    """The SELECT in <name>.sql, anywhere under sql/."""
+    return _sql_files()[name].read_text(encoding="utf-8").strip().removesuffix(";")
 
 
 class Warehouse:

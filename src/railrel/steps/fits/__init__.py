@@ -1,0 +1,1 @@
+"""Tests, fits, curves and forecasts of every group."""

@@ -1,0 +1,163 @@
+"""Trend tests, fitted models and the reliability parameters of every group."""
+
+from dataclasses import asdict
+
+import numpy as np
+import polars as pl
+
+from railrel.stats.analysis import Analysis
+from railrel.stats.histories import Flags
+from railrel.stats.second_opinion import refit_sample
+from railrel.steps.fits.fitting import tables
+from railrel.steps.fits.histories import load_histories
+from railrel.steps.fitted_models import load_analysis, load_groups, options_of, overrides_of
+from railrel.steps.stage import Check, Finding, NoteLevel, Run, Stage
+from railrel.wording import group_name, some_of
+
+_OBSERVATIONS = ("groups", "exposure", "failures")
+
+
+def build(run: Run) -> None:
+    analysis, options = run.once(load_analysis), options_of(run)
+    groups = run.once(load_groups)
+    for table, frame in (
+        ("trend_tests", tables.trend_tests(analysis, options)),
+        ("model_fits", tables.model_fits(analysis)),
+        ("model_parameters", tables.model_parameters(analysis)),
+        ("reliability_parameters", tables.reliability_parameters(analysis, options)),
+    ):
+        unit = ["time_unit"] if table == "reliability_parameters" else []
+        names = groups.select("subsystem", "component", *unit)[frame["group_id"]]
+        run.warehouse.write(table, names.hstack(frame.drop("group_id")))
+    _leave_notes(run, analysis)
+
+
+def _leave_notes(run: Run, analysis: Analysis) -> None:
+    is_refused, has_prior = np.zeros((2, len(analysis.model)), dtype=bool)
+    for group, override in overrides_of(run).items():
+        is_refused[group] = override.model not in (None, analysis.model[group])
+        has_prior[group] = override.prior_mtbf is not None
+    is_untested = analysis.decision == "too_few_failures"
+    is_bound_only = (analysis.decision == "no_failures") & ~analysis.uses_prior
+    notes: list[tuple[NoteLevel, str, Flags, str]] = [
+        (
+            "warning",
+            "forced model",
+            is_refused,
+            "The model set under analysis.groups has no estimate for {}, so the tests chose. "
+            "Remove the setting or name another model.",
+        ),
+        (
+            "warning",
+            "prior",
+            has_prior & ~analysis.uses_prior,
+            "The prior is not used for {}, as the log rules out a constant rate. Remove it, or "
+            "force a constant rate.",
+        ),
+        (
+            "warning",
+            "prior",
+            analysis.contradicts_prior,
+            "The log contradicts the prior MTBF of {}. Check its unit, or lower prior_weight.",
+        ),
+        (
+            "warning",
+            "poor fit",
+            analysis.is_poor_fit,
+            "The model fits poorly for {}. Look at the plots for a change in time or a mix of "
+            "failure modes, and split the group or shorten the window.",
+        ),
+        (
+            "warning",
+            "rival model",
+            analysis.rests_on_choice,
+            "The data cannot decide between models whose MTBFs differ more than twofold for {}. "
+            "Rely on the bounds, or set the model under analysis.groups if you know how it fails.",
+        ),
+        (
+            "warning",
+            "recent change",
+            analysis.is_out_of_date,
+            "The end of the log departs from the model of {}, so the MTBF may not be today's. The "
+            "reason in reliability_parameters gives the counts. If the change will last, start the "
+            "observation later.",
+        ),
+        (
+            "warning",
+            "possible trend",
+            analysis.may_hide_trend,
+            "The mean rate is given for {}, though the tests show a trend, because failures come "
+            "in spells that could mimic one. Look at the plot; if the trend is real, set the model "
+            "to log_linear under analysis.groups.",
+        ),
+        (
+            "assumption",
+            "forced model",
+            analysis.decision == "forced",
+            "The user set the model of {}.",
+        ),
+        ("assumption", "prior", analysis.uses_prior, "A prior MTBF is part of the figures of {}."),
+        (
+            "assumption",
+            "few failures",
+            is_untested,
+            "A constant rate is assumed, for want of failures to test it, for {}.",
+        ),
+        (
+            "info",
+            "no failures",
+            is_bound_only,
+            "With no failure, there is only a bound on the MTBF of {}. A prior_mtbf under "
+            "analysis.groups would give an estimate.",
+        ),
+    ]
+    for level, topic, applies, message in notes:
+        if applies.any():
+            groups = run.once(load_groups).filter(applies)
+            subsystem = groups["subsystem"][0] if groups["subsystem"].n_unique() == 1 else None
+            run.note(level, topic, message.format(_listed(groups)), subsystem)
+
+
+def _listed(groups: pl.DataFrame) -> str:
+    return some_of(group_name(*key) for key in groups.select("subsystem", "component").iter_rows())
+
+
+def _no_higher_likelihood(run: Run) -> Finding:
+    refits = refit_sample(
+        run.once(load_histories), run.once(load_analysis), run.project.settings.seed
+    )
+    if not refits:
+        return Finding(True, "No group has a sample that the reliability package can refit.")
+    better = [asdict(refit) for refit in refits if refit.is_better]
+    if not better:
+        return Finding(True, f"The reliability package bettered none of {len(refits)} fits.")
+    rows = pl.DataFrame(better).fill_nan(None)
+    names = run.once(load_groups).select("subsystem", "component")[rows["group"]]
+    return Finding(
+        False,
+        f"The reliability package found a higher likelihood than railrel for {_listed(names)}.",
+        "Do not rely on these fits, and please report them with the data.",
+        rows=names.hstack(rows.drop("group")),
+    )
+
+
+STAGE = Stage(
+    name="fitting",
+    group="statistics",
+    tables={
+        "trend_tests": _OBSERVATIONS,
+        "model_fits": (*_OBSERVATIONS, "trend_tests"),
+        "model_parameters": ("model_fits",),
+        # The models handed on to the systems carry the repair times of `availability`.
+        "reliability_parameters": ("trend_tests", "model_fits", "model_parameters", "availability"),
+    },
+    build=build,
+    checks=(
+        Check(
+            "second_opinion",
+            "model_fits",
+            "The reliability package finds no higher likelihood on a sample of the groups.",
+            _no_higher_likelihood,
+        ),
+    ),
+)

@@ -1,0 +1,1 @@
+"""Records judged, and turned into failures and exposure."""

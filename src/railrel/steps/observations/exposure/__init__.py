@@ -1,0 +1,67 @@
+"""How long each asset was observed, and at which age each failure fell."""
+
+from railrel.steps.observations.exposure.checks import CHECKS, refuse_impossible_fleets
+from railrel.steps.observations.exposure.meters import follow_meters
+from railrel.steps.observations.exposure.notes import note_exposure
+from railrel.steps.observations.exposure.readings import list_readings
+from railrel.steps.observations.records.plans import plan_subsystems
+from railrel.steps.stage import Run, Stage
+
+# Planning the real queries takes longer than all the work on a small log.
+_NO_UNEVEN_CLOCKS = """
+    create or replace temporary table meter_spans (subsystem varchar, has_every_meter boolean);
+    create or replace temporary table clock_ages
+        (subsystem varchar, unit varchar, instant double, age double)
+"""
+
+
+def _build(run: Run) -> None:
+    warehouse = run.warehouse
+    plans = run.once(plan_subsystems)
+    warehouse.build_temporary("logged_assets")
+    list_readings(run, plans)
+    warehouse.build_temporary("named_assets")
+    warehouse.build_temporary("fleets")
+    warehouse.build_temporary("service_windows")
+    refuse_impossible_fleets(run, plans)
+    warehouse.define_temporary("unit_records")
+    _build_clocks(run)
+    warehouse.build_temporary("aged_rows", is_needed=not all(plan.is_dated for plan in plans))
+    warehouse.build_temporary("group_keys")
+    for layout_windows in ("dated_group_windows", "age_log_windows", "life_table_windows"):
+        warehouse.define_temporary(layout_windows)
+    warehouse.build_temporary("group_windows")
+    warehouse.build("exposure", time_zone=run.project.settings.time_zone or "UTC")
+    for table in ("failures", "groups", "window_failures", "times_between_failures"):
+        warehouse.build(table)
+    note_exposure(run, plans)
+
+
+def _build_clocks(run: Run) -> None:
+    """A clock that stops or follows a meter is a line through knots; any other is one rate."""
+    warehouse = run.warehouse
+    plans = run.once(plan_subsystems)
+    if any(plan.clock == "meter" or plan.observation.exclude_downtime for plan in plans):
+        follow_meters(run, plans)
+        warehouse.define_temporary("downtime_knots")
+        warehouse.define_temporary("meter_knots")
+        warehouse.build_temporary("clock_ages")
+    else:
+        warehouse.execute(_NO_UNEVEN_CLOCKS)
+    warehouse.build_temporary("dated_windows")
+    warehouse.build_temporary("subsystem_clocks")
+
+
+STAGE = Stage(
+    "exposure",
+    "exposure",
+    {
+        "exposure": ("records", "ingest_log", "quarantine"),
+        "failures": ("records", "exposure"),
+        "groups": ("exposure", "failures"),
+        "window_failures": ("exposure", "failures"),
+        "times_between_failures": ("exposure", "window_failures"),
+    },
+    _build,
+    CHECKS,
+)

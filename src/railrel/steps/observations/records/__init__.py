@@ -1,0 +1,64 @@
+"""Every record judged: accepted, duplicate, excluded or quarantined."""
+
+from railrel.steps.observations.records.causes import map_causes
+from railrel.steps.observations.records.checks import CHECKS
+from railrel.steps.observations.records.duplicates import judge_duplicates
+from railrel.steps.observations.records.notes import note_outcomes
+from railrel.steps.observations.records.plans import plan_subsystems
+from railrel.steps.observations.records.verdicts import add_verdicts, start_verdicts
+from railrel.steps.stage import Run, Stage
+
+
+def _build(run: Run) -> None:
+    start_verdicts(run)
+    map_causes(run)
+    run.warehouse.define_temporary("judged_records")
+    judge_duplicates(run)
+    _judge_against_observation(run)
+    _write_tables(run)
+    note_outcomes(run)
+
+
+def _judge_against_observation(run: Run) -> None:
+    plans = run.once(plan_subsystems)
+    warehouse = run.warehouse
+    warehouse.build_temporary("registered_periods")
+    if any(plan.can_leave_out_records for plan in plans):
+        add_verdicts(run, "unobserved_records")
+    if warehouse.row_count("registered_periods"):
+        add_verdicts(run, "out_of_service_records")
+    if not all(plan.is_dated for plan in plans):
+        add_verdicts(run, "contradictory_ages")
+    is_merging = any(plan.observation.merge_within_minutes is not None for plan in plans)
+    warehouse.build_temporary("merged_reports", is_needed=is_merging)
+    if is_merging:
+        add_verdicts(run, "repeat_reports")
+
+
+def _write_tables(run: Run) -> None:
+    warehouse = run.warehouse
+    warehouse.build_temporary("file_outcomes")
+    warehouse.build("row_outcomes")
+    warehouse.build("ingest_log")
+    has_refusals = warehouse.value("select sum(rows_quarantined) > 0 from ingest_log")
+    has_causes = run.project.settings.causes is not None
+    # Each takes a pass over all records, even to find nothing.
+    for table, can_have_rows in (("quarantine", has_refusals), ("unmapped_codes", has_causes)):
+        if can_have_rows:
+            warehouse.build(table)
+        else:
+            warehouse.write(table)
+
+
+STAGE = Stage(
+    "records",
+    "records",
+    {
+        "row_outcomes": ("records",),
+        "ingest_log": ("row_outcomes", "source_files"),
+        "quarantine": ("records",),
+        "unmapped_codes": ("records",),
+    },
+    _build,
+    CHECKS,
+)

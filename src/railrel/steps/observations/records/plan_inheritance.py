@@ -1,0 +1,56 @@
+"""One subsystem's plan, from its own settings over the project's."""
+
+from railrel.project.records import Observation
+from railrel.steps.observations.records.logs import Log
+from railrel.steps.observations.records.plan import Plan, given_settings
+from railrel.steps.observations.records.plan_mistakes import (
+    FOR_ANY_LAYOUT,
+    refuse_dated_settings,
+    refuse_impossible_plan,
+)
+from railrel.steps.observations.records.units import choose_time_unit
+from railrel.steps.stage import Run
+
+# Setting one of the first for a subsystem ends what it inherits of the second.
+_ALTERNATIVES = (
+    ({"time_unit", "usage_per_day", "meter_readings"}, {"usage_per_day", "meter_readings"}),
+    ({"fleet_size", "as_one_system"}, {"fleet_size", "as_one_system"}),
+)
+
+
+def plan_of(
+    run: Run, subsystem: str, log: Log, key: str | None, has_usage: bool, logged_unit: str | None
+) -> Plan:
+    observation = _observation(run, subsystem, log, key)
+    own = run.project.settings.subsystems.get(key or "", Observation())
+    inherited_unit = run.project.settings.observation.time_unit
+    time_unit = choose_time_unit(run, key or "", own.time_unit, logged_unit, inherited_unit)
+    if not own.usage_per_day and time_unit != (observation.time_unit or time_unit):
+        observation = observation.model_copy(update={"usage_per_day": None})
+    if log.layout != "dated_log" and not (logged_unit or observation.time_unit):
+        run.note(
+            "assumption",
+            "time_unit",
+            "Ages whose column names no unit are taken to be in hours. If they are not, set "
+            "`observation: {time_unit: ...}`.",
+        )
+    plan = Plan(subsystem, log, observation, time_unit, has_usage, key)
+    refuse_impossible_plan(run, plan)
+    return plan
+
+
+def _observation(run: Run, subsystem: str, log: Log, key: str | None) -> Observation:
+    """The subsystem's own settings over the project's."""
+    settings = run.project.settings
+    own = given_settings(settings.subsystems[key]) if key else {}
+    inherited = given_settings(settings.observation)
+    changed = {name for name, value in own.items() if inherited.get(name) != value}
+    ended = {name for ends, names in _ALTERNATIVES if changed & ends for name in names}
+    if log.layout != "dated_log":
+        refuse_dated_settings(run, own, ("subsystems", key or ""), f"'{subsystem}' has none")
+        ended |= set(inherited) - FOR_ANY_LAYOUT
+    # A missing export is missing for this subsystem too. Only `gaps: []` says that it is not.
+    if own.get("gaps"):
+        own["gaps"] = tuple(dict.fromkeys((*settings.observation.gaps, *own["gaps"])))
+    kept = {name: value for name, value in inherited.items() if name not in ended}
+    return Observation().model_copy(update=kept | own)

@@ -1,0 +1,1 @@
+"""Delay ranking, failure modes and investment."""

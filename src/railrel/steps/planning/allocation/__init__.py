@@ -1,0 +1,127 @@
+"""Where the money should go: the chosen plan, the budget sweep and the front."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from railrel.planning.allocation import allocate
+from railrel.planning.problem import Alternative, Plan
+from railrel.planning.trade_offs import MOST_FRONT_PLANS, TradeOffs, trade_offs
+from railrel.project.planning import Allocation
+from railrel.steps.planning.allocation.from_log import TOPIC, completed
+from railrel.steps.planning.allocation.offers import Offer, read_offers
+from railrel.steps.planning.allocation.terms import cautions, problem_of
+from railrel.steps.stage import Run, Stage
+from railrel.wording import some_of
+
+_TABLES = {
+    "allocation_alternatives": ("reliability_parameters", "service_reliability"),
+    "allocation_plans": ("allocation_alternatives",),
+    "allocation_choices": ("allocation_plans",),
+}
+
+_Labelled = tuple[Plan, dict[str, Any]]
+
+
+def _build(run: Run) -> None:
+    settings = run.project.settings.allocation
+    if settings is None:
+        for table in _TABLES:
+            run.warehouse.write(table)
+        return
+    hours = run.project.settings.service.operating_hours_per_year
+    warn = partial(run.note, "warning", TOPIC)
+    offers = read_offers(run.project.folder / settings.alternatives.path, settings, warn)
+    alternatives = completed(run, offers, settings)
+    problem = problem_of(alternatives, settings, hours, run.project.place("allocation"))
+    run.progress(f"Choosing among {len(alternatives):,} alternatives")
+    chosen = allocate(problem)
+    for caution in cautions(problem, chosen, hours):
+        warn(caution)
+    others = trade_offs(problem, settings.budgets)
+    _note_trade_offs(run, others)
+    _write_alternatives(run, offers, alternatives, chosen)
+    _write_plans(run, _labelled(chosen, others, settings), settings.currency, hours)
+
+
+def _labelled(chosen: Plan, others: TradeOffs, settings: Allocation) -> list[_Labelled]:
+    plans: list[_Labelled] = [
+        (chosen, {"kind": "chosen", "objective": settings.objective, "budget": settings.budget})
+    ]
+    for point in others.sweep:
+        labels = {
+            "kind": "sweep",
+            "objective": point.objective,
+            "budget": point.budget,
+            "delay_saved_per_cost": point.delay_saved_per_cost,
+            "mtbf_gained_per_cost": point.mtbf_gained_per_cost,
+        }
+        if point.plan:
+            plans.append((point.plan, labels))
+    return plans + [(plan, {"kind": "front"}) for plan in others.front]
+
+
+def _names(alternative: Alternative) -> dict[str, str | None]:
+    return {
+        "subsystem": alternative.subsystem,
+        "component": alternative.component,
+        "alternative": alternative.name,
+    }
+
+
+def _write_alternatives(
+    run: Run, offers: Sequence[Offer], alternatives: Sequence[Alternative], chosen: Plan
+) -> None:
+    taken = set(chosen.choices)
+    rows = [
+        {
+            **_names(alternative),
+            "mtbf": 1 / alternative.failure_rate,
+            "cost": alternative.cost,
+            "delay": alternative.delay,
+            "mttr": alternative.mttr,
+            "is_fitted": None in (offer.mtbf, offer.delay),
+            "is_chosen": alternative in taken,
+        }
+        for offer, alternative in zip(offers, alternatives, strict=True)
+    ]
+    run.warehouse.write("allocation_alternatives", rows)
+
+
+def _write_plans(
+    run: Run, plans: Sequence[_Labelled], currency: str | None, hours: float | None
+) -> None:
+    rows, choices = [], []
+    for plan_id, (plan, labels) in enumerate(plans, start=1):
+        figures = {
+            "cost": plan.cost,
+            "currency": currency,
+            "delay": plan.delay,
+            "failure_rate": plan.failure_rate,
+            "mtbf": plan.mtbf,
+            "punctuality": plan.punctuality(hours),
+            "gap": plan.gap,
+        }
+        rows.append({"plan_id": plan_id, **labels, **figures})
+        choices += [{"plan_id": plan_id, **_names(choice)} for choice in plan.choices]
+    run.warehouse.write("allocation_plans", rows)
+    run.warehouse.write("allocation_choices", choices)
+
+
+def _note_trade_offs(run: Run, others: TradeOffs) -> None:
+    too_small = [f"{point.budget:.15g}" for point in others.sweep if point.plan is None]
+    if too_small:
+        message = f"The sweep omits the budgets for which no plan was found: {some_of(too_small)}."
+        run.note("info", TOPIC, message)
+    if any(point.plan and not point.plan.is_optimal for point in others.sweep):
+        message = "Some plans of the sweep are unproven: see their gap. Raise the time limit."
+        run.note("warning", TOPIC, message)
+    if not others.is_front_whole:
+        message = (
+            f"Listing the whole front would take more than {MOST_FRONT_PLANS:,} plans, so it "
+            "shows only those of the sweep."
+        )
+        run.note("info", TOPIC, message)
+
+
+STAGE = Stage("allocation", "planning", _TABLES, _build)

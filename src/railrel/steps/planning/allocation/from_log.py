@@ -1,0 +1,175 @@
+"""Alternatives completed from the fitted results, and scaled from one asset to its fleet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from railrel.errors import InputError, valid_choices
+from railrel.fitted import FittedModel, GroupKey
+from railrel.ingest.labels import find_label, label_key
+from railrel.planning.problem import HOURS_PER_YEAR, Alternative
+from railrel.project.planning import Allocation
+from railrel.project.records import usual_unit_name
+from railrel.steps.fitted_models import load_fitted_models
+from railrel.steps.observations.records.units import CALENDAR_HOURS
+from railrel.steps.planning.allocation.offers import Offer
+from railrel.steps.stage import Run
+from railrel.wording import group_name, some_of
+
+TOPIC = "allocation"
+
+
+@dataclass(frozen=True)
+class _Group:
+    model: FittedModel
+    delay_per_failure_minutes: float | None
+
+    @property
+    def name(self) -> str:
+        return group_name(self.model.subsystem, self.model.component)
+
+    def in_own_unit(self, mtbf: float, offer: Offer) -> float:
+        own = self.model.time_unit
+        if offer.mtbf_unit is None or usual_unit_name(offer.mtbf_unit) == own:
+            return mtbf
+        if offer.mtbf_unit == "hours" and own in (*CALENDAR_HOURS, "operating_hours"):
+            return mtbf / CALENDAR_HOURS.get(own, 1)
+        raise InputError(
+            offer.place,
+            f"the mtbf is in {offer.mtbf_unit}, and the log counts {self.name} in {own}",
+            f"Give it in {own}. If the rows differ in unit, name the column just mtbf.",
+        )
+
+    def usage_per_hour(self, place: str) -> float:
+        """What all its assets together run in an hour, in the group's unit of time."""
+        if self.model.units_per_hour is None:
+            cause = f"it is not known how many {self.model.time_unit} an asset of {self.name} runs"
+        elif not self.model.assets_in_service:
+            cause = f"{self.name} has no asset in service"
+        else:
+            return self.model.assets_in_service * self.model.units_per_hour
+        remedy = "Set `mtbf_of: fleet`, and give the hours between failures of the whole fleet."
+        raise InputError(place, cause, remedy)
+
+
+def completed(run: Run, offers: Sequence[Offer], settings: Allocation) -> list[Alternative]:
+    """One alternative for each offer, with its rate per hour over the whole fleet."""
+    if settings.mtbf_of != "asset" and all(None not in (o.mtbf, o.delay) for o in offers):
+        return [offer.alternative() for offer in offers]
+    groups = _groups(run)
+    pairs = [(offer, groups.get(_key(offer.subsystem, offer.component))) for offer in offers]
+    for offer, group in pairs:
+        _refuse_unless_known(offer, group, groups, settings)
+    _refuse_unclear_basis(run, pairs, settings)
+    alternatives = [
+        (_complete(offer, group, settings) if group else offer).alternative()
+        for offer, group in pairs
+    ]
+    _note_assumptions(run, pairs, settings)
+    return alternatives
+
+
+def _key(subsystem: str, component: str | None) -> GroupKey:
+    return label_key(subsystem), component and label_key(component)
+
+
+def _groups(run: Run) -> dict[GroupKey, _Group]:
+    models = run.once(load_fitted_models)
+    delays = run.warehouse.query(
+        "select subsystem, component, delay_per_failure_minutes from service_reliability"
+    )
+    return {
+        _key(subsystem, component): _Group(models[subsystem, component], delay)
+        for subsystem, component, delay in delays.iter_rows()
+    }
+
+
+def _refuse_unless_known(
+    offer: Offer, group: _Group | None, groups: dict[GroupKey, _Group], settings: Allocation
+) -> None:
+    if offer.mtbf is None and not find_label(offer.name, settings.keep):
+        raise InputError(
+            offer.place,
+            "there is no mtbf",
+            f"Give it, or name the alternative '{next(iter(settings.keep), 'keep')}' to take the "
+            "fitted one.",
+        )
+    if group is None and None in (offer.mtbf, offer.delay):
+        name = group_name(offer.subsystem, offer.component)
+        raise InputError(
+            offer.place,
+            f"the {'mtbf' if offer.mtbf is None else 'delay'} is empty, and the log has no {name}",
+            f"Give it, or name a group of the log. "
+            f"{valid_choices(name, (known.name for known in groups.values()))}",
+        )
+
+
+def _refuse_unclear_basis(
+    run: Run, pairs: Sequence[tuple[Offer, _Group | None]], settings: Allocation
+) -> None:
+    """A supplier's MTBF of one door beside the fitted rate of 400 would win every time."""
+    if settings.mtbf_of is not None:
+        return
+    for offer, group in pairs:
+        if group and None in (offer.mtbf, offer.delay):
+            model = group.model
+            if (model.assets_in_service, model.units_per_hour) != (1, 1):
+                raise InputError(
+                    run.project.place("allocation"),
+                    f"{group.name} has {model.assets_in_service:,} in service, with time in "
+                    f"{model.time_unit}, so the table's MTBFs can be read in two ways",
+                    f"Set `mtbf_of: asset` if they are per asset in {model.time_unit}, or "
+                    "`mtbf_of: fleet` if they are hours between failures of all assets together.",
+                )
+
+
+def _complete(offer: Offer, group: _Group, settings: Allocation) -> Offer:
+    mtbf, delay, mttr = offer.mtbf, offer.delay, offer.mttr
+    if mtbf is None:
+        rate = group.model.failure_rate or group.model.failure_rate_upper
+        if not rate:
+            cause = f"{group.name} has no fitted failure rate ({group.model.reason.rstrip('.')})"
+            raise InputError(offer.place, cause, "Give the mtbf.")
+        mtbf = 1 / (rate * group.usage_per_hour(offer.place))
+        mttr = group.model.mttr_hours if mttr is None else mttr
+    elif settings.mtbf_of == "asset":
+        mtbf = group.in_own_unit(mtbf, offer) / group.usage_per_hour(offer.place)
+        offer = replace(offer, mtbf_unit="hours")
+    if delay is None:
+        if group.delay_per_failure_minutes is None:
+            cause = f"the delay is empty, and no failure of {group.name} has a recorded one"
+            raise InputError(offer.place, cause, "Give it, in train hours a year.")
+        delay = HOURS_PER_YEAR / mtbf * group.delay_per_failure_minutes / 60
+    return replace(offer, mtbf=mtbf, delay=delay, mttr=mttr)
+
+
+def _note_assumptions(
+    run: Run, pairs: Sequence[tuple[Offer, _Group | None]], settings: Allocation
+) -> None:
+    kept = [group for offer, group in pairs if group and offer.mtbf is None]
+    is_per_asset = settings.mtbf_of == "asset"
+    remarks = {
+        "What is kept fails at its fitted rate when observation ended, over all its assets in "
+        "service": [group.name for group in kept],
+        "What has never failed is kept at the upper bound of its rate": [
+            group.name for group in kept if not group.model.failure_rate
+        ],
+        "An empty delay is the alternative's failures per year times the log's delay per failure": [
+            group.name for offer, group in pairs if group and offer.delay is None
+        ],
+        "The table's MTBFs are per asset, and are scaled to the assets in service": [
+            f"{group.name} ({group.model.assets_in_service:,}, in {group.model.time_unit})"
+            for _, group in pairs
+            if group and is_per_asset
+        ],
+    }
+    for remark, names in remarks.items():
+        if names:
+            run.note("assumption", TOPIC, f"{remark}: {some_of(names)}.")
+    unknown = [group_name(offer.subsystem, offer.component) for offer, group in pairs if not group]
+    if unknown and is_per_asset:
+        run.note(
+            "warning",
+            TOPIC,
+            f"The log has no {some_of(unknown)}, so each is taken as one asset with its MTBF in "
+            "hours. If it is a fleet, correct its name or give the fleet's MTBF.",
+        )

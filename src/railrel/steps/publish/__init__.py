@@ -1,0 +1,1 @@
+"""One database and one report from the stores of the other steps."""

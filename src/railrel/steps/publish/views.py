@@ -1,0 +1,23 @@
+"""Views for the questions that analysts ask first."""
+
+from railrel.steps.stage import Run, Stage
+
+_VIEWS = {
+    "subsystem_overview": (
+        "reliability_parameters",
+        "groups",
+        "availability",
+        "forecasts",
+        "service_reliability",
+    ),
+    "getting_worse": ("reliability_parameters",),
+    "monthly_failures": ("failures",),
+}
+
+
+def _build(run: Run) -> None:
+    for view in _VIEWS:
+        run.warehouse.build(view)
+
+
+STAGE = Stage("views", "results", _VIEWS, _build)

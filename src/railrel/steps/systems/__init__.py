@@ -1,0 +1,1 @@
+"""Common cause, system reliability and risk."""

@@ -1,0 +1,101 @@
+"""System reliability, with and without common cause, from the fitted models."""
+
+from functools import partial
+
+import polars as pl
+
+from railrel.steps.fitted_models import load_fitted_models
+from railrel.steps.stage import Check, Finding, Run, Stage
+from railrel.steps.systems.reliability.models import load_system_models
+from railrel.steps.systems.reliability.notes import write_notes
+from railrel.steps.systems.reliability.rows import ROWS_BY_TABLE, simulation_rows
+from railrel.systems.binding import drawn_model
+from railrel.systems.model import SystemModel
+from railrel.systems.results.study import Options, Study, study_system
+from railrel.systems.widening import widened
+
+# Of each of some sixty times, so that a sound simulation is doubted in under one run in 10,000.
+_LEAST_LIKELY = 1e-7
+
+
+def build(run: Run) -> None:
+    models = [model for model in run.once(load_system_models) if model.top_names()]
+    studies = [_study(run, model) for model in models]
+    makers = dict(ROWS_BY_TABLE)
+    makers["system_simulation"] = partial(
+        simulation_rows, confidence=run.project.settings.confidence
+    )
+    for table, rows_of in makers.items():
+        rows = [{"system": study.model.name, **row} for study in studies for row in rows_of(study)]
+        run.warehouse.write(table, rows)
+
+
+def _study(run: Run, model: SystemModel) -> Study:
+    settings = run.project.settings
+    limits = settings.system_analysis
+    options = Options(
+        limits.cut_set_limit,
+        limits.uncertainty_draws,
+        limits.simulation_runs,
+        limits.node_limit,
+        settings.confidence,
+        settings.seed,
+    )
+    run.progress(f"Solving {model.name}")
+    drawn = None
+    if any(event.fitted for event in model.events.values()):
+        fits = run.once(load_fitted_models).items()
+        fitted = {key: widened(fit, options.confidence) for key, fit in fits}
+        drawn = drawn_model(model, fitted, options.draws, options.seed)
+    study = study_system(model, drawn, options)
+    write_notes(run, study)
+    return study
+
+
+def _simulation_agrees(run: Run) -> Finding:
+    from scipy import special
+
+    pairs = run.warehouse.query(
+        """
+        select
+            simulated.system, simulated.node, simulated.mission_time, simulated.runs,
+            1 - simulated.availability as simulated_unavailability,
+            exact.probability as exact_unavailability
+        from system_simulation as simulated
+        inner join system_reliability as exact using (system, node, mission_time)
+        inner join systems using (system, node)
+        where systems.is_availability_exact
+        order by simulated.system, simulated.node, simulated.mission_time
+        """
+    )
+    runs, exact = pairs["runs"].to_numpy(), pairs["exact_unavailability"].to_numpy()
+    down = (pairs["simulated_unavailability"].to_numpy() * runs).round().astype(int)
+    as_few, as_many = special.bdtr(down, runs, exact), special.bdtr(runs - down, runs, 1 - exact)
+    apart = pairs.filter(pl.Series((as_few < _LEAST_LIKELY) | (as_many < _LEAST_LIKELY)))
+    if apart.is_empty():
+        return Finding(True, f"The simulation and the exact result agree at {len(pairs)} times.")
+    return Finding(
+        False,
+        f"The simulated availability of '{apart['system'][0]}' is further from the exact one than "
+        "chance allows",
+        "The fault is railrel's: please report it with the model.",
+        rows=apart.head(10),
+    )
+
+
+_SOURCES = ("reliability_parameters", "availability", "common_cause_estimates")
+
+STAGE = Stage(
+    "systems",
+    "systems",
+    dict.fromkeys((*ROWS_BY_TABLE, "system_simulation"), _SOURCES),
+    build,
+    (
+        Check(
+            "simulation_agrees",
+            "system_simulation",
+            "The simulated availability agrees with the exact one wherever both apply.",
+            _simulation_agrees,
+        ),
+    ),
+)

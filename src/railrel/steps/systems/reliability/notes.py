@@ -1,0 +1,114 @@
+"""What the user must know of a system's figures: warnings, assumptions and remarks."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from railrel.stats.curves import PROCESSES
+from railrel.steps.fitted_models import load_fitted_models
+from railrel.steps.stage import Run
+from railrel.steps.systems.reliability.models import DEFAULT_NAME, TOPIC
+from railrel.systems.binding import Fitted
+from railrel.systems.laws import hazard_of
+from railrel.systems.model import Distribution, Event, FittedGroup, SystemModel
+from railrel.systems.references import unused_events
+from railrel.systems.results.study import Study
+from railrel.systems.words import assumptions_of
+from railrel.wording import group_name, some_of
+
+_MOST_TREND_CHANGE = 2
+
+
+def write_notes(run: Run, study: Study) -> None:
+    model = study.model
+    remarks = [note for top in study.tops for note in top.notes]
+    remarks += [note for points in study.weak_points.values() for note in points.notes]
+    assumptions = [*assumptions_of(model), *_of_fits(model, run.once(load_fitted_models))]
+    prefix = "Default system" if model.name == DEFAULT_NAME else model.name
+    for message in _warnings(model):
+        run.note("warning", TOPIC, f"{prefix}: {message}")
+    for message in assumptions:
+        run.note("assumption", TOPIC, f"{prefix}: {message}")
+    for message in (*remarks, *study.notes):
+        run.note("info", TOPIC, f"{prefix}: {message}")
+
+
+def _groups(model: SystemModel) -> dict[str, FittedGroup]:
+    return {name: event.fitted for name, event in model.events.items() if event.fitted}
+
+
+def _warnings(model: SystemModel) -> Iterator[str]:
+    groups = _groups(model)
+    if unfitted := [name for name in groups if model.events[name].law is None]:
+        yield (
+            f"The log gives no estimate for {some_of(unfitted)}, so what depends on that has at "
+            "most bounds on its reliability, which take the rate as constant. For the other "
+            "figures, give the group a `prior_mtbf` under `analysis`, or the block a rate."
+        )
+    for dependence in model.dependences:
+        if any(beta.value is None for beta in dependence.betas()):
+            yield (
+                f"The log gives no beta for '{dependence.name}', so its members have only the "
+                "independent figures and the sweep. State a beta, or use a checklist."
+            )
+    if unused := unused_events(model):
+        yield f"Nothing uses {some_of(unused)}. Add that to a gate, or remove it."
+    for top in model.top_names():
+        below = [groups[name] for name in model.below([top]) if name in groups]
+        wholes = {group.subsystem for group in below if group.component is None}
+        parts = [g for g in below if g.component is not None and g.subsystem in wholes]
+        if parts:
+            names = some_of(group_name(part.subsystem, part.component) for part in parts)
+            yield (
+                f"'{top}' holds {names} beside the whole subsystem, whose fit already counts those "
+                "failures. Unless they are separate items, use the subsystem or its components."
+            )
+    mission = max(model.mission_times)
+    if runaways := [name for name in groups if _outruns_log(model.events[name], mission)]:
+        yield (
+            f"The trend of {some_of(runaways)} changes the failure rate more than "
+            f"{_MOST_TREND_CHANGE}-fold within the mission, beyond what the log has seen. Shorten "
+            "the mission, or set the group's `model` under `analysis`."
+        )
+
+
+def _follows_trend(event: Event) -> bool:
+    """From the end of observation on."""
+    is_process = isinstance(event.law, Distribution) and event.law.family in PROCESSES
+    group = event.fitted
+    return is_process and group is not None and group.state == "in_service" and group.age is None
+
+
+def _outruns_log(event: Event, mission: float) -> bool:
+    if not _follows_trend(event):
+        return False
+    least, most = sorted(hazard_of(event.law, np.array([0, mission])).current)
+    return bool(most > _MOST_TREND_CHANGE * least)
+
+
+def _of_fits(model: SystemModel, fitted: Fitted) -> Iterator[str]:
+    groups = _groups(model)
+    singles = [
+        name
+        for name, group in groups.items()
+        if model.events[name].copies == 1
+        and fitted[group.subsystem, group.component].assets_in_service > 1
+    ]
+    if singles and model.name != DEFAULT_NAME:
+        yield (
+            f"One asset, and not the whole fleet, stands for {some_of(singles)}. Set `copies` for "
+            "more."
+        )
+    if trends := [name for name in groups if _follows_trend(model.events[name])]:
+        yield (
+            f"The trend of {some_of(trends)} goes on from the greatest age observed, for every "
+            "asset, and in the MTTF without end."
+        )
+    betas = [beta for group in model.dependences for beta in group.betas()]
+    has_repairs = any(group.mttr for group in groups.values())
+    given = ["beta"] * bool(betas) + ["the times to repair"] * has_repairs
+    if groups and given:
+        yield (
+            "The bounds hold the uncertainty of the fitted failure models, and not that of "
+            f"{' or '.join(given)}."
+        )

@@ -1,0 +1,124 @@
+"""Event trees and fuzzy top events of the project's system models."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from railrel.steps.fitted_models import load_fitted_models
+from railrel.steps.stage import Run, Stage
+from railrel.steps.systems.reliability.models import load_system_models
+from railrel.systems.model import SystemModel
+from railrel.systems.results.solver import unquantified_names
+from railrel.systems.risk import rows
+from railrel.systems.risk.fitted_triangles import fitted_triangles
+from railrel.systems.risk.fuzzy import Cuts
+from railrel.systems.risk.paths import referenced_names
+from railrel.systems.risk.results import FuzzyTop, RiskResults, SolvedTree
+from railrel.systems.risk.solving import solve_risk
+from railrel.systems.risk.variables import fuzzy_events
+from railrel.wording import some_of
+
+PLOTTED_SEQUENCES = 100
+
+_TOPIC = "risk"
+_SOURCES = ("reliability_parameters", "common_cause_estimates")
+_TABLES = (
+    "risk_scenarios",
+    "risk_totals",
+    "fuzzy_alpha_cuts",
+    "fuzzy_cut_sets",
+    "fuzzy_importances",
+)
+
+_TableRows = Iterator[tuple[str, rows.Row]]
+
+
+def build(run: Run) -> None:
+    tables: dict[str, list[rows.Row]] = {table: [] for table in _TABLES}
+    for model in run.once(load_system_models):
+        results = _solve(run, model)
+        for table, row in _result_rows(results) if results else ():
+            tables[table].append({"system": model.name, **row})
+    for table, found in tables.items():
+        run.warehouse.write(table, found)
+
+
+def _solve(run: Run, model: SystemModel) -> RiskResults | None:
+    time, settings = model.mission_times[0], run.project.settings
+    fits = run.once(load_fitted_models)
+    triangles = fitted_triangles(model, fits, time, settings.confidence, settings.seed)
+    if triangles.unbounded:
+        run.note(
+            "warning",
+            _TOPIC,
+            f"In '{model.name}', {some_of(triangles.unbounded)} stayed crisp for want of bounds "
+            "on the fit, so the fuzzy results are too narrow. Give `fuzzy: [low, mode, high]`.",
+        )
+    if not (model.risk.event_trees or triangles.probabilities or fuzzy_events(model)):
+        return None
+    run.progress(f"Solving the event trees and fuzzy events of {model.name}")
+    solvable, node_limit = _with_solvable_trees(run, model), settings.system_analysis.node_limit
+    results = solve_risk(solvable, time, node_limit=node_limit, fitted=triangles)
+    for top in results.tops:
+        if top.remark:
+            run.note("info", _TOPIC, f"{top.name} of '{model.name}'. {top.remark}")
+    for tree in results.trees:
+        if tree.caution:
+            run.note(
+                "warning", _TOPIC, f"Event tree '{tree.name}' of '{model.name}'. {tree.caution}"
+            )
+    return results
+
+
+def _with_solvable_trees(run: Run, model: SystemModel) -> SystemModel:
+    kept, unknown = [], unquantified_names(model)
+    for tree in model.risk.event_trees:
+        used = referenced_names(replace(model.risk, event_trees=(tree,)))
+        if missing := [name for name, _ in used if name in unknown]:
+            run.note(
+                "warning",
+                _TOPIC,
+                f"Event tree '{tree.name}' of '{model.name}' is not solved: there is no "
+                f"probability for {some_of(missing)}. Supply the missing probability, fit or "
+                "beta.",
+            )
+        else:
+            kept.append(tree)
+    return replace(model, risk=replace(model.risk, event_trees=tuple(kept)))
+
+
+def _result_rows(results: RiskResults) -> _TableRows:
+    for top in results.tops:
+        yield from _top_rows(top)
+    for tree in results.trees:
+        yield "risk_totals", {"event_tree": tree.name, **rows.total_row(tree, results)}
+        yield from _tree_rows(tree)
+
+
+def _top_rows(top: FuzzyTop) -> _TableRows:
+    yield from _cut_rows("top_event", None, top.name, top.probability)
+    for row in rows.importance_rows(top):
+        yield "fuzzy_importances", {"top_event": top.name, **row}
+    for row in rows.cut_set_rows(top):
+        events = {"events": ", ".join(row["events"]), "event_count": len(row["events"])}
+        yield "fuzzy_cut_sets", {"top_event": top.name, **row, **events}
+
+
+def _tree_rows(tree: SolvedTree) -> _TableRows:
+    pairs = list(zip(tree.scenarios, rows.scenario_rows(tree), strict=True))
+    for position, (scenario, row) in enumerate(pairs, 1):
+        yield "risk_scenarios", {"sequence": scenario.name, "position": position, **row}
+    if not tree.is_fuzzy:
+        return
+    yield from _cut_rows("total_risk", tree.name, tree.name, tree.risk)
+    yield from _cut_rows("interval_total_risk", tree.name, tree.name, tree.interval_risk)
+    for scenario, _ in sorted(pairs, key=lambda pair: pair[1]["rank"])[:PLOTTED_SEQUENCES]:
+        yield from _cut_rows("sequence_probability", tree.name, scenario.name, scenario.probability)
+        yield from _cut_rows("sequence_risk", tree.name, scenario.name, scenario.risk)
+
+
+def _cut_rows(quantity: str, tree: str | None, name: str, cuts: Cuts | None) -> _TableRows:
+    for row in rows.alpha_cut_rows(cuts) if cuts else ():
+        yield "fuzzy_alpha_cuts", {"quantity": quantity, "event_tree": tree, "name": name, **row}
+
+
+STAGE = Stage("risk", "systems", dict.fromkeys(_TABLES, _SOURCES), build)
