@@ -9,13 +9,13 @@ from typing import Any
 
 import dagster as dg
 
+from railrel.contracts import load_contract
 from railrel.errors import InputError
 from railrel.operations.publishing import prepare_to_publish, publish_results
 from railrel.operations.workspace import open_run
 from railrel.pipelines import metadata
 from railrel.steps.runner import STAGES, checks_of, evaluate_checks
 from railrel.steps.stage import Run
-from railrel.validation.contracts import load_contract
 from railrel.warehouse.published import DATABASE_FILE, REPORT_FILE
 
 _Event = dg.MaterializeResult[Any] | dg.AssetCheckResult

@@ -9,9 +9,9 @@ from typing import Any
 import dagster as dg
 import polars as pl
 
+from railrel.contracts import Contract, load_contract
 from railrel.report import key_plots
 from railrel.steps.stage import Finding
-from railrel.validation.contracts import Contract, load_contract
 from railrel.warehouse.database import Warehouse, quote_name
 
 _PREVIEW_ROWS = 5

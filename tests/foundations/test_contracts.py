@@ -9,9 +9,9 @@ import polars as pl
 import pytest
 import yaml
 
+from railrel.contracts import Column, Contract, RowRule, contract_names, load_contract
 from railrel.steps.runner import STAGES
 from railrel.validation import tables
-from railrel.validation.contracts import Column, Contract, RowRule, contract_names, load_contract
 from railrel.validation.expectations import find_violations, rule_columns
 from railrel.warehouse.database import Warehouse
 

@@ -2,7 +2,7 @@
 
 import sys
 
-from railrel.validation.contracts import contract_names
+from railrel.contracts import contract_names
 from tests.browser import open_page
 from tests.dagster_ui import assets, run_statuses, serving
 from tests.processes import wait_until

@@ -6,9 +6,9 @@ from random import Random
 
 import pytest
 
+from railrel.contracts import load_contract
 from railrel.report.drawing.sheets import draw_sheets
 from railrel.report.drawing.structure import Structure
-from railrel.validation.contracts import load_contract
 from tests.report.pages import Element, parse
 
 _EMPTY_NODE = dict.fromkeys(column.name for column in load_contract("system_nodes").columns)

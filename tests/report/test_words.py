@@ -1,11 +1,11 @@
 import pytest
 
+from railrel.contracts import load_contract
 from railrel.report import formats
 from railrel.report.drawing.svg import fitted
 from railrel.report.labels import as_bare_text, as_html, group_label, label
 from railrel.report.sections.headlines import common_cause_headline, result_headline
 from railrel.report.vocabulary import decision_path, pattern
-from railrel.validation.contracts import load_contract
 
 
 @pytest.mark.parametrize(

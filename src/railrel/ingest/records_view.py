@@ -6,10 +6,10 @@ from pathlib import Path
 
 import polars as pl
 
+from railrel.contracts import load_contract
 from railrel.ingest.labels import usual_spellings
 from railrel.ingest.parsing import ReadExport
 from railrel.ingest.records.blocks import LABELS, STORED
-from railrel.validation.contracts import load_contract
 from railrel.warehouse.database import Warehouse, quote_text
 
 _PARTS = {

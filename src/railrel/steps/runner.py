@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from functools import partial
 
+from railrel.contracts import load_contract
 from railrel.errors import InputError
 from railrel.steps.fits import availability, fitting, fleet, forecasts
 from railrel.steps.ingest import records as ingest
@@ -12,7 +13,6 @@ from railrel.steps.publish import history, notes, views
 from railrel.steps.stage import Check, Finding, Run, Stage
 from railrel.steps.systems import common_cause, risk
 from railrel.steps.systems import reliability as systems
-from railrel.validation.contracts import load_contract
 from railrel.validation.tables import check_table
 
 STAGES = (

@@ -1,1 +1,1 @@
-"""Data contracts and their checks."""
+"""Rows and tables checked against their contracts."""

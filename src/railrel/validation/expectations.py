@@ -16,7 +16,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from railrel.validation.contracts import Column, Contract, RowRule
+from railrel.contracts import Column, Contract, RowRule
 
 _LARGEST = float(np.finfo(np.float64).max)
 _LIMIT_WORDS = {

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from railrel.validation.contracts import Column, Contract
+from railrel.contracts import Column, Contract
 from railrel.validation.expectations import find_violations, has_value_rule, rule_columns
 from railrel.warehouse.database import Warehouse, quote_name
 from railrel.wording import counted

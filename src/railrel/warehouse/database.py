@@ -9,7 +9,7 @@ from typing import Any
 import duckdb
 import polars as pl
 
-from railrel.validation.contracts import Column, Contract, load_contract
+from railrel.contracts import Column, Contract, load_contract
 
 Rows = pl.DataFrame | Sequence[Mapping[str, Any]]
 

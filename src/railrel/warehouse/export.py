@@ -10,8 +10,8 @@ from typing import Any, Literal
 import polars as pl
 from xlsxwriter import Workbook
 
+from railrel.contracts import contract_names
 from railrel.errors import InputError
-from railrel.validation.contracts import contract_names
 from railrel.warehouse.database import Warehouse, quote_name, quote_text
 from railrel.warehouse.published import attach_published
 

@@ -2,7 +2,7 @@
 
 import duckdb
 
-from railrel.validation.contracts import contract_names
+from railrel.contracts import contract_names
 from railrel.warehouse.database import Warehouse, quote_name
 
 _DEFINITIONS = """

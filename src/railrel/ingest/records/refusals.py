@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import polars as pl
 
+from railrel.contracts import load_contract
 from railrel.ingest.formats.sheets import TRUE_NUMBER, Cells
 from railrel.ingest.values.evidence import shortened
-from railrel.validation.contracts import load_contract
 from railrel.validation.expectations import find_violations
 
 

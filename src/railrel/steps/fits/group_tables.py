@@ -2,8 +2,8 @@
 
 import polars as pl
 
+from railrel.contracts import load_contract
 from railrel.steps.stage import Run
-from railrel.validation.contracts import load_contract
 from railrel.wording import group_name, some_of
 
 
