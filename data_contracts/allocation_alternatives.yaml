@@ -11,22 +11,20 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL where the subsystem is decided as a whole.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: alternative
         logicalType: string
-        physicalType: VARCHAR
-        description: Its name.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/alternative}]
         required: true
+        primaryKey: true
       - name: mtbf
+        tags: [own_meaning]
         physicalType: DOUBLE
         description: The mean time between failures of all its assets together.
         required: true
@@ -34,18 +32,13 @@ schema:
         logicalTypeOptions: {minimum: 0}
         customProperties: [{property: unit, value: hours}]
       - name: cost
-        physicalType: DOUBLE
-        description: The life-cycle cost, in allocation.currency.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/cost}]
+        required: true
       - name: delay
-        physicalType: DOUBLE
-        description: The delay that it causes.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
-        customProperties: [{property: unit, value: train hours a year}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/delay}]
+        required: true
       - name: mttr
         physicalType: DOUBLE
         description: The mean time to repair, where given or fitted.

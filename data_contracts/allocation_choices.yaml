@@ -11,23 +11,19 @@ schema:
     properties:
       - name: plan_id
         logicalType: integer
-        physicalType: INTEGER
-        description: The row of allocation_plans.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/plan_id}]
         required: true
+        primaryKey: true
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL where the subsystem is decided as a whole.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: alternative
         logicalType: string
-        physicalType: VARCHAR
-        description: The alternative taken.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/alternative}]
         required: true

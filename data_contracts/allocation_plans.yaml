@@ -11,11 +11,11 @@ schema:
     properties:
       - name: plan_id
         logicalType: integer
-        physicalType: INTEGER
-        description: Counts from 1, which is the chosen plan.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/plan_id}]
         required: true
+        primaryKey: true
       - name: kind
+        tags: [own_meaning]
         logicalType: string
         physicalType: VARCHAR
         description: On the front are the plans that no other beats in cost, delay and MTBF at once.
@@ -32,23 +32,19 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: cost
-        physicalType: DOUBLE
-        description: The life-cycle cost.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/cost}]
+        required: true
       - name: currency
         logicalType: string
         physicalType: VARCHAR
         description: The unit of budget and cost, if the project names one.
       - name: delay
-        physicalType: DOUBLE
-        description: The total delay.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
-        customProperties: [{property: unit, value: train hours a year}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/delay}]
+        required: true
       - name: failure_rate
+        tags: [own_meaning]
         physicalType: DOUBLE
         description: The system's failure rate under the project's rules.
         required: true
@@ -56,6 +52,7 @@ schema:
         logicalTypeOptions: {minimum: 0}
         customProperties: [{property: unit, value: per hour}]
       - name: mtbf
+        tags: [own_meaning]
         physicalType: DOUBLE
         description: Its reciprocal.
         required: true
@@ -63,11 +60,10 @@ schema:
         logicalTypeOptions: {minimum: 0}
         customProperties: [{property: unit, value: hours}]
       - name: punctuality
-        physicalType: DOUBLE
-        description: 1 - delay / operating time; NULL without an operating time, or if the delay is the greater.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/punctuality}]
       - name: gap
+        tags: [own_meaning]
         physicalType: DOUBLE
         description: The share of the minimised quantity that a better plan might save; 0 for a proven optimum.
         required: true

@@ -11,29 +11,23 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem as a whole.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: failures
         logicalType: integer
-        physicalType: BIGINT
-        description: All of the group's failures.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures}]
       - name: timed_repairs
         logicalType: integer
         physicalType: BIGINT
         description: Those with a repair time.
       - name: mttr_hours
-        physicalType: DOUBLE
-        description: The mean time to repair.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
-        customProperties: [{property: unit, value: hours}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mttr_hours}]
       - name: mttr_hours_lower
         physicalType: DOUBLE
         description: Its lower bound; NULL with fewer than 5 timed repairs.
@@ -65,19 +59,17 @@ schema:
         logicalTypeOptions: {minimum: 0}
         customProperties: [{property: unit, value: hours}]
       - name: availability
-        physicalType: DOUBLE
-        description: observed_mtbf_hours / (observed_mtbf_hours + mttr_hours).
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/asset_availability}]
       - name: availability_lower
-        physicalType: DOUBLE
-        description: Its lower bound, at a constant failure rate.
         logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/availability_lower}]
+        transformDescription: At a constant failure rate.
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: availability_upper
-        physicalType: DOUBLE
-        description: Its upper bound.
         logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/availability_upper}]
+        transformDescription: At a constant failure rate.
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: uptime_share
         physicalType: DOUBLE
@@ -86,5 +78,5 @@ schema:
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: reason
         logicalType: string
-        physicalType: VARCHAR
-        description: Why a figure of this row is missing; otherwise NULL.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reason}]
+        transformDescription: NULL where none is missing.

@@ -11,26 +11,19 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem as a whole.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: method
         logicalType: string
-        physicalType: VARCHAR
-        description: As in forecasts; NULL where there is no backtest.
-        enum:
-          - {value: tracked_rate}
-          - {value: model}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/method}]
       - name: reason
         logicalType: string
-        physicalType: VARCHAR
-        description: How the prediction was made, or why there is none.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reason}]
         required: true
       - name: cut_off_at
         logicalType: timestamp
@@ -43,8 +36,7 @@ schema:
         logicalTypeOptions: {minimum: 0}
       - name: time_unit
         logicalType: string
-        physicalType: VARCHAR
-        description: The unit of the times in this row.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/time_unit}]
       - name: known_failures
         logicalType: integer
         physicalType: BIGINT
@@ -59,40 +51,35 @@ schema:
         physicalType: BIGINT
         description: Failures after it.
       - name: predicted_failures
-        physicalType: DOUBLE
-        description: The forecast of that count, from what was known at the cut-off.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/predicted_failures}]
+        transformDescription: From what was known at the cut-off.
       - name: predicted_failures_lower
         logicalType: integer
-        physicalType: BIGINT
-        description: Its lower prediction bound.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/predicted_failures_lower}]
       - name: predicted_failures_upper
         logicalType: integer
-        physicalType: BIGINT
-        description: Its upper one.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/predicted_failures_upper}]
       - name: is_within_bounds
         logicalType: boolean
         physicalType: BOOLEAN
         description: Whether actual_failures lies within the bounds, ends included.
       - name: model
         logicalType: string
-        physicalType: VARCHAR
-        description: The model chosen at the cut-off.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/model}]
+        transformDescription: The one chosen at the cut-off.
       - name: model_failures
-        physicalType: DOUBLE
-        description: What that model expected if carried forward unchanged.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/model_failures}]
+        transformDescription: From what was known at the cut-off.
       - name: constant_rate_failures
-        physicalType: DOUBLE
-        description: What the mean rate up to the cut-off expected.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/constant_rate_failures}]
+        transformDescription: From what was known at the cut-off.
       - name: is_sampled
         logicalType: boolean
-        physicalType: BOOLEAN
-        description: True where the model was refitted on a random sample of the assets, with about 10,000 failures.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/is_sampled}]
+        transformDescription: The model is refitted on assets with about 10,000 failures.
     quality:
       - name: predicted_failures_bounds_in_order
         description: predicted_failures_upper must not be below predicted_failures_lower

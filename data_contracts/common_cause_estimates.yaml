@@ -11,10 +11,9 @@ schema:
     properties:
       - name: name
         logicalType: string
-        physicalType: VARCHAR
-        description: The group's key under common_cause in the project file.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/common_cause_group}]
         required: true
+        primaryKey: true
       - name: members
         logicalType: string
         physicalType: VARCHAR
@@ -27,50 +26,36 @@ schema:
         logicalType: integer
         logicalTypeOptions: {minimum: 2}
       - name: window_hours
-        physicalType: DOUBLE
-        description: Failures at most this far apart coincide. Those without a time of day are compared by date.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
-        customProperties: [{property: unit, value: hours}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/window_hours}]
+        required: true
       - name: failures
-        physicalType: BIGINT
-        description: The members' failures that could be compared with chance.
-        required: true
         logicalType: integer
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures}]
+        transformDescription: Only those of the members that could be compared with chance.
+        required: true
       - name: coincident_pairs
-        physicalType: DOUBLE
-        description: Pairs of failures of different members within the window. Each failure adds a half for every other member that failed with it.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/coincident_pairs}]
+        required: true
       - name: chance_pairs
-        physicalType: DOUBLE
-        description: The same count with each failure moved by whole weeks, which is what chance explains.
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/chance_pairs}]
         required: true
-        logicalType: number
-        logicalTypeOptions: {minimum: 0}
       - name: beta
-        physicalType: DOUBLE
-        description: The share of a member's failures that another given member shares beyond chance; NULL if the log gives no estimate.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/beta}]
+        transformDescription: Estimated as the share that another given member shares beyond chance; NULL if the log gives no estimate.
       - name: beta_lower
-        physicalType: DOUBLE
-        description: Its lower bound, at the project's confidence.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/beta_lower}]
       - name: beta_upper
-        physicalType: DOUBLE
-        description: Its upper bound.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/beta_upper}]
       - name: p_value
-        physicalType: DOUBLE
-        description: One-sided, against independent members.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/p_value}]
+        transformDescription: One-sided, against independent members.
       - name: is_detected
         logicalType: boolean
         physicalType: BOOLEAN
@@ -78,8 +63,7 @@ schema:
         required: true
       - name: reason
         logicalType: string
-        physicalType: VARCHAR
-        description: The finding, or why there is no estimate.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reason}]
         required: true
     quality:
       - name: beta_lower_above_beta

@@ -11,45 +11,32 @@ schema:
     properties:
       - name: name
         logicalType: string
-        physicalType: VARCHAR
-        description: The group's key under common_cause in the project file.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/common_cause_group}]
         required: true
+        primaryKey: true
       - name: window_hours
-        physicalType: DOUBLE
-        description: Failures at most this far apart coincide.
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/window_hours}]
+        required: true
         primaryKey: true
-        required: true
-        logicalType: number
-        logicalTypeOptions: {minimum: 0}
-        customProperties: [{property: unit, value: hours}]
       - name: coincident_pairs
-        physicalType: DOUBLE
-        description: Pairs of failures of different members within the window. Each failure adds a half for every other member that failed with it.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/coincident_pairs}]
+        required: true
       - name: chance_pairs
-        physicalType: DOUBLE
-        description: The same count with each failure moved by whole weeks, which is what chance explains.
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/chance_pairs}]
         required: true
-        logicalType: number
-        logicalTypeOptions: {minimum: 0}
       - name: beta
-        physicalType: DOUBLE
-        description: The share of a member's failures that another given member shares beyond chance; NULL if the log gives no estimate.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/beta}]
+        transformDescription: Estimated as in common_cause_estimates.
       - name: beta_lower
-        physicalType: DOUBLE
-        description: Its lower bound, at the project's confidence.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/beta_lower}]
       - name: beta_upper
-        physicalType: DOUBLE
-        description: Its upper bound.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/beta_upper}]
     quality:
       - name: beta_lower_above_beta
         description: beta_lower must not be above beta

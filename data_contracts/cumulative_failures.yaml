@@ -11,25 +11,21 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem as a whole.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: age
-        physicalType: DOUBLE
-        description: The assets' age; on a calendar clock, the time since observation began.
-        primaryKey: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/age}]
+        transformDescription: On a calendar clock, the time since observation began.
+        primaryKey: true
       - name: time_unit
         logicalType: string
-        physicalType: VARCHAR
-        description: The unit of the times in this row.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/time_unit}]
       - name: observed_at
         logicalType: timestamp
         physicalType: TIMESTAMP
@@ -39,6 +35,7 @@ schema:
         physicalType: BIGINT
         description: Assets under observation at this age.
       - name: failures
+        tags: [own_meaning]
         logicalType: integer
         physicalType: BIGINT
         description: Failures up to this age, over all assets; without those of unknown age.

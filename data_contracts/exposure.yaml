@@ -11,56 +11,45 @@ schema:
     properties:
       - name: window_id
         logicalType: integer
-        physicalType: BIGINT
-        description: Counts from 0, by group, asset and age.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/window_id}]
       - name: group_id
         logicalType: integer
-        physicalType: INTEGER
-        description: The row of groups.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem's own rows.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
       - name: asset
         logicalType: string
-        physicalType: VARCHAR
-        description: The asset; NULL for a subsystem taken as one system, and for units without a name.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/asset}]
+        transformDescription: NULL too for a subsystem taken as one system.
       - name: asset_id
         logicalType: integer
         physicalType: BIGINT
         description: Counts from 0, by group and asset.
       - name: unit_count
         logicalType: integer
-        physicalType: BIGINT
-        description: How many identical units the row stands for.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/unit_count}]
       - name: observed_from
         logicalType: timestamp
-        physicalType: TIMESTAMP
-        description: When the stretch began, on the project's clock; NULL unless the log is dated.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/observed_from}]
       - name: observed_to
         logicalType: timestamp
-        physicalType: TIMESTAMP
-        description: When it ended.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/observed_to}]
       - name: start_age
-        physicalType: DOUBLE
-        description: The age at its start, in the group's time_unit.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/start_age}]
+        required: true
       - name: end_age
         logicalType: number
-        physicalType: DOUBLE
-        description: The age at its end.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/end_age}]
       - name: exposure
-        physicalType: DOUBLE
-        description: (end_age - start_age) * unit_count.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/exposure}]
+        transformDescription: (end_age - start_age) * unit_count.
+        required: true
       - name: starts_new
         logicalType: boolean
         physicalType: BOOLEAN

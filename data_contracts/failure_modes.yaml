@@ -11,26 +11,21 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for failures without one.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failed_component}]
         primaryKey: true
       - name: cause
         logicalType: string
-        physicalType: VARCHAR
-        description: The failure mode; NULL for failures without a cause.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/cause}]
         primaryKey: true
       - name: failures
-        physicalType: BIGINT
-        description: Failures observed.
-        required: true
         logicalType: integer
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures}]
+        required: true
       - name: mode_share
         physicalType: DOUBLE
         description: Its share of the failures of its component or, without one, of its subsystem.
@@ -38,30 +33,24 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: failure_rate
-        physicalType: DOUBLE
-        description: That share of the group's fitted rate, per asset and time_unit.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failure_rate}]
+        transformDescription: This mode's share of it.
       - name: time_unit
         logicalType: string
-        physicalType: VARCHAR
-        description: The unit of time of the rate.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/time_unit}]
       - name: failures_per_year
-        physicalType: DOUBLE
-        description: That share of the group's failures per year, over all assets in service.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures_per_year}]
+        transformDescription: This mode's share of it.
       - name: delay_probability
         physicalType: DOUBLE
         description: The share of its recorded delays that are above 0.
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: delay_per_failure_minutes
-        physicalType: DOUBLE
-        description: The mean of the recorded delays, zeros included; NULL if none is recorded.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
-        customProperties: [{property: unit, value: minutes}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/delay_per_failure_minutes}]
       - name: mean_downtime_hours
         physicalType: DOUBLE
         description: The mean of the recorded downtimes.
@@ -69,11 +58,9 @@ schema:
         logicalTypeOptions: {minimum: 0}
         customProperties: [{property: unit, value: hours}]
       - name: expected_delay_minutes_per_year
-        physicalType: DOUBLE
-        description: The criticality, which is failures per year times delay per failure.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
-        customProperties: [{property: unit, value: minutes}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/expected_delay_minutes_per_year}]
+        transformDescription: This is the criticality.
       - name: criticality_rank
         physicalType: BIGINT
         description: The place among all modes by criticality, from 1; NULL without one.

@@ -11,75 +11,61 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL where none is known.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failed_component}]
       - name: asset
         logicalType: string
-        physicalType: VARCHAR
-        description: The asset; NULL where it is unknown.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/asset}]
       - name: cause
         logicalType: string
-        physicalType: VARCHAR
-        description: The cause code or description.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/cause}]
       - name: failed_at
         logicalType: timestamp
-        physicalType: TIMESTAMP
-        description: When it happened, on the project's clock; NULL in an age log or life table.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failed_at}]
       - name: has_time_of_day
         logicalType: boolean
-        physicalType: BOOLEAN
-        description: False where only a date was given. The age is then that of the day's noon.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/has_time_of_day}]
+        transformDescription: The age is then that of the day's noon.
       - name: age
-        physicalType: DOUBLE
-        description: The asset's age on its group's clock, in the group's time_unit. NULL where the asset is unknown and the assets share no clock.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/age}]
+        transformDescription: NULL where the asset is unknown and the assets share no clock.
         customProperties: [{property: compression, value: uncompressed}]
       - name: restored_at
         logicalType: timestamp
-        physicalType: TIMESTAMP
-        description: When service was restored.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/restored_at}]
       - name: downtime_hours
         logicalType: number
-        physicalType: DOUBLE
-        description: How long the asset was down.
-        customProperties: [{property: unit, value: hours}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/downtime_hours}]
       - name: delay_minutes
         logicalType: number
-        physicalType: DOUBLE
-        description: The delay to service, summed over merged reports.
-        customProperties: [{property: unit, value: minutes}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/delay_minutes}]
+        transformDescription: Summed over merged reports.
       - name: unit_count
         logicalType: integer
-        physicalType: BIGINT
-        description: How many failures the row stands for; above 1 only in a life table.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/unit_count}]
+        transformDescription: Above 1 only in a life table.
       - name: report_count
         logicalType: integer
         physicalType: INTEGER
         description: How many reports were merged into this failure.
       - name: window_id
         logicalType: integer
-        physicalType: BIGINT
-        description: The subsystem's row of exposure that holds it; NULL where the asset is unknown, and in a life table.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/window_id}]
+        transformDescription: The subsystem's window that holds the failure; NULL where the asset is unknown, and in a life table.
       - name: record_id
         logicalType: string
-        physicalType: VARCHAR
-        description: The export's own key of the record.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/record_id}]
         customProperties: [{property: compression, value: zstd}]
       - name: source_file
         logicalType: string
-        physicalType: VARCHAR
-        description: The export, relative to the project folder.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_file}]
       - name: source_sheet
         logicalType: string
-        physicalType: VARCHAR
-        description: The sheet of a workbook; NULL for other formats.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_sheet}]
       - name: source_row
         logicalType: integer
-        physicalType: BIGINT
-        description: The line or row number that an editor or a spreadsheet shows.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_row}]

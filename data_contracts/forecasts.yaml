@@ -11,36 +11,26 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem as a whole.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: method
         logicalType: string
-        physicalType: VARCHAR
-        description: tracked_rate follows the rate over the calendar; model carries the chosen model forward. NULL where there is no forecast.
-        enum:
-          - {value: tracked_rate}
-          - {value: model}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/method}]
       - name: reason
         logicalType: string
-        physicalType: VARCHAR
-        description: How the forecast was made, or why there is none.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reason}]
         required: true
       - name: horizon
-        physicalType: DOUBLE
-        description: How far each asset ages in the forecast.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/horizon}]
       - name: time_unit
         logicalType: string
-        physicalType: VARCHAR
-        description: The unit of the times in this row.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/time_unit}]
       - name: forecast_from
         logicalType: timestamp
         physicalType: TIMESTAMP
@@ -51,31 +41,23 @@ schema:
         description: The end of the horizon.
       - name: assets_in_service
         logicalType: integer
-        physicalType: BIGINT
-        description: The assets or units that the forecast covers.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/assets_in_service}]
+        transformDescription: These are the ones that the forecast covers.
       - name: predicted_failures
-        physicalType: DOUBLE
-        description: The expected count, over all of those assets.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/predicted_failures}]
       - name: predicted_failures_lower
         logicalType: integer
-        physicalType: BIGINT
-        description: The lower prediction bound of the count, which includes it.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/predicted_failures_lower}]
       - name: predicted_failures_upper
         logicalType: integer
-        physicalType: BIGINT
-        description: The upper one.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/predicted_failures_upper}]
       - name: model_failures
-        physicalType: DOUBLE
-        description: What the chosen model expects if it is carried forward unchanged.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/model_failures}]
       - name: constant_rate_failures
-        physicalType: DOUBLE
-        description: What the observed mean rate expects.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/constant_rate_failures}]
     quality:
       - name: predicted_failures_bounds_in_order
         description: predicted_failures_upper must not be below predicted_failures_lower

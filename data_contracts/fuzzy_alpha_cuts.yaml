@@ -11,10 +11,9 @@ schema:
     properties:
       - name: system
         logicalType: string
-        physicalType: VARCHAR
-        description: The system model.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/system}]
         required: true
+        primaryKey: true
       - name: quantity
         logicalType: string
         physicalType: VARCHAR
@@ -24,10 +23,11 @@ schema:
         enum: [{value: top_event}, {value: sequence_probability}, {value: sequence_risk}, {value: total_risk}, {value: interval_total_risk}]
       - name: event_tree
         logicalType: string
-        physicalType: VARCHAR
-        description: The event tree; NULL for a top event.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/event_tree}]
+        transformDescription: NULL for a top event.
         primaryKey: true
       - name: name
+        tags: [own_meaning]
         logicalType: string
         physicalType: VARCHAR
         description: The top event or sequence; for a total, the event tree.

@@ -11,55 +11,45 @@ schema:
     properties:
       - name: system
         logicalType: string
-        physicalType: VARCHAR
-        description: The system model.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/system}]
         required: true
+        primaryKey: true
       - name: top_event
         logicalType: string
-        physicalType: VARCHAR
-        description: The top event.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/top_event}]
         required: true
+        primaryKey: true
       - name: rank
-        physicalType: INTEGER
-        description: 1 for the greatest ranking value.
-        primaryKey: true
-        required: true
         logicalType: integer
-        logicalTypeOptions: {minimum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/rank}]
+        transformDescription: By ranking value.
+        required: true
+        primaryKey: true
       - name: events
         logicalType: string
-        physicalType: VARCHAR
-        description: The events, parted by commas.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/events}]
         required: true
       - name: event_count
-        physicalType: INTEGER
-        description: The order of the cut set.
-        required: true
         logicalType: integer
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/event_count}]
+        required: true
       - name: probability
-        physicalType: DOUBLE
-        description: The product of the events' probabilities at their modes.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/event_probability}]
+        transformDescription: The product of the events' modes.
+        required: true
       - name: probability_low
-        physicalType: DOUBLE
-        description: The least probability at alpha 0.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/probability_low}]
+        required: true
+        logicalTypeOptions: {maximum: 1}
       - name: probability_high
-        physicalType: DOUBLE
-        description: The greatest probability at alpha 0.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/probability_high}]
+        required: true
+        logicalTypeOptions: {maximum: 1}
       - name: ranking_value
-        physicalType: DOUBLE
-        description: The midpoints of the alpha-cuts, averaged with the weights alpha squared.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/ranking_value}]
+        required: true
+        logicalTypeOptions: {maximum: 1}

@@ -11,45 +11,38 @@ schema:
     properties:
       - name: system
         logicalType: string
-        physicalType: VARCHAR
-        description: The system model.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/system}]
         required: true
+        primaryKey: true
       - name: top_event
         logicalType: string
-        physicalType: VARCHAR
-        description: The top event.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/top_event}]
         required: true
+        primaryKey: true
       - name: event
         logicalType: string
-        physicalType: VARCHAR
-        description: The basic event. A common cause group has one for each of its causes.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/event}]
         required: true
+        primaryKey: true
       - name: description
         logicalType: string
-        physicalType: VARCHAR
-        description: What the model says of it.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/description}]
       - name: probability
-        physicalType: DOUBLE
-        description: The event's probability at its mode.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/event_probability}]
+        required: true
       - name: probability_low
-        physicalType: DOUBLE
-        description: The least probability at alpha 0.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/probability_low}]
+        required: true
+        logicalTypeOptions: {maximum: 1}
       - name: probability_high
-        physicalType: DOUBLE
-        description: The greatest probability at alpha 0.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/probability_high}]
+        required: true
+        logicalTypeOptions: {maximum: 1}
       - name: basis
+        tags: [own_meaning]
         logicalType: string
         physicalType: VARCHAR
         description: The error factor, ratings or fit that the triangle comes from.

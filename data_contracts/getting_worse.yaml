@@ -11,41 +11,32 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem as a whole.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
       - name: failures
         logicalType: integer
-        physicalType: BIGINT
-        description: Failures observed.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures}]
       - name: time_unit
         logicalType: string
-        physicalType: VARCHAR
-        description: The unit of the MTBFs.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/time_unit}]
       - name: observed_mtbf
         logicalType: number
-        physicalType: DOUBLE
-        description: Exposure / failures, in time_unit.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/observed_mtbf}]
       - name: mtbf
         logicalType: number
-        physicalType: DOUBLE
-        description: The model's MTBF of one asset, in time_unit; under a trend, at the end of observation.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mtbf}]
       - name: mtbf_lower
         logicalType: number
-        physicalType: DOUBLE
-        description: Its lower bound.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mtbf_lower}]
       - name: mtbf_upper
         logicalType: number
-        physicalType: DOUBLE
-        description: Its upper bound.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mtbf_upper}]
       - name: rate_against_average
         logicalType: number
         physicalType: DOUBLE
         description: The failure rate at the end of observation, as a multiple of the average rate.
       - name: reason
         logicalType: string
-        physicalType: VARCHAR
-        description: The evidence for the trend.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reason}]

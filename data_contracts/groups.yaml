@@ -10,28 +10,22 @@ schema:
     description: What was observed of each group. A subsystem's row includes its components' failures.
     properties:
       - name: group_id
-        physicalType: INTEGER
-        description: Counts from 0, by subsystem and component.
-        required: true
         logicalType: integer
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        required: true
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem's own rows.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: layout
         logicalType: string
-        physicalType: VARCHAR
-        description: The layout of the group's exports.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/layout}]
         required: true
-        enum: [{value: dated_log}, {value: age_log}, {value: life_table}]
       - name: is_repairable
         logicalType: boolean
         physicalType: BOOLEAN
@@ -50,8 +44,7 @@ schema:
         logicalTypeOptions: {minimum: 0}
       - name: time_unit
         logicalType: string
-        physicalType: VARCHAR
-        description: The unit of ages and exposure.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/time_unit}]
         required: true
       - name: units_per_hour
         physicalType: DOUBLE
@@ -60,12 +53,10 @@ schema:
         logicalTypeOptions: {minimum: 0}
       - name: observed_from
         logicalType: timestamp
-        physicalType: TIMESTAMP
-        description: When observation began, on the project's clock; NULL unless the log is dated.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/observed_from}]
       - name: observed_to
         logicalType: timestamp
-        physicalType: TIMESTAMP
-        description: When it ended.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/observed_to}]
       - name: is_window_declared
         logicalType: boolean
         physicalType: BOOLEAN
@@ -83,17 +74,14 @@ schema:
         logicalType: integer
         logicalTypeOptions: {minimum: 0}
       - name: assets_in_service
-        physicalType: BIGINT
-        description: Those still observed at the end; in an age log all, in a life table the survivors.
-        required: true
         logicalType: integer
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/assets_in_service}]
+        required: true
       - name: failures
-        physicalType: BIGINT
-        description: Failures, those of unknown assets included.
-        required: true
         logicalType: integer
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures}]
+        transformDescription: Those of unknown assets are included.
+        required: true
       - name: unassigned_failures
         physicalType: BIGINT
         description: Failures that belong to no observed asset.
@@ -101,8 +89,6 @@ schema:
         logicalType: integer
         logicalTypeOptions: {minimum: 0}
       - name: exposure
-        physicalType: DOUBLE
-        description: Time observed, summed over the assets, in time_unit.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/exposure}]
+        required: true

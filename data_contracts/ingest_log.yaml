@@ -11,16 +11,13 @@ schema:
     properties:
       - name: source_file
         logicalType: string
-        physicalType: VARCHAR
-        description: The export, relative to the project folder.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_file}]
+        required: true
         primaryKey: true
-        required: true
       - name: rows_read
-        physicalType: BIGINT
-        description: Data rows, counted by the reader.
-        required: true
         logicalType: integer
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/rows_read}]
+        required: true
       - name: rows_accepted
         physicalType: BIGINT
         description: 'Rows that count: failures, ends of observation and censored units.'
@@ -47,9 +44,9 @@ schema:
         logicalTypeOptions: {minimum: 0}
       - name: first_failed_at
         logicalType: timestamp
-        physicalType: TIMESTAMP
-        description: The earliest date among the rows that were not refused.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/first_failed_at}]
+        transformDescription: Refused rows are left out.
       - name: last_failed_at
         logicalType: timestamp
-        physicalType: TIMESTAMP
-        description: The latest.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/last_failed_at}]
+        transformDescription: Refused rows are left out.

@@ -11,14 +11,12 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem as a whole.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: pair
         logicalType: integer
@@ -26,6 +24,7 @@ schema:
         description: Counts from 1 within the group.
         primaryKey: true
       - name: gap
+        tags: [own_meaning]
         physicalType: DOUBLE
         description: A complete time between failures.
         logicalType: number
@@ -37,5 +36,4 @@ schema:
         logicalTypeOptions: {minimum: 0}
       - name: time_unit
         logicalType: string
-        physicalType: VARCHAR
-        description: The unit of the times in this row.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/time_unit}]

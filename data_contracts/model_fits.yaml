@@ -13,30 +13,19 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem as a whole.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: model
         logicalType: string
-        physicalType: VARCHAR
-        description: The candidate.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/model}]
+        transformDescription: One of the candidates.
         required: true
-        enum:
-          - value: hpp
-          - value: power_law
-          - value: log_linear
-          - value: exponential
-          - value: weibull
-          - value: lognormal
-          - value: gamma
-          - value: normal
+        primaryKey: true
       - name: fitted_to
         logicalType: string
         physicalType: VARCHAR
@@ -48,8 +37,7 @@ schema:
           - value: lifetimes
       - name: log_likelihood
         logicalType: number
-        physicalType: DOUBLE
-        description: At the maximum.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/log_likelihood}]
         required: true
       - name: aicc
         logicalType: number
@@ -70,24 +58,15 @@ schema:
         description: A rival that the data cannot tell from the selected model.
         required: true
       - name: goodness_of_fit_p
-        physicalType: DOUBLE
-        description: >-
-          The p-value of a chi-square test that allows for the fitted parameters; small means a
-          poor fit. NULL with too few failures.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/goodness_of_fit_p}]
       - name: mtbf
         logicalType: number
-        physicalType: DOUBLE
-        description: The candidate's MTBF per asset.
-        customProperties: [{property: unit, value: time_unit}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mtbf}]
       - name: mtbf_lower
         logicalType: number
-        physicalType: DOUBLE
-        description: "Lower bound: chi-square for a constant rate, else Wald on the logarithm."
-        customProperties: [{property: unit, value: time_unit}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mtbf_lower}]
+        transformDescription: Chi-square for a constant rate, else Wald on the logarithm.
       - name: mtbf_upper
         logicalType: number
-        physicalType: DOUBLE
-        description: Upper bound, likewise.
-        customProperties: [{property: unit, value: time_unit}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mtbf_upper}]

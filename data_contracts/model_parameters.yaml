@@ -13,30 +13,19 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem as a whole.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: model
         logicalType: string
-        physicalType: VARCHAR
-        description: The candidate.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/model}]
+        transformDescription: One of the candidates.
         required: true
-        enum:
-          - value: hpp
-          - value: power_law
-          - value: log_linear
-          - value: exponential
-          - value: weibull
-          - value: lognormal
-          - value: gamma
-          - value: normal
+        primaryKey: true
       - name: parameter
         logicalType: string
         physicalType: VARCHAR

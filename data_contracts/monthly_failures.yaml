@@ -11,21 +11,19 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
       - name: month_start
         logicalType: date
         physicalType: DATE
         description: The first day of the month.
       - name: failures
         logicalType: integer
-        physicalType: BIGINT
-        description: Failures in the month.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures}]
       - name: delay_minutes
         logicalType: number
-        physicalType: DOUBLE
-        description: Their recorded delay, in minutes.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/delay_minutes}]
+        transformDescription: Summed over the month's failures.
       - name: downtime_hours
         logicalType: number
-        physicalType: DOUBLE
-        description: Their recorded downtime, in hours.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/downtime_hours}]
+        transformDescription: Summed over the month's failures.

@@ -11,63 +11,51 @@ schema:
     properties:
       - name: run_number
         logicalType: integer
-        physicalType: INTEGER
-        description: The run, as in runs.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/run_number}]
         required: true
+        primaryKey: true
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem's own row.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: model
         logicalType: string
-        physicalType: VARCHAR
-        description: The chosen model; NULL where there was no estimate.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/model}]
+        transformDescription: The one chosen; NULL where there was no estimate.
       - name: parameters
         logicalType: string
         physicalType: VARCHAR
         description: The chosen model's estimates, as a JSON object.
       - name: failures
         logicalType: integer
-        physicalType: BIGINT
-        description: Failures observed.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures}]
         required: true
       - name: exposure
         logicalType: number
-        physicalType: DOUBLE
-        description: Time observed over all assets, in time_unit.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/exposure}]
       - name: time_unit
         logicalType: string
-        physicalType: VARCHAR
-        description: The unit of exposure and MTBF.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/time_unit}]
       - name: mtbf
         logicalType: number
-        physicalType: DOUBLE
-        description: MTBF per asset, in time_unit.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mtbf}]
       - name: mtbf_lower
         logicalType: number
-        physicalType: DOUBLE
-        description: Lower bound of the MTBF.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mtbf_lower}]
       - name: mtbf_upper
         logicalType: number
-        physicalType: DOUBLE
-        description: Upper bound of the MTBF.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mtbf_upper}]
       - name: failure_rate
         logicalType: number
-        physicalType: DOUBLE
-        description: Failures per asset and time_unit.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failure_rate}]
       - name: failure_rate_lower
         logicalType: number
-        physicalType: DOUBLE
-        description: Lower bound of the failure rate.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failure_rate_lower}]
       - name: failure_rate_upper
         logicalType: number
-        physicalType: DOUBLE
-        description: Upper bound of the failure rate.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failure_rate_upper}]

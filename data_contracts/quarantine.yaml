@@ -11,30 +11,25 @@ schema:
     properties:
       - name: source_file
         logicalType: string
-        physicalType: VARCHAR
-        description: The export, relative to the project folder.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_file}]
         required: true
       - name: source_sheet
         logicalType: string
-        physicalType: VARCHAR
-        description: The sheet of a workbook; NULL for other formats.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_sheet}]
       - name: source_row
         logicalType: integer
-        physicalType: BIGINT
-        description: The line or row number that an editor or a spreadsheet shows.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_row}]
         required: true
       - name: rule
         logicalType: string
-        physicalType: VARCHAR
-        description: The rule that refuses the row.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/rule}]
         required: true
       - name: detail
         logicalType: string
-        physicalType: VARCHAR
-        description: What is wrong with it.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/detail}]
         required: true
       - name: raw_record
         logicalType: string
-        physicalType: VARCHAR
-        description: The row's cells as a JSON object; for a row that contradicts others, the values read from it.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/raw_record}]
+        transformDescription: For a row that contradicts others, the values read from it.
         required: true

@@ -15,83 +15,73 @@ schema:
         description: The position, from 0, among all records in the order of their files and rows.
       - name: source_file
         logicalType: string
-        physicalType: VARCHAR
-        description: The export, relative to the project folder.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_file}]
       - name: source_sheet
         logicalType: string
-        physicalType: VARCHAR
-        description: The sheet of a workbook; NULL for other formats.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_sheet}]
       - name: source_row
         logicalType: integer
-        physicalType: BIGINT
-        description: The line or row number that an editor or a spreadsheet shows.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_row}]
       - name: file_order
         logicalType: integer
-        physicalType: INTEGER
-        description: One number per file, from 0. A later export has a higher one.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/file_order}]
       - name: source_index
         logicalType: integer
         physicalType: INTEGER
         description: The position, from 0, of the file's entry under sources.
       - name: layout
         logicalType: string
-        physicalType: VARCHAR
-        description: One of dated_log, age_log and life_table.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/layout}]
       - name: record_id
         logicalType: string
-        physicalType: VARCHAR
-        description: The export's own key of the record.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/record_id}]
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: As written in the row, or as fixed by the source.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
+        transformDescription: As written in the row, or as fixed by the source.
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: As written in the row, or as fixed by the source.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failed_component}]
+        transformDescription: As written in the row, or as fixed by the source.
       - name: asset
         logicalType: string
-        physicalType: VARCHAR
-        description: NULL where the cell is empty or a placeholder.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/asset}]
+        transformDescription: A placeholder counts as no name.
       - name: has_asset_column
         logicalType: boolean
         physicalType: BOOLEAN
         description: Whether the row's table has an asset column at all.
       - name: cause
         logicalType: string
-        physicalType: VARCHAR
-        description: The cause code or description.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/cause}]
       - name: failed_at
         logicalType: timestamp
-        physicalType: TIMESTAMP
-        description: When the failure happened, on the clock of the project's time zone.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failed_at}]
       - name: failed_at_utc
         logicalType: timestamp
         physicalType: TIMESTAMP
         description: The same instant in UTC, for elapsed time. Equal to failed_at without a time zone.
       - name: has_time_of_day
         logicalType: boolean
-        physicalType: BOOLEAN
-        description: False where only a date was given, and failed_at is its midnight.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/has_time_of_day}]
       - name: restored_at
         logicalType: timestamp
-        physicalType: TIMESTAMP
-        description: When service was restored, on the same clock as failed_at.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/restored_at}]
       - name: restored_at_utc
         logicalType: timestamp
         physicalType: TIMESTAMP
         description: The same instant in UTC. Equal to restored_at without a time zone.
       - name: downtime_hours
-        physicalType: DOUBLE
-        description: The downtime column, or else the time elapsed from failed_at to restored_at.
         logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/downtime_hours}]
+        transformDescription: The downtime column, or else the time elapsed from failed_at to restored_at.
         logicalTypeOptions: {minimum: 0}
       - name: delay_minutes
-        physicalType: DOUBLE
-        description: The delay to service.
         logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/delay_minutes}]
         logicalTypeOptions: {minimum: 0}
       - name: age
+        tags: [own_meaning]
         physicalType: DOUBLE
         description: The cumulative age in an age log, the lifetime in a life table.
         logicalType: number
@@ -106,9 +96,9 @@ schema:
         physicalType: BOOLEAN
         description: False for the end of observation or a censored unit.
       - name: unit_count
-        physicalType: BIGINT
-        description: How many units a row of a life table stands for; 1 in other layouts.
         logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/unit_count}]
+        transformDescription: Above 1 only in a life table.
         logicalTypeOptions: {minimum: 0}
       - name: meter
         physicalType: DOUBLE
@@ -125,16 +115,14 @@ schema:
         description: The first rule under exclude that matches. Such a row is never refused.
       - name: rule
         logicalType: string
-        physicalType: VARCHAR
-        description: The rule that refuses the row; NULL for a good row.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/rule}]
+        transformDescription: NULL for a good row.
       - name: detail
         logicalType: string
-        physicalType: VARCHAR
-        description: What is wrong with a refused row.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/detail}]
       - name: raw_record
         logicalType: string
-        physicalType: VARCHAR
-        description: The cells of a refused row, as a JSON object.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/raw_record}]
     quality:
       - name: restored_before_failure
         description: restored_at must not be before failed_at

@@ -13,32 +13,20 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem as a whole.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: model
         logicalType: string
-        physicalType: VARCHAR
-        description: The selected model; NULL where there is no exposure.
-        enum:
-          - value: hpp
-          - value: power_law
-          - value: log_linear
-          - value: exponential
-          - value: weibull
-          - value: lognormal
-          - value: gamma
-          - value: normal
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/model}]
+        transformDescription: The one chosen; NULL where there is no exposure.
       - name: reason
         logicalType: string
-        physicalType: VARCHAR
-        description: Why this model, and what to beware of.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reason}]
         required: true
       - name: decision
         logicalType: string
@@ -61,69 +49,42 @@ schema:
           - value: forced
       - name: trend
         logicalType: string
-        physicalType: VARCHAR
-        description: What the trend tests found together; NULL where they were not heeded.
-        enum:
-          - value: worsening
-          - value: improving
-          - value: none
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/trend}]
       - name: failures
-        physicalType: BIGINT
-        description: Failures observed.
-        required: true
         logicalType: integer
-        logicalTypeOptions: {minimum: 0}
-      - name: exposure
-        physicalType: DOUBLE
-        description: Time observed, summed over the assets.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures}]
         required: true
+      - name: exposure
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
-        customProperties: [{property: unit, value: time_unit}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/exposure}]
+        required: true
       - name: time_unit
         logicalType: string
-        physicalType: VARCHAR
-        description: The unit of ages, exposure and MTBF.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/time_unit}]
         required: true
       - name: mtbf
-        physicalType: DOUBLE
-        description: >-
-          Mean time between failures of one asset: at end_age under a trend, and the mean life for
-          a life table.
         logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mtbf}]
         logicalTypeOptions: {exclusiveMinimum: 0}
-        customProperties: [{property: unit, value: time_unit}]
       - name: mtbf_lower
         logicalType: number
-        physicalType: DOUBLE
-        description: Lower bound of mtbf.
-        customProperties: [{property: unit, value: time_unit}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mtbf_lower}]
       - name: mtbf_upper
         logicalType: number
-        physicalType: DOUBLE
-        description: Upper bound of mtbf; NULL where the data set none.
-        customProperties: [{property: unit, value: time_unit}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mtbf_upper}]
       - name: failure_rate
-        physicalType: DOUBLE
-        description: 1 / mtbf.
         logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failure_rate}]
         logicalTypeOptions: {exclusiveMinimum: 0}
-        customProperties: [{property: unit, value: failures per time_unit}]
       - name: failure_rate_lower
         logicalType: number
-        physicalType: DOUBLE
-        description: Lower bound of failure_rate.
-        customProperties: [{property: unit, value: failures per time_unit}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failure_rate_lower}]
       - name: failure_rate_upper
         logicalType: number
-        physicalType: DOUBLE
-        description: Upper bound of failure_rate.
-        customProperties: [{property: unit, value: failures per time_unit}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failure_rate_upper}]
       - name: observed_mtbf
         logicalType: number
-        physicalType: DOUBLE
-        description: exposure / failures, which rests on no model.
-        customProperties: [{property: unit, value: time_unit}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/observed_mtbf}]
       - name: b10
         logicalType: number
         physicalType: DOUBLE
@@ -168,14 +129,14 @@ schema:
         description: Rival models that the data cannot tell from the selected one, comma separated.
       - name: goodness_of_fit_p
         logicalType: number
-        physicalType: DOUBLE
-        description: The selected model's, as in model_fits.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/goodness_of_fit_p}]
       - name: is_poor_fit
         logicalType: boolean
         physicalType: BOOLEAN
         description: The data clearly depart from the selected model.
         required: true
       - name: end_age
+        tags: [own_meaning]
         logicalType: number
         physicalType: DOUBLE
         description: The greatest age observed.

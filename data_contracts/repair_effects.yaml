@@ -11,14 +11,12 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem as a whole.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: finding
         logicalType: string
@@ -32,8 +30,7 @@ schema:
           - {value: imperfect}
       - name: reason
         logicalType: string
-        physicalType: VARCHAR
-        description: The finding in a sentence, or why there is no estimate.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reason}]
         required: true
       - name: repair_factor
         physicalType: DOUBLE
@@ -72,12 +69,11 @@ schema:
         logicalTypeOptions: {minimum: 0}
       - name: time_unit
         logicalType: string
-        physicalType: VARCHAR
-        description: The unit of the times in this row.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/time_unit}]
       - name: log_likelihood
         logicalType: number
-        physicalType: DOUBLE
-        description: At the estimates, of the gaps used.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/log_likelihood}]
+        transformDescription: Of the gaps used.
       - name: ageing_p_value
         physicalType: DOUBLE
         description: Of the likelihood-ratio test against a constant rate.
@@ -89,8 +85,8 @@ schema:
         description: The failures that the fit rests on.
       - name: is_sampled
         logicalType: boolean
-        physicalType: BOOLEAN
-        description: True where those are a random sample of about 2,000.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/is_sampled}]
+        transformDescription: It has about 2,000 gaps.
     quality:
       - name: repair_factor_bounds_in_order
         description: repair_factor_upper must not be below repair_factor_lower

@@ -11,16 +11,14 @@ schema:
     properties:
       - name: system
         logicalType: string
-        physicalType: VARCHAR
-        description: The system model.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/system}]
         required: true
+        primaryKey: true
       - name: event_tree
         logicalType: string
-        physicalType: VARCHAR
-        description: The event tree.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/event_tree}]
         required: true
+        primaryKey: true
       - name: sequence
         logicalType: string
         physicalType: VARCHAR
@@ -28,6 +26,7 @@ schema:
         primaryKey: true
         required: true
       - name: position
+        tags: [own_meaning]
         physicalType: INTEGER
         description: Its order in the tree.
         required: true
@@ -35,36 +34,32 @@ schema:
         logicalTypeOptions: {minimum: 1}
       - name: description
         logicalType: string
-        physicalType: VARCHAR
-        description: What the model says of the outcome.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/description}]
       - name: path
         logicalType: string
         physicalType: VARCHAR
         description: The questions and answers that lead to it; several paths are parted by a bar.
         required: true
       - name: probability
+        tags: [own_meaning]
         physicalType: DOUBLE
         description: The probability that the initiating event occurs and ends in this sequence.
         required: true
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: probability_low
-        physicalType: DOUBLE
-        description: The least probability at alpha 0.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/probability_low}]
+        required: true
       - name: probability_high
-        physicalType: DOUBLE
-        description: The greatest probability at alpha 0.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/probability_high}]
+        required: true
       - name: probability_independent
-        physicalType: DOUBLE
-        description: The probability at the modes without common cause; exclusions are kept.
-        required: true
         logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/probability_independent}]
+        transformDescription: At the modes; exclusions are kept.
+        required: true
         logicalTypeOptions: {minimum: 0}
       - name: frequency
         physicalType: DOUBLE
@@ -91,32 +86,24 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: risk
-        physicalType: DOUBLE
-        description: Severity times frequency, or else times probability; NULL without severities.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/risk}]
       - name: risk_low
-        physicalType: DOUBLE
-        description: The least risk at alpha 0.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/risk_low}]
       - name: risk_high
-        physicalType: DOUBLE
-        description: The greatest risk at alpha 0.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/risk_high}]
       - name: ranking_value
-        physicalType: DOUBLE
-        description: The ranking value of the risk, or else of the frequency or probability.
-        required: true
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
-      - name: rank
-        physicalType: INTEGER
-        description: 1 for the greatest ranking value of its tree.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/ranking_value}]
+        transformDescription: Of the risk, or else of the frequency or probability.
         required: true
+      - name: rank
         logicalType: integer
-        logicalTypeOptions: {minimum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/rank}]
+        transformDescription: By ranking value, within the tree.
+        required: true
     quality:
       - name: probability_low_above_probability
         description: probability_low must not be above probability

@@ -11,27 +11,25 @@ schema:
     properties:
       - name: system
         logicalType: string
-        physicalType: VARCHAR
-        description: The system model.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/system}]
         required: true
+        primaryKey: true
       - name: event_tree
         logicalType: string
-        physicalType: VARCHAR
-        description: The event tree.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/event_tree}]
         required: true
+        primaryKey: true
       - name: description
         logicalType: string
-        physicalType: VARCHAR
-        description: What the model says of the tree.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/description}]
       - name: mission_time
-        physicalType: DOUBLE
-        description: The model's first mission time, in its time unit.
-        required: true
         logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mission_time}]
+        transformDescription: The model's first mission time.
+        required: true
         logicalTypeOptions: {minimum: 0}
       - name: basis
+        tags: [own_meaning]
         logicalType: string
         physicalType: VARCHAR
         description: With frequency, results are expected counts in the mission. With initiating_event they include its probability. With demand they are given one demand.
@@ -57,30 +55,26 @@ schema:
         description: True where fuzzy inputs spread a result.
         required: true
       - name: risk
-        physicalType: DOUBLE
-        description: The total at the modes.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/risk}]
+        transformDescription: Summed over the sequences.
       - name: risk_independent
         physicalType: DOUBLE
         description: The same without common cause; exclusions are kept.
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: risk_low
-        physicalType: DOUBLE
-        description: The lower bound at alpha 0 with every fork adding up to one.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/risk_low}]
+        transformDescription: Every fork adds up to one.
       - name: risk_high
-        physicalType: DOUBLE
-        description: The upper bound likewise.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/risk_high}]
+        transformDescription: Every fork adds up to one.
       - name: ranking_value
-        physicalType: DOUBLE
-        description: The ranking value of that total.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/ranking_value}]
+        transformDescription: Of the total risk.
       - name: interval_risk_low
         physicalType: DOUBLE
         description: The sum of the paths' lower ends at alpha 0, by interval arithmetic.

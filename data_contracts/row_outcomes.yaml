@@ -11,10 +11,9 @@ schema:
     properties:
       - name: source_file
         logicalType: string
-        physicalType: VARCHAR
-        description: The export, relative to the project folder.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_file}]
         required: true
+        primaryKey: true
       - name: outcome
         logicalType: string
         physicalType: VARCHAR
@@ -23,14 +22,13 @@ schema:
         required: true
         enum: [{value: accepted}, {value: duplicate}, {value: excluded}, {value: quarantined}]
       - name: reason
+        tags: [own_meaning]
         logicalType: string
         physicalType: VARCHAR
         description: The rule or setting that decided it; for accepted rows, failure or no_failure.
         primaryKey: true
         required: true
       - name: row_count
-        physicalType: BIGINT
-        description: How many rows.
-        required: true
         logicalType: integer
-        logicalTypeOptions: {minimum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/row_count}]
+        required: true

@@ -17,6 +17,7 @@ schema:
         logicalType: integer
         logicalTypeOptions: {minimum: 1}
       - name: level
+        tags: [own_meaning]
         logicalType: string
         physicalType: VARCHAR
         description: A warning asks for action; an assumption is one that the numbers rest on.
@@ -29,8 +30,8 @@ schema:
         required: true
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem concerned; NULL for the whole run.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
+        transformDescription: NULL for a note on the whole run.
       - name: message
         logicalType: string
         physicalType: VARCHAR

@@ -11,10 +11,9 @@ schema:
     properties:
       - name: run_number
         logicalType: integer
-        physicalType: INTEGER
-        description: Counts from 1; the highest is the run that made this file.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/run_number}]
         required: true
+        primaryKey: true
       - name: run_id
         logicalType: string
         physicalType: VARCHAR

@@ -10,6 +10,7 @@ schema:
     description: Each level holds every failure once, so filter on level before adding up.
     properties:
       - name: level
+        tags: [own_meaning]
         logicalType: string
         physicalType: VARCHAR
         description: What is ranked.
@@ -18,25 +19,23 @@ schema:
         enum: [{value: subsystem}, {value: component}, {value: cause}]
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem; NULL for a cause that occurs in several.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
+        transformDescription: NULL for a cause that occurs in several.
         primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: At the component level, the component, or NULL for failures without one.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failed_component}]
+        transformDescription: Filled at the component level only.
         primaryKey: true
       - name: cause
         logicalType: string
-        physicalType: VARCHAR
-        description: At the cause level, the cause, or NULL for failures without one.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/cause}]
+        transformDescription: Filled at the cause level only.
         primaryKey: true
       - name: failures
-        physicalType: BIGINT
-        description: All its failures.
-        required: true
         logicalType: integer
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures}]
+        required: true
       - name: stops
         physicalType: BIGINT
         description: Unscheduled stops, which are the failures not recorded with a delay of 0.
@@ -60,23 +59,17 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: failures_with_delay
-        physicalType: BIGINT
-        description: Failures whose delay is recorded, zeros included.
-        required: true
         logicalType: integer
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures_with_delay}]
+        required: true
       - name: delay_minutes
-        physicalType: DOUBLE
-        description: The sum of the recorded delays; NULL if none is recorded.
         logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/delay_minutes}]
+        transformDescription: Summed over the failures.
         logicalTypeOptions: {minimum: 0}
-        customProperties: [{property: unit, value: minutes}]
       - name: delay_per_failure_minutes
-        physicalType: DOUBLE
-        description: The mean of the recorded delays, zeros included; NULL if none is recorded.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
-        customProperties: [{property: unit, value: minutes}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/delay_per_failure_minutes}]
       - name: estimated_delay_minutes
         physicalType: DOUBLE
         description: The delay of all its failures, a missing one taken at the mean. Delay ranks and shares use this.

@@ -11,38 +11,27 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem's own row.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: failures
-        physicalType: BIGINT
-        description: Failures observed.
-        required: true
         logicalType: integer
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures}]
+        required: true
       - name: failures_with_delay
-        physicalType: BIGINT
-        description: Failures whose delay is recorded, zeros included.
-        required: true
         logicalType: integer
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures_with_delay}]
+        required: true
       - name: delay_per_failure_minutes
-        physicalType: DOUBLE
-        description: The mean of the recorded delays, zeros included; NULL if none is recorded.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
-        customProperties: [{property: unit, value: minutes}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/delay_per_failure_minutes}]
       - name: failures_per_year
-        physicalType: DOUBLE
-        description: The fitted rate per asset, times what the assets in service run in a year.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures_per_year}]
       - name: failures_per_year_lower
         physicalType: DOUBLE
         description: The same from the rate's lower bound.
@@ -54,17 +43,13 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: expected_delay_minutes_per_year
-        physicalType: DOUBLE
-        description: Failures per year times delay per failure.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
-        customProperties: [{property: unit, value: minutes}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/expected_delay_minutes_per_year}]
       - name: punctuality
-        physicalType: DOUBLE
-        description: 1 - expected delay / the service's operating time, were this group the only source of delay.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/punctuality}]
+        transformDescription: As if this group were the only source of delay.
       - name: reason
         logicalType: string
-        physicalType: VARCHAR
-        description: Why there is no expected delay; NULL where there is one.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reason}]
+        transformDescription: NULL where there is an expected delay.

@@ -22,11 +22,9 @@ schema:
         logicalType: integer
         logicalTypeOptions: {minimum: 0}
       - name: expected_delay_minutes_per_year
-        physicalType: DOUBLE
-        description: The sum over the subsystems counted.
         logicalType: number
-        logicalTypeOptions: {minimum: 0}
-        customProperties: [{property: unit, value: minutes}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/expected_delay_minutes_per_year}]
+        transformDescription: Summed over the subsystems counted.
       - name: operating_hours_per_year
         physicalType: DOUBLE
         description: The hours run by all trains together, from the project file.
@@ -34,7 +32,5 @@ schema:
         logicalTypeOptions: {minimum: 0}
         customProperties: [{property: unit, value: hours}]
       - name: punctuality
-        physicalType: DOUBLE
-        description: 1 - expected delay / operating time; NULL without either, or if the delay is the greater.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/punctuality}]

@@ -11,14 +11,12 @@ schema:
     properties:
       - name: source_file
         logicalType: string
-        physicalType: VARCHAR
-        description: The export, relative to the project folder.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_file}]
         required: true
+        primaryKey: true
       - name: file_order
         logicalType: integer
-        physicalType: INTEGER
-        description: One number per file, from 0. A later export has a higher one.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/file_order}]
         required: true
       - name: sha256
         logicalType: string
@@ -53,8 +51,8 @@ schema:
         description: The sheets that are not the log, or were not asked for.
       - name: layout
         logicalType: string
-        physicalType: VARCHAR
-        description: One of dated_log, age_log and life_table; NULL for a file that is not a log.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/layout}]
+        transformDescription: NULL for a file that is not a log.
       - name: column_roles
         logicalType: string
         physicalType: VARCHAR
@@ -96,8 +94,7 @@ schema:
         required: true
       - name: rows_read
         logicalType: integer
-        physicalType: BIGINT
-        description: Data rows, counted by the reader before any cell is typed.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/rows_read}]
         required: true
       - name: is_cached
         logicalType: boolean

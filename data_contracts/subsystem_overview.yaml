@@ -11,61 +11,47 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
       - name: assets_in_service
         logicalType: integer
-        physicalType: BIGINT
-        description: Assets still observed at the end.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/assets_in_service}]
       - name: failures
         logicalType: integer
-        physicalType: BIGINT
-        description: Failures observed.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures}]
       - name: model
         logicalType: string
-        physicalType: VARCHAR
-        description: The chosen model.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/model}]
+        transformDescription: The one chosen.
       - name: trend
         logicalType: string
-        physicalType: VARCHAR
-        description: One of worsening, improving and none; NULL where untested.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/trend}]
       - name: time_unit
         logicalType: string
-        physicalType: VARCHAR
-        description: The unit of the MTBFs.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/time_unit}]
       - name: mtbf
         logicalType: number
-        physicalType: DOUBLE
-        description: The model's MTBF of one asset, in time_unit; under a trend, at the end of observation.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mtbf}]
       - name: mtbf_lower
         logicalType: number
-        physicalType: DOUBLE
-        description: Its lower bound.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mtbf_lower}]
       - name: mtbf_upper
         logicalType: number
-        physicalType: DOUBLE
-        description: Its upper bound.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mtbf_upper}]
       - name: observed_mtbf
         logicalType: number
-        physicalType: DOUBLE
-        description: Exposure / failures, in time_unit.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/observed_mtbf}]
       - name: mttr_hours
         logicalType: number
-        physicalType: DOUBLE
-        description: The mean time to repair, in hours.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mttr_hours}]
       - name: availability
         logicalType: number
-        physicalType: DOUBLE
-        description: The share of time that one asset is up.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/asset_availability}]
       - name: predicted_failures
         logicalType: number
-        physicalType: DOUBLE
-        description: Failures to expect of all assets in service over the horizon.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/predicted_failures}]
       - name: horizon
         logicalType: number
-        physicalType: DOUBLE
-        description: The length of the forecast, in time_unit.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/horizon}]
       - name: expected_delay_minutes_per_year
         logicalType: number
-        physicalType: DOUBLE
-        description: The delay to expect at the fitted rate, in minutes a year.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/expected_delay_minutes_per_year}]

@@ -11,14 +11,12 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem as a whole.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: point
         logicalType: integer
@@ -32,21 +30,21 @@ schema:
         logicalTypeOptions: {minimum: 0}
       - name: time_unit
         logicalType: string
-        physicalType: VARCHAR
-        description: The unit of the times in this row.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/time_unit}]
       - name: of_gaps
         logicalType: boolean
         physicalType: BOOLEAN
         description: True for repairable assets. Their curve means little where the model is a trend.
       - name: is_sampled
         logicalType: boolean
-        physicalType: BOOLEAN
-        description: True where the curve rests on a random sample of about 10,000 gaps.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/is_sampled}]
+        transformDescription: It has about 10,000 gaps.
       - name: at_risk
         logicalType: integer
         physicalType: BIGINT
         description: Units or gaps that had lasted until just before this time.
       - name: failures
+        tags: [own_meaning]
         logicalType: integer
         physicalType: BIGINT
         description: Those that failed at exactly this time.

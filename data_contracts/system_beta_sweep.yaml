@@ -13,41 +13,32 @@ schema:
     properties:
       - name: system
         logicalType: string
-        physicalType: VARCHAR
-        description: The name of the system model.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/system}]
         required: true
+        primaryKey: true
       - name: node
         logicalType: string
-        physicalType: VARCHAR
-        description: The top event.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node}]
+        transformDescription: Here, the top event.
         required: true
+        primaryKey: true
       - name: dependence
         logicalType: string
-        physicalType: VARCHAR
-        description: The group whose beta is varied.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/dependence}]
+        transformDescription: Its beta is the one varied.
         required: true
+        primaryKey: true
       - name: beta
         logicalType: number
-        physicalType: DOUBLE
-        description: The beta.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/beta}]
         primaryKey: true
       - name: is_stated
         logicalType: boolean
         physicalType: BOOLEAN
         description: This is the model's own beta.
       - name: probability
-        physicalType: DOUBLE
-        description: >-
-          The chance that the node is failed at that time, with whatever repairs the model has.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node_probability}]
       - name: reliability
-        physicalType: DOUBLE
-        description: >-
-          The chance of no failure of the node up to that time if nothing is repaired, with the
-          model's dependence.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reliability}]

@@ -13,35 +13,30 @@ schema:
     properties:
       - name: system
         logicalType: string
-        physicalType: VARCHAR
-        description: The name of the system model.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/system}]
         required: true
+        primaryKey: true
       - name: node
         logicalType: string
-        physicalType: VARCHAR
-        description: The top event.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node}]
+        transformDescription: Here, the top event.
         required: true
+        primaryKey: true
       - name: rank
         logicalType: integer
-        physicalType: INTEGER
-        description: By probability, from 1; by size where there are no probabilities.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/rank}]
+        transformDescription: By probability; by size where there are no probabilities.
         primaryKey: true
       - name: events
         logicalType: string
-        physicalType: VARCHAR
-        description: The events that together fail the system, with commas between.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/events}]
         required: true
       - name: event_count
         logicalType: integer
-        physicalType: INTEGER
-        description: The order of the cut set.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/event_count}]
       - name: probability
-        physicalType: DOUBLE
-        description: The chance that all its events occur.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/event_probability}]
       - name: importance
         logicalType: number
         physicalType: DOUBLE

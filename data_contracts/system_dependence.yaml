@@ -11,16 +11,14 @@ schema:
     properties:
       - name: system
         logicalType: string
-        physicalType: VARCHAR
-        description: The name of the system model.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/system}]
         required: true
+        primaryKey: true
       - name: dependence
         logicalType: string
-        physicalType: VARCHAR
-        description: The group's name.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/dependence}]
         required: true
+        primaryKey: true
       - name: member
         logicalType: string
         physicalType: VARCHAR
@@ -33,6 +31,7 @@ schema:
         description: The block whose hazard a coupling passes on.
         primaryKey: true
       - name: model
+        tags: [own_meaning]
         logicalType: string
         physicalType: VARCHAR
         description: The dependence model.
@@ -48,11 +47,11 @@ schema:
           - value: square_root
           - value: mutually_exclusive
       - name: beta
-        physicalType: DOUBLE
-        description: The beta, where the model has one.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/beta}]
+        transformDescription: NULL where the dependence model has no beta.
       - name: basis
+        tags: [own_meaning]
         logicalType: string
         physicalType: VARCHAR
         description: What the beta rests on; assumed, unless the model says otherwise.

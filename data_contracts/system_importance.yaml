@@ -13,35 +13,30 @@ schema:
     properties:
       - name: system
         logicalType: string
-        physicalType: VARCHAR
-        description: The name of the system model.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/system}]
         required: true
+        primaryKey: true
       - name: node
         logicalType: string
-        physicalType: VARCHAR
-        description: The top event.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node}]
+        transformDescription: Here, the top event.
         required: true
+        primaryKey: true
       - name: event
         logicalType: string
-        physicalType: VARCHAR
-        description: The event, block or common cause.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/event}]
         required: true
+        primaryKey: true
       - name: rank
         logicalType: integer
-        physicalType: INTEGER
-        description: By criticality, from 1.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/rank}]
+        transformDescription: By criticality.
       - name: description
         logicalType: string
-        physicalType: VARCHAR
-        description: The model's description of the event.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/description}]
       - name: probability
-        physicalType: DOUBLE
-        description: The event's probability.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/event_probability}]
       - name: birnbaum
         logicalType: number
         physicalType: DOUBLE

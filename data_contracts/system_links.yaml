@@ -12,17 +12,17 @@ schema:
     properties:
       - name: system
         logicalType: string
-        physicalType: VARCHAR
-        description: The name of the system model.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/system}]
         required: true
+        primaryKey: true
       - name: node
         logicalType: string
-        physicalType: VARCHAR
-        description: The gate or arrangement.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node}]
+        transformDescription: Here, the one that has the input.
         required: true
+        primaryKey: true
       - name: position
+        tags: [own_meaning]
         logicalType: integer
         physicalType: INTEGER
         description: >-

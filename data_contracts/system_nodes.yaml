@@ -13,21 +13,21 @@ schema:
     properties:
       - name: system
         logicalType: string
-        physicalType: VARCHAR
-        description: The name of the system model.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/system}]
         required: true
+        primaryKey: true
       - name: node
         logicalType: string
-        physicalType: VARCHAR
-        description: The node's name.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node}]
         required: true
+        primaryKey: true
       - name: position
+        tags: [own_meaning]
         logicalType: integer
         physicalType: INTEGER
         description: The order in which a walk down from the top first meets the node.
       - name: kind
+        tags: [own_meaning]
         logicalType: string
         physicalType: VARCHAR
         description: The kind of gate, arrangement or event.
@@ -59,8 +59,7 @@ schema:
         description: How many like assets an event or block is.
       - name: is_top
         logicalType: boolean
-        physicalType: BOOLEAN
-        description: The node is a top event.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/is_top}]
       - name: is_inline
         logicalType: boolean
         physicalType: BOOLEAN
@@ -71,8 +70,7 @@ schema:
         description: The most probable cut set of a top event reaches the top through this node.
       - name: description
         logicalType: string
-        physicalType: VARCHAR
-        description: The model's description of the node.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/description}]
       - name: law
         logicalType: string
         physicalType: VARCHAR
@@ -80,31 +78,21 @@ schema:
           How an event fails, in words: its law, state, repair and copies.
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The fitted group's subsystem, if the law comes from the log.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
+        transformDescription: That of the fitted group, if the law comes from the log.
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The fitted group's component.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
+        transformDescription: That of the fitted group.
       - name: probability
-        physicalType: DOUBLE
-        description: >-
-          The chance that the node is failed at that time, with whatever repairs the model has.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node_probability}]
       - name: probability_independent
         logicalType: number
-        physicalType: DOUBLE
-        description: The probability with no dependence between failures.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/probability_independent}]
       - name: reliability
-        physicalType: DOUBLE
-        description: >-
-          The chance of no failure of the node up to that time if nothing is repaired, with the
-          model's dependence.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reliability}]
       - name: reliability_independent
-        physicalType: DOUBLE
-        description: The reliability with no dependence between failures.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reliability_independent}]

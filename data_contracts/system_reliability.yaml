@@ -13,61 +13,42 @@ schema:
     properties:
       - name: system
         logicalType: string
-        physicalType: VARCHAR
-        description: The name of the system model.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/system}]
         required: true
+        primaryKey: true
       - name: node
         logicalType: string
-        physicalType: VARCHAR
-        description: A gate, an arrangement of blocks, a block or an event.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node}]
         required: true
+        primaryKey: true
       - name: is_top
         logicalType: boolean
-        physicalType: BOOLEAN
-        description: >-
-          The node is a top event: the system as a whole.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/is_top}]
         required: true
       - name: mission_time
         logicalType: number
-        physicalType: DOUBLE
-        description: The time since the mission began.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mission_time}]
         required: true
-        customProperties: [{property: unit, value: time_unit}]
+        primaryKey: true
       - name: time_unit
         logicalType: string
-        physicalType: VARCHAR
-        description: The unit of the model's times.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/time_unit}]
       - name: is_stated_time
         logicalType: boolean
         physicalType: BOOLEAN
         description: A mission time of the model or project, and not only a point of the curve.
       - name: reliability_independent
-        physicalType: DOUBLE
-        description: The reliability with no dependence between failures.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reliability_independent}]
       - name: reliability
-        physicalType: DOUBLE
-        description: >-
-          The chance of no failure of the node up to that time if nothing is repaired, with the
-          model's dependence.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reliability}]
       - name: reliability_lower
         logicalType: number
-        physicalType: DOUBLE
-        description: >-
-          The lower bound on the reliability from the uncertainty of the fits; NULL where nothing is
-          fitted.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reliability_lower}]
       - name: reliability_upper
         logicalType: number
-        physicalType: DOUBLE
-        description: >-
-          The upper bound on the reliability from the uncertainty of the fits; NULL where nothing is
-          fitted.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reliability_upper}]
       - name: unreliability
         logicalType: number
         physicalType: DOUBLE
@@ -77,40 +58,25 @@ schema:
         physicalType: DOUBLE
         description: The unreliability with no dependence between failures.
       - name: availability
-        physicalType: DOUBLE
-        description: >-
-          The chance that the node works at that time, with repairs; NULL where nothing under it is
-          repaired.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node_availability}]
       - name: availability_independent
         logicalType: number
-        physicalType: DOUBLE
-        description: The availability with no dependence between failures.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/availability_independent}]
       - name: availability_lower
         logicalType: number
-        physicalType: DOUBLE
-        description: >-
-          The lower bound on the availability from the uncertainty of the fits; NULL where nothing
-          is fitted.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/availability_lower}]
+        transformDescription: From the uncertainty of the fits; NULL where nothing is fitted.
       - name: availability_upper
         logicalType: number
-        physicalType: DOUBLE
-        description: >-
-          The upper bound on the availability from the uncertainty of the fits; NULL where nothing
-          is fitted.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/availability_upper}]
+        transformDescription: From the uncertainty of the fits; NULL where nothing is fitted.
       - name: probability
-        physicalType: DOUBLE
-        description: >-
-          The chance that the node is failed at that time, with whatever repairs the model has.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node_probability}]
       - name: probability_independent
         logicalType: number
-        physicalType: DOUBLE
-        description: The probability with no dependence between failures.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/probability_independent}]
       - name: failure_frequency
         logicalType: number
-        physicalType: DOUBLE
-        description: Expected failures per unit of time at that time; for top events only.
-        customProperties: [{property: unit, value: per time_unit}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failure_frequency}]

@@ -11,39 +11,35 @@ schema:
     properties:
       - name: system
         logicalType: string
-        physicalType: VARCHAR
-        description: The name of the system model.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/system}]
         required: true
+        primaryKey: true
       - name: node
         logicalType: string
-        physicalType: VARCHAR
-        description: The top event.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node}]
+        transformDescription: Here, the top event.
         required: true
+        primaryKey: true
       - name: mission_time
         logicalType: number
-        physicalType: DOUBLE
-        description: The time since the mission began.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mission_time}]
         primaryKey: true
-        customProperties: [{property: unit, value: time_unit}]
       - name: runs
         logicalType: integer
         physicalType: INTEGER
         description: The number of simulated missions.
       - name: availability
-        physicalType: DOUBLE
-        description: The share of runs in which the system works at that time.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node_availability}]
+        transformDescription: Estimated as the share of runs in which it works.
       - name: availability_lower
         logicalType: number
-        physicalType: DOUBLE
-        description: Its lower bound, for the number of runs only.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/availability_lower}]
+        transformDescription: For the number of runs only.
       - name: availability_upper
         logicalType: number
-        physicalType: DOUBLE
-        description: Its upper bound, for the number of runs only.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/availability_upper}]
+        transformDescription: For the number of runs only.
       - name: reliability_with_repair
         physicalType: DOUBLE
         description: >-
@@ -60,6 +56,7 @@ schema:
         physicalType: DOUBLE
         description: Its upper bound, for the number of runs only.
       - name: failures
+        tags: [own_meaning]
         logicalType: number
         physicalType: DOUBLE
         description: The mean number of system failures so far.

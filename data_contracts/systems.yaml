@@ -13,33 +13,29 @@ schema:
     properties:
       - name: system
         logicalType: string
-        physicalType: VARCHAR
-        description: The name of the system model.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/system}]
         required: true
+        primaryKey: true
       - name: node
         logicalType: string
-        physicalType: VARCHAR
-        description: The top event.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node}]
+        transformDescription: Here, the top event.
         required: true
+        primaryKey: true
       - name: description
         logicalType: string
-        physicalType: VARCHAR
-        description: The model's description.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/description}]
       - name: is_default
         logicalType: boolean
         physicalType: BOOLEAN
         description: No system was given, and this one puts all subsystems in series.
       - name: mission_time
         logicalType: number
-        physicalType: DOUBLE
-        description: The first mission time.
-        customProperties: [{property: unit, value: time_unit}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mission_time}]
+        transformDescription: The model's first mission time.
       - name: time_unit
         logicalType: string
-        physicalType: VARCHAR
-        description: The unit of the model's times.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/time_unit}]
       - name: measure
         logicalType: string
         physicalType: VARCHAR
@@ -52,62 +48,37 @@ schema:
           - value: unreliability
           - value: unavailability
       - name: probability
-        physicalType: DOUBLE
-        description: >-
-          The chance that the node is failed at that time, with whatever repairs the model has.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node_probability}]
       - name: probability_independent
         logicalType: number
-        physicalType: DOUBLE
-        description: The probability with no dependence between failures.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/probability_independent}]
       - name: reliability
-        physicalType: DOUBLE
-        description: >-
-          The chance of no failure of the node up to that time if nothing is repaired, with the
-          model's dependence.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reliability}]
       - name: reliability_independent
-        physicalType: DOUBLE
-        description: The reliability with no dependence between failures.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reliability_independent}]
       - name: reliability_lower
         logicalType: number
-        physicalType: DOUBLE
-        description: >-
-          The lower bound on the reliability from the uncertainty of the fits; NULL where nothing is
-          fitted.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reliability_lower}]
       - name: reliability_upper
         logicalType: number
-        physicalType: DOUBLE
-        description: >-
-          The upper bound on the reliability from the uncertainty of the fits; NULL where nothing is
-          fitted.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reliability_upper}]
       - name: availability
-        physicalType: DOUBLE
-        description: >-
-          The chance that the node works at that time, with repairs; NULL where nothing under it is
-          repaired.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node_availability}]
       - name: availability_independent
         logicalType: number
-        physicalType: DOUBLE
-        description: The availability with no dependence between failures.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/availability_independent}]
       - name: availability_lower
         logicalType: number
-        physicalType: DOUBLE
-        description: >-
-          The lower bound on the availability from the uncertainty of the fits; NULL where nothing
-          is fitted.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/availability_lower}]
+        transformDescription: From the uncertainty of the fits; NULL where nothing is fitted.
       - name: availability_upper
         logicalType: number
-        physicalType: DOUBLE
-        description: >-
-          The upper bound on the availability from the uncertainty of the fits; NULL where nothing
-          is fitted.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/availability_upper}]
+        transformDescription: From the uncertainty of the fits; NULL where nothing is fitted.
       - name: is_availability_exact
         logicalType: boolean
         physicalType: BOOLEAN
@@ -116,9 +87,7 @@ schema:
           take its long-run rate.
       - name: failure_frequency
         logicalType: number
-        physicalType: DOUBLE
-        description: Expected failures of the top event per unit of time, at the mission time.
-        customProperties: [{property: unit, value: per time_unit}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failure_frequency}]
       - name: failure_frequency_independent
         logicalType: number
         physicalType: DOUBLE
@@ -149,10 +118,10 @@ schema:
         physicalType: DOUBLE
         description: The number of minimal cut sets, common causes counted as events.
       - name: dependence
+        tags: [own_meaning]
         logicalType: string
         physicalType: VARCHAR
         description: The dependence models chosen, their betas and what they mean; NULL for none.
       - name: note
         logicalType: string
-        physicalType: VARCHAR
-        description: What to beware of, and why a figure is missing.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/note}]

@@ -11,40 +11,36 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem's own rows.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
       - name: asset
         logicalType: string
-        physicalType: VARCHAR
-        description: The asset, as in exposure.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/asset}]
+        transformDescription: NULL too for a subsystem taken as one system.
       - name: window_id
         logicalType: integer
-        physicalType: BIGINT
-        description: The row of exposure of which the stretch is part.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/window_id}]
       - name: gap_number
         logicalType: integer
         physicalType: BIGINT
         description: Counts from 1 within the window.
       - name: start_age
         logicalType: number
-        physicalType: DOUBLE
-        description: The age at the failure before, or at the start of observation.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/start_age}]
+        transformDescription: That is at the failure before, or at the start of observation.
       - name: end_age
         logicalType: number
-        physicalType: DOUBLE
-        description: The age at the failure, or at the end of observation.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/end_age}]
+        transformDescription: That is at the failure, or at the end of observation.
       - name: duration
         logicalType: number
         physicalType: DOUBLE
         description: end_age - start_age, in the group's time_unit; 0 for failures recorded at the same time.
       - name: unit_count
         logicalType: integer
-        physicalType: BIGINT
-        description: How many identical units the row stands for.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/unit_count}]
       - name: is_start_known
         logicalType: boolean
         physicalType: BOOLEAN

@@ -12,14 +12,12 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem as a whole.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: test
         logicalType: string
@@ -49,15 +47,13 @@ schema:
         physicalType: DOUBLE
         description: Of the statistic's distribution, where it has any.
       - name: p_value
-        physicalType: DOUBLE
-        description: Two-sided, but one-sided for unequal_assets and clustering.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/p_value}]
+        transformDescription: Two-sided, but one-sided for unequal_assets and clustering.
       - name: is_significant
         logicalType: boolean
-        physicalType: BOOLEAN
-        description: The p-value is below the level at which the choice of model heeds this test.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/is_significant}]
+        transformDescription: The p-value is below the level at which the choice of model heeds this test.
       - name: note
         logicalType: string
-        physicalType: VARCHAR
-        description: Why the statistic is NULL.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/note}]

@@ -11,25 +11,20 @@ schema:
     properties:
       - name: cause
         logicalType: string
-        physicalType: VARCHAR
-        description: The code; NULL for rows that have none.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/cause}]
         primaryKey: true
       - name: row_count
-        physicalType: BIGINT
-        description: Rows with the code, without duplicates and rows under exclude.
-        required: true
         logicalType: integer
-        logicalTypeOptions: {minimum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/row_count}]
+        transformDescription: Duplicates and rows under exclude are not counted.
+        required: true
       - name: delay_minutes
         logicalType: number
-        physicalType: DOUBLE
-        description: Their total delay.
-        customProperties: [{property: unit, value: minutes}]
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/delay_minutes}]
+        transformDescription: Summed over the rows.
       - name: first_failed_at
         logicalType: timestamp
-        physicalType: TIMESTAMP
-        description: The earliest of them.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/first_failed_at}]
       - name: last_failed_at
         logicalType: timestamp
-        physicalType: TIMESTAMP
-        description: The latest of them.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/last_failed_at}]

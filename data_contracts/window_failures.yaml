@@ -11,9 +11,8 @@ schema:
     properties:
       - name: window_id
         logicalType: integer
-        physicalType: BIGINT
-        description: The row of exposure that holds the failure.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/window_id}]
       - name: age
         logicalType: number
-        physicalType: DOUBLE
-        description: The asset's age at the failure, in the group's time_unit.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/age}]
+        transformDescription: Taken at the failure.

@@ -11,32 +11,29 @@ schema:
     properties:
       - name: subsystem
         logicalType: string
-        physicalType: VARCHAR
-        description: The subsystem.
-        primaryKey: true
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
         required: true
+        primaryKey: true
       - name: component
         logicalType: string
-        physicalType: VARCHAR
-        description: The component; NULL for the subsystem as a whole.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: rank
+        tags: [own_meaning]
         logicalType: integer
         physicalType: BIGINT
         description: Counts from 1 within the group, by p_value.
         primaryKey: true
       - name: asset
         logicalType: string
-        physicalType: VARCHAR
-        description: The asset.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/asset}]
       - name: assets_compared
         logicalType: integer
         physicalType: BIGINT
         description: The assets in the group's comparison.
       - name: failures
         logicalType: integer
-        physicalType: BIGINT
-        description: The asset's failures.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures}]
       - name: expected_failures
         physicalType: DOUBLE
         description: What the fleet's average asset had over the same ages.
@@ -53,10 +50,9 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: p_value
-        physicalType: DOUBLE
-        description: The chance of so many failures for an ordinary asset, allowing for clustering.
         logicalType: number
-        logicalTypeOptions: {minimum: 0, maximum: 1}
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/p_value}]
+        transformDescription: That is of so many failures for an ordinary asset, allowing for clustering.
       - name: q_value
         physicalType: DOUBLE
         description: The least false discovery rate at which the asset is named (Benjamini and Hochberg, over all groups).
@@ -64,5 +60,5 @@ schema:
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: is_significant
         logicalType: boolean
-        physicalType: BOOLEAN
-        description: True where q_value is at most 1 - confidence.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/is_significant}]
+        transformDescription: q_value is at most 1 - confidence.

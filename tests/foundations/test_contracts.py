@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections import defaultdict
 from importlib.resources import files
 
 import jsonschema
@@ -12,7 +13,7 @@ import yaml
 from railrel.contracts import Column, Contract, RowRule, contract_names, load_contract
 from railrel.steps.runner import STAGES
 from railrel.validation import tables
-from railrel.validation.expectations import find_violations, rule_columns
+from railrel.validation.expectations import find_violations
 from railrel.warehouse.database import Warehouse
 
 
@@ -30,7 +31,7 @@ def as_written(table):
 def test_every_contract_meets_the_open_data_contract_standard(standard):
     mistakes = {
         table: [error.message for error in standard.iter_errors(as_written(table))]
-        for table in contract_names()
+        for table in ["_fields", *contract_names()]
     }
     assert {table: found for table, found in mistakes.items() if found} == {}
     broken = as_written("runs")
@@ -38,17 +39,56 @@ def test_every_contract_meets_the_open_data_contract_standard(standard):
     assert not standard.is_valid(broken)
 
 
+def fields_of(table):
+    return as_written(table)["schema"][0]["properties"]
+
+
+def test_a_field_is_defined_once():
+    """A name with another meaning elsewhere may be defined in its table, tagged own_meaning."""
+    shared = {field["id"]: field for field in fields_of("_fields")}
+    assert len(shared) == len(fields_of("_fields"))
+    urls = {f"_fields.yaml#schema/fields/properties/{key}": key for key in shared}
+    may_add = {"id", "authoritativeDefinitions", "transformDescription", "required"}
+    may_add |= {"primaryKey", "relationships", "logicalTypeOptions", "customProperties"}
+    definitions, used = defaultdict(list), set()
+    for table in contract_names():
+        for field in fields_of(table):
+            if "authoritativeDefinitions" in field:
+                key = urls[field["authoritativeDefinitions"][0]["url"]]
+                used.add(key)
+                # The standard's schema demands these two of every property.
+                for word in ("name", "logicalType"):
+                    assert field.pop(word) == shared[key][word], (table, key)
+                assert set(field) <= may_add, (table, key)
+            else:
+                definitions[field["name"]].append((table, field))
+    assert used == set(shared)
+    shared_names = {field["name"] for field in shared.values()}
+    for name, found in definitions.items():
+        if len(found) > 1 or name in shared_names:
+            untagged = [table for table, field in found if field.get("tags") != ["own_meaning"]]
+            assert not untagged, f"{name} is defined again: refer to it in _fields.yaml"
+            assert len({field["description"] for _, field in found}) == len(found), name
+
+
+def test_a_column_has_its_shared_field_and_what_its_table_adds():
+    columns = {column.name: column for column in load_contract("reliability_parameters").columns}
+    assert "weibull" in columns["model"].choices
+    assert columns["model"].comment.startswith("The life or trend model. The one chosen")
+    assert columns["failure_rate"].limits == {"minimum": 0, "exclusiveMinimum": 0}
+    assert columns["mtbf"].comment.endswith("Unit: time_unit.")
+
+
 def test_every_contract_has_one_stage_and_every_table_one_contract():
     assert sorted(table for stage in STAGES for table in stage.tables) == contract_names()
 
 
 def test_every_rule_names_columns_that_exist():
-
     for contract in map(load_contract, contract_names()):
         names = {column.name for column in contract.columns}
         for rule in contract.rules:
-            assert rule_columns(rule), (contract.table, rule.name)
-            assert set(rule_columns(rule)) <= names, (contract.table, rule.name)
+            assert rule.columns, (contract.table, rule.name)
+            assert set(rule.columns) <= names, (contract.table, rule.name)
 
 
 def column(name, sql_type, is_required=False, is_key=False, choices=(), **limits):

@@ -9,11 +9,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import version
-from importlib.resources import files
 from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
+from railrel.contracts import load_contract
 from railrel.ingest.records.blocks import Part
 from railrel.ingest.tables.layouts import LogColumns
 from railrel.ingest.values.conventions import Conventions
@@ -59,8 +59,8 @@ def _code_version() -> str:
     """Changes with the readers and their libraries. Hashes made by polars are stored."""
     versions = map(version, ("railrel", "polars", "python-calamine"))
     digest = hashlib.sha256(" ".join(versions).encode())
-    modules = sorted(Path(__file__).parent.rglob("*.py"))
-    for file in (*modules, files("railrel.data_contracts") / "records.yaml"):
+    digest.update(repr(load_contract("records")).encode())
+    for file in sorted(Path(__file__).parent.rglob("*.py")):
         digest.update(file.read_bytes())
     return digest.hexdigest()
 

@@ -66,14 +66,9 @@ def find_violations(frame: pl.DataFrame, contract: Contract) -> list[Violation]:
         for violation in _check_columns(frame, rule, names)
     ]
     for row_rule in contract.rules:
-        if set(rule_columns(row_rule)) <= set(frame.columns):
+        if set(row_rule.columns) <= set(frame.columns):
             violations.extend(_check_rows(frame, row_rule))
     return violations
-
-
-def rule_columns(rule: RowRule) -> tuple[str, ...]:
-    single = [rule.arguments.get(key) for key in ("column", "column_A", "column_B")]
-    return (*filter(None, single), *rule.arguments.get("column_list", ()))
 
 
 def has_value_rule(column: Column) -> bool:
@@ -140,7 +135,7 @@ def _check_columns(frame: pl.DataFrame, rule: _ColumnRule, names: list[str]) -> 
 
 def _check_rows(frame: pl.DataFrame, rule: RowRule) -> Iterator[Violation]:
     """A row rule speaks only of rows in which all of its columns are filled."""
-    names = rule_columns(rule)
+    names = rule.columns
     filled = frame.select(names).with_row_index("_position").drop_nulls()
     if filled.height:
         failing = _unexpected(filled.select(names), rule.expectation, rule.arguments)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from railrel.contracts import Column, Contract
-from railrel.validation.expectations import find_violations, has_value_rule, rule_columns
+from railrel.validation.expectations import find_violations, has_value_rule
 from railrel.warehouse.database import Warehouse, quote_name
 from railrel.wording import counted
 
@@ -36,7 +36,7 @@ def _passes_in_brief(warehouse: Warehouse, contract: Contract) -> bool:
     if any(find_violations(telling[c.name][0].to_frame(c.name), contract) for c in ruled):
         return False
     for rule in contract.rules:
-        names = ", ".join(map(quote_name, rule_columns(rule)))
+        names = ", ".join(map(quote_name, rule.columns))
         sql = f"select * from (select {names} from {table}) where columns(*) is not null"
         if any(find_violations(rows, contract) for rows in warehouse.batches(sql, _BATCH_ROWS)):
             return False
@@ -74,7 +74,7 @@ def _rows_at_fault(warehouse: Warehouse, contract: Contract) -> Breach | None:
 
 def _projection(contract: Contract) -> str:
     """Only what the rules read: of a column that is merely required, whether it is filled."""
-    in_row_rules = {name for rule in contract.rules for name in rule_columns(rule)}
+    in_row_rules = {name for rule in contract.rules for name in rule.columns}
     selected = []
     for column in contract.columns:
         name = quote_name(column.name)
