@@ -10,7 +10,7 @@ import polars as pl
 from benchmarks.national_log import write_national_log
 from railrel.project.settings import load_project
 from railrel.report import write_report
-from railrel.steps.runner import STAGES
+from railrel.steps.runner import all_stages
 from railrel.steps.stage import Run
 from railrel.warehouse.database import Warehouse
 
@@ -26,7 +26,7 @@ def _measure(folder: Path, rows: int, assets: int, is_split: bool) -> str:
     project = load_project(log)
     run = Run(project, Warehouse.create(), folder)
     started = time.process_time()
-    for stage in STAGES:
+    for stage in all_stages():
         stage.build(run)
     built = time.process_time()
     write_report(run.warehouse, project, page := folder / "report.html")

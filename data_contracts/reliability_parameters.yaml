@@ -118,6 +118,7 @@ schema:
           - value: likelihood_ratio
           - value: wald
       - name: dispersion
+        tags: [own_meaning]
         logicalType: number
         physicalType: DOUBLE
         description: >-

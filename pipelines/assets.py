@@ -14,7 +14,7 @@ from railrel.errors import InputError
 from railrel.operations.publishing import prepare_to_publish, publish_results
 from railrel.operations.workspace import open_run
 from railrel.pipelines import metadata
-from railrel.steps.runner import STAGES, checks_of, evaluate_checks
+from railrel.steps.runner import all_stages, checks_of, evaluate_checks
 from railrel.steps.stage import Run
 from railrel.warehouse.published import DATABASE_FILE, REPORT_FILE
 
@@ -43,7 +43,7 @@ def pipeline_assets(
 
 def _materialize(run: Run, prefix: list[str]) -> Iterator[_Event]:
     prepare_to_publish(run)
-    for stage in STAGES:
+    for stage in all_stages():
         run.progress(f"Building {', '.join(stage.tables)}")
         stage.build(run)
         for table in stage.tables:
@@ -77,13 +77,13 @@ def _table_specs(prefix: list[str]) -> list[dg.AssetSpec]:
             kinds={"parquet" if load_contract(table).kind == "cache" else "duckdb"},
             metadata=metadata.of_contract(load_contract(table)),
         )
-        for stage in STAGES
+        for stage in all_stages()
         for table, sources in stage.tables.items()
     ]
 
 
 def _published_specs(prefix: list[str]) -> list[dg.AssetSpec]:
-    sources = {table: used for stage in STAGES for table, used in stage.tables.items()}
+    sources = {table: used for stage in all_stages() for table, used in stage.tables.items()}
     last_tables = sorted(set(sources).difference(*sources.values()))
     database = dg.AssetSpec(
         [*prefix, "reliability_database"],
@@ -110,6 +110,6 @@ def _check_specs(prefix: list[str]) -> list[dg.AssetCheckSpec]:
             description=check.description,
             blocking=check.is_blocking,
         )
-        for stage in STAGES
+        for stage in all_stages()
         for check in checks_of(stage)
     ]

@@ -57,11 +57,15 @@ class Relationship:
 class Contract:
     table: str
     kind: str
-    """`table`, `view`, or `cache` for rows that a run works on and does not publish."""
+    """`table` or `view`. Unpublished: `internal` for a stored table, `cache` for parsed files."""
     comment: str
     columns: tuple[Column, ...]
     rules: tuple[RowRule, ...]
     relationships: tuple[Relationship, ...] = ()
+
+    @property
+    def is_published(self) -> bool:
+        return self.kind in ("table", "view")
 
     @property
     def key(self) -> tuple[str, ...]:

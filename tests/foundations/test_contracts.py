@@ -11,7 +11,7 @@ import pytest
 import yaml
 
 from railrel.contracts import Column, Contract, RowRule, contract_names, load_contract
-from railrel.steps.runner import STAGES
+from railrel.steps.runner import all_stages
 from railrel.validation import tables
 from railrel.validation.expectations import find_violations
 from railrel.warehouse.database import Warehouse
@@ -80,7 +80,7 @@ def test_a_column_has_its_shared_field_and_what_its_table_adds():
 
 
 def test_every_contract_has_one_stage_and_every_table_one_contract():
-    assert sorted(table for stage in STAGES for table in stage.tables) == contract_names()
+    assert sorted(table for stage in all_stages() for table in stage.tables) == contract_names()
 
 
 def test_every_rule_names_columns_that_exist():
@@ -156,6 +156,6 @@ def test_a_table_is_checked_in_batches_and_its_key_across_them(monkeypatch):
 
 def test_a_stage_reads_only_what_is_built_by_then():
     built = set()
-    for stage in STAGES:
+    for stage in all_stages():
         built.update(stage.tables)
         assert set().union(*stage.tables.values()) <= built, stage.name

@@ -7,7 +7,7 @@ from html.parser import HTMLParser
 from pytest import approx
 
 from railrel.report import write_report
-from railrel.steps.runner import STAGES
+from railrel.steps.runner import all_stages
 from tests.pipeline_runs import new_run
 
 _VOID = ("meta", "link", "br")
@@ -99,7 +99,7 @@ def rounded(*values, digits=3):
 def build_all(path):
     """Every table, without the contract checks, which other tests cover."""
     run = new_run(path)
-    for stage in STAGES:
+    for stage in all_stages():
         stage.build(run)
     return run
 

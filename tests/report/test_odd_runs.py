@@ -10,7 +10,7 @@ import pytest
 from railrel.cli.summary import print_findings
 from railrel.report import key_plots
 from railrel.report.sections import groups
-from railrel.steps.runner import STAGES
+from railrel.steps.runner import all_stages
 from tests.pipeline_runs import new_run
 from tests.report.awkward import LABELS, PERSIAN, SCRIPT
 from tests.report.pages import build_all, numbers_in, report_of, rounded
@@ -88,7 +88,7 @@ def test_the_terminal_leads_with_the_pages_figure_and_says_what_beta_rests_on(aw
 def test_the_least_of_logs_gets_a_page_that_claims_nothing(tmp_path, capsys, log, heading, assets):
     (tmp_path / "log.csv").write_text(log)
     run = new_run(tmp_path / "log.csv")
-    for stage in STAGES:
+    for stage in all_stages():
         stage.build(run)
         for table in stage.tables:
             key_plots(run.warehouse, table)

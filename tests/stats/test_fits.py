@@ -225,6 +225,6 @@ def test_bounds_on_b10_cover_in_small_censored_samples():
 def test_drawn_parameters_spread_as_the_bounds_do(model):
     life = np.random.default_rng(1).exponential(size=250)
     found = analyse(life_tables(life), overrides={0: Override(model)})
-    for name, drawn in found.draw(0, 20_000, np.random.default_rng(1)).items():
+    for name, drawn in found.uncertainty(0).draw(20_000, np.random.default_rng(1)).items():
         bounds = triple(found.own_bounds[found.model[0]][name])
         assert np.quantile(drawn, [0.5, 0.025, 0.975]) == pytest.approx(bounds, rel=0.01)

@@ -14,8 +14,9 @@ from railrel.stats.analysis import Options, analyse
 from railrel.stats.estimation import distributions
 from railrel.stats.second_opinion import MOST_GROUPS, refit_sample
 from railrel.steps.fits import fitting
+from railrel.steps.fits.analysis import load_analysis
 from railrel.steps.fits.fitting import tables
-from railrel.steps.fitted_models import load_analysis, load_fitted_models
+from railrel.steps.fitted_models import load_fitted_models
 from railrel.steps.runner import evaluate_checks
 from tests.pipeline_runs import build_tables
 
@@ -57,7 +58,7 @@ def write_project(folder, settings):
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
     folder = write_project(tmp_path_factory.mktemp("fitting"), SETTINGS)
-    return build_tables(folder, "reliability_parameters")
+    return build_tables(folder, "reliability_parameters", "availability")
 
 
 @pytest.fixture(scope="module")

@@ -21,6 +21,7 @@ _PARTS = {
     "layout": pl.String,
     "has_asset_column": pl.Boolean,
     "first_number": pl.Int64,
+    "path": pl.String,
 }
 
 
@@ -40,11 +41,35 @@ def count_spellings(exports: Sequence[ReadExport]) -> dict[str, dict[str, int]]:
     return counts
 
 
-def define_records(
-    warehouse: Warehouse, exports: Sequence[ReadExport], spellings: Mapping[str, Mapping[str, int]]
+def store_parts(
+    warehouse: Warehouse,
+    cache: Path,
+    exports: Sequence[ReadExport],
+    spellings: Mapping[str, Mapping[str, int]],
 ) -> None:
+    """`record_parts` and `label_spellings`, from which any step can define the view."""
+    orders = file_orders(exports)
+    rows: list[tuple[object, ...]] = []
+    number = 0
+    for each in sorted(exports, key=lambda each: orders[each.export.name]):
+        name, index = each.export.name, each.export.source_index
+        for part in each.parsed.parts:
+            layout, has_asset = part.columns.layout, "asset" in part.columns.roles
+            path = (each.entry.folder / part.records).relative_to(cache).as_posix()
+            rows.append(
+                (len(rows), name, part.sheet, orders[name], index, layout, has_asset, number, path)
+            )
+            number += part.row_counts["rows_read"]
+    warehouse.write_private("record_parts", pl.DataFrame(rows, pl.Schema(_PARTS), orient="row"))
+    pairs = [(role, *pair) for role in LABELS for pair in usual_spellings(spellings[role]).items()]
+    columns = dict.fromkeys(("role", "rare", "usual"), pl.String)
+    warehouse.write_private("label_spellings", pl.DataFrame(pairs, columns, orient="row"))
+
+
+def define_records(warehouse: Warehouse, cache: Path) -> None:
     contract = load_contract("records")
-    paths = _write_parts(warehouse, exports)
+    names = warehouse.query("select path from record_parts order by part_index")["path"]
+    paths = [cache.absolute() / name for name in names]
     if not paths:
         nulls = ", ".join(f"null::{c.sql_type} as {c.name}" for c in contract.columns)
         warehouse.execute(f"create or replace temporary view records as select {nulls} limit 0")
@@ -52,14 +77,13 @@ def define_records(
     values = {name: f"stored.{name}" for name in STORED} | {name: f"part.{name}" for name in _PARTS}
     values["record_number"] = "part.first_number + stored.file_row_number"
     joins = ["join record_parts as part on part.part_index = stored.file_index"]
-    for role in LABELS:
-        if usual := usual_spellings(spellings[role]):
-            table = f"{role}_spellings"
-            warehouse.write_temporary(
-                table, pl.DataFrame({"rare": [*usual], "usual": [*usual.values()]})
-            )
-            joins.append(f"left join {table} on {table}.rare = stored.{role}")
-            values[role] = f"coalesce({table}.usual, stored.{role})"
+    for role in warehouse.query("select distinct role from label_spellings order by role")["role"]:
+        table = f"{role}_spellings"
+        joins.append(
+            f"left join (from label_spellings where role = '{role}') as {table} "
+            f"on {table}.rare = stored.{role}"
+        )
+        values[role] = f"coalesce({table}.usual, stored.{role})"
     selected = ", ".join(f"{values[column.name]} as {column.name}" for column in contract.columns)
     # DuckDB takes every path for a glob, and a folder such as year=2024 for a column.
     files = ", ".join(quote_text(glob.escape(str(path))) for path in paths)
@@ -68,20 +92,3 @@ def define_records(
         f"create or replace temporary view records as select {selected} "
         f"from {stored} {' '.join(joins)}"
     )
-
-
-def _write_parts(warehouse: Warehouse, exports: Sequence[ReadExport]) -> list[Path]:
-    orders = file_orders(exports)
-    paths: list[Path] = []
-    rows, number = [], 0
-    for each in sorted(exports, key=lambda each: orders[each.export.name]):
-        name, index = each.export.name, each.export.source_index
-        for part in each.parsed.parts:
-            layout, has_asset = part.columns.layout, "asset" in part.columns.roles
-            rows.append(
-                (len(paths), name, part.sheet, orders[name], index, layout, has_asset, number)
-            )
-            paths.append((each.entry.folder / part.records).absolute())
-            number += part.row_counts["rows_read"]
-    warehouse.write_temporary("record_parts", pl.DataFrame(rows, pl.Schema(_PARTS), orient="row"))
-    return paths

@@ -13,6 +13,7 @@ from railrel.stats.diagnosis.dispersion import Dispersion
 from railrel.stats.diagnosis.evidence import Evidence, weigh_evidence
 from railrel.stats.diagnosis.trend_tests import Outcome
 from railrel.stats.estimation.distributions import fit_distributions, lifetime_sample
+from railrel.stats.estimation.draws import Uncertainty
 from railrel.stats.estimation.fit import Bounded, Fit, nan_marks_missing
 from railrel.stats.estimation.goodness import goodness_of_distributions
 from railrel.stats.estimation.processes import fit_processes
@@ -84,16 +85,16 @@ class Analysis:
             return {"rate": float(self.failure_rate.estimate[group])}
         return {name: float(values[group]) for name, values in self.fits[model].parameters.items()}
 
-    def draw(self, group: int, count: int, random: np.random.Generator) -> dict[str, Floats]:
-        """Parameters of the selected model whose spread is their uncertainty."""
-        if not (parameters := self.parameters(group)):
-            return {}
-        if "rate" in parameters:
-            return {
-                "rate": random.gamma(self.rate_shape[group], size=count) / self.rate_exposure[group]
-            }
-        scores = random.standard_normal((2, count)) * np.sqrt(self.dispersion[group])
-        return self.fits[self.model[group]].take(np.array([group])).parameters_at(scores)
+    def uncertainty(self, group: int) -> Uncertainty:
+        """Of the selected model, for a group that has `parameters`."""
+        fit = self.fits[self.model[group]]
+        return Uncertainty(
+            self.model[group],
+            fit.theta[:, group].tolist(),
+            fit.root_covariance[:, group].tolist(),
+            *(float(values[group]) for values in (fit.centre, fit.spread, self.dispersion)),
+            *(float(values[group]) for values in (self.rate_shape, self.rate_exposure)),
+        )
 
 
 @dataclass(frozen=True)

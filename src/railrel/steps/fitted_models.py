@@ -1,107 +1,34 @@
-"""The run's analysis of every group, and the selected models as later stages take them."""
+"""Each group's selected model, from the tables of the fits step."""
 
-from collections.abc import Callable, Mapping
-from functools import partial
-from math import isfinite
+from collections.abc import Mapping
 from typing import Any
 
-import polars as pl
+import numpy as np
 
-from railrel.errors import InputError, valid_choices
-from railrel.fitted import FittedModel, GroupKey
-from railrel.ingest.labels import find_label
-from railrel.project.analysis import GroupAnalysis
-from railrel.stats.analysis import Analysis, Options, Override, analyse
-from railrel.stats.curves import DISTRIBUTIONS
-from railrel.steps.fits.histories import load_histories
+from railrel.fitted import FittedModel, GroupKey, ParameterDraws
+from railrel.stats.curves import PARAMETER_NAMES
+from railrel.stats.estimation.draws import Uncertainty
 from railrel.steps.stage import Run
+from railrel.warehouse.database import read_sql
 
-
-def load_analysis(run: Run) -> Analysis:
-    """Call by `run.once`. Group i is `groups.group_id` i."""
-    overrides = overrides_of(run)
-    histories = run.once(load_histories)
-    run.progress(f"Testing and fitting {histories.group_count:,} groups")
-    return analyse(histories, options_of(run), overrides, run.map)
-
-
-def load_groups(run: Run) -> pl.DataFrame:
-    return run.warehouse.query(
-        "select group_id, subsystem, component, is_repairable, time_unit, units_per_hour, "
-        "assets_in_service from groups order by group_id"
-    )
-
-
-def options_of(run: Run) -> Options:
-    settings = run.project.settings
-    return Options(
-        settings.confidence, settings.analysis.significance, settings.analysis.minimum_failures
-    )
-
-
-def overrides_of(run: Run) -> dict[int, Override]:
-    """By group_id."""
-    overrides: dict[int, Override] = {}
-    for position, entry in enumerate(run.project.settings.analysis.groups):
-        place = partial(run.project.place, "analysis", "groups", position)
-        group = _find_group(run.once(load_groups), entry, place)
-        if group["group_id"] in overrides:
-            raise InputError(place(), "names a group for the second time", "Merge the two entries.")
-        if entry.model and not group["is_repairable"] and entry.model not in DISTRIBUTIONS:
-            raise InputError(
-                place("model"),
-                f"{entry.model} is a model of repairable assets, and this group is a life table",
-                valid_choices(entry.model, DISTRIBUTIONS),
-            )
-        overrides[group["group_id"]] = Override(entry.model, entry.prior_mtbf, entry.prior_weight)
-    return overrides
+FITTED_TABLES = ("groups", "reliability_parameters", "fit_covariances", "availability")
 
 
 def load_fitted_models(run: Run) -> Mapping[GroupKey, FittedModel]:
-    """Call by `run.once`, downstream of reliability_parameters."""
-    analysis = run.once(load_analysis)
-    repairs = run.warehouse.query("select subsystem, component, mttr_hours from availability")
-    mttr = {(subsystem, component): hours for subsystem, component, hours in repairs.iter_rows()}
-    rate = analysis.failure_rate
-    models = {}
-    for row in run.once(load_groups).iter_rows(named=True):
-        group, key = row["group_id"], (row["subsystem"], row["component"])
-        parameters = analysis.parameters(group)
-        models[key] = FittedModel(
-            subsystem=row["subsystem"],
-            component=row["component"],
-            model=analysis.model[group] if parameters else None,
-            parameters=parameters,
-            reason=analysis.reason[group],
-            is_repairable=row["is_repairable"],
-            end_age=_number(analysis.end_age[group]) or 0.0,
-            time_unit=row["time_unit"],
-            units_per_hour=row["units_per_hour"],
-            assets_in_service=row["assets_in_service"],
-            failure_rate=_number(rate.estimate[group]),
-            failure_rate_lower=_number(rate.lower[group]),
-            failure_rate_upper=_number(rate.upper[group]),
-            mttr_hours=mttr.get(key),
-            draw=partial(analysis.draw, group),
-        )
-    return models
+    rows = run.warehouse.query(read_sql("fitted_models")).iter_rows(named=True)
+    return {(row["subsystem"], row["component"]): _fitted_model(**row) for row in rows}
 
 
-def _find_group(
-    groups: pl.DataFrame, entry: GroupAnalysis, place: Callable[..., str]
-) -> dict[str, Any]:
-    for column, given in (("subsystem", entry.subsystem), ("component", entry.component)):
-        if given is None:
-            groups = groups.filter(pl.col(column).is_null())
-            continue
-        names = groups[column].drop_nulls().unique(maintain_order=True).to_list()
-        name = given if given in names else find_label(given, names)
-        if name is None:
-            cause = f"the log has no {column} '{given}'"
-            raise InputError(place(column), cause, valid_choices(given, names))
-        groups = groups.filter(pl.col(column) == name)
-    return groups.row(0, named=True)
+def _fitted_model(
+    estimates: list[float] | None, uncertainty: dict[str, Any], **figures: Any
+) -> FittedModel:
+    if estimates is None:
+        return FittedModel(model=None, parameters={}, draw=_no_draws, **figures)
+    model = uncertainty["model"]
+    parameters = dict(zip(PARAMETER_NAMES[model], estimates, strict=True))
+    draw = Uncertainty(**uncertainty).draw
+    return FittedModel(model=model, parameters=parameters, draw=draw, **figures)
 
 
-def _number(value: float) -> float | None:
-    return float(value) if isfinite(value) else None
+def _no_draws(count: int, random: np.random.Generator) -> ParameterDraws:
+    return {}

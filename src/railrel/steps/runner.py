@@ -1,45 +1,34 @@
-"""Stages put in order, built and checked. Dagster and the Python API both go through here."""
+"""Stages built and checked, each with no more than its step may see."""
 
 from collections.abc import Iterable, Iterator
 from functools import partial
+from importlib import import_module
+from itertools import groupby
 
 from railrel.contracts import load_contract
 from railrel.errors import InputError
-from railrel.steps.fits import availability, fitting, fleet, forecasts
-from railrel.steps.ingest import records as ingest
-from railrel.steps.observations import exposure, records
-from railrel.steps.planning import allocation, service
-from railrel.steps.publish import history, notes, views
+from railrel.steps.catalogue import STEPS, Step
 from railrel.steps.stage import Check, Finding, Run, Stage
-from railrel.steps.systems import common_cause, risk
-from railrel.steps.systems import reliability as systems
 from railrel.validation.tables import check_table
 
-STAGES = (
-    ingest.STAGE,
-    records.STAGE,
-    exposure.STAGE,
-    availability.STAGE,
-    fitting.STAGE,
-    fleet.STAGE,
-    forecasts.STAGE,
-    common_cause.STAGE,
-    systems.STAGE,
-    risk.STAGE,
-    service.STAGE,
-    allocation.STAGE,
-    views.STAGE,
-    history.STAGE,
-    notes.STAGE,
-)
-"""In the order in which they run."""
+
+def stages_of(step: Step) -> tuple[Stage, ...]:
+    return import_module(f"railrel.steps.{step.name}").STAGES
+
+
+def all_stages() -> list[Stage]:
+    return [stage for step in STEPS.values() for stage in stages_of(step)]
+
+
+def step_of(table: str) -> Step:
+    return next(s for s in STEPS.values() if any(table in stage.tables for stage in stages_of(s)))
 
 
 def stages_for(tables: Iterable[str]) -> list[Stage]:
     """The stages that `tables` need, upstream first."""
     wanted = set(tables)
     needed: list[Stage] = []
-    for stage in reversed(STAGES):
+    for stage in reversed(all_stages()):
         if not wanted.isdisjoint(stage.tables):
             needed.insert(0, stage)
             wanted.update(*stage.tables.values())
@@ -57,32 +46,35 @@ def checks_of(stage: Stage) -> list[Check]:
             is_blocking=True,
         )
         for table in stage.tables
-        if load_contract(table).kind == "table"
+        if load_contract(table).kind in ("table", "internal")
     ]
     return [*contracts, *stage.checks]
 
 
 def evaluate_checks(stage: Stage, run: Run) -> Iterator[tuple[Check, Finding]]:
-    """Each check with its finding. Once all are given, a failed blocking one is raised."""
-    refusals = []
+    """Each check with its finding. The first failed blocking one is given, and then raised."""
     for check in checks_of(stage):
         finding = check.evaluate(run)
+        yield check, finding
         if not finding.passed and check.is_blocking:
             place = finding.place or f"table {check.table}"
-            refusals.append(InputError(place, finding.message, finding.remedy))
-        elif not finding.passed:
+            raise InputError(place, finding.message, finding.remedy)
+        if not finding.passed:
             run.note("warning", check.name, str(finding))
-        yield check, finding
-    if refusals:
-        raise refusals[0]
+
+
+def build_stages(stages: Iterable[Stage], run: Run) -> Iterator[tuple[Check, Finding]]:
+    """Build the stages in the run's database, and give each check's finding as it is made."""
+    for step, its_stages in groupby(stages, key=lambda stage: step_of(next(iter(stage.tables)))):
+        with run.confined_to(step):
+            for stage in its_stages:
+                run.progress(f"Building {', '.join(stage.tables)}")
+                stage.build(run)
+                yield from evaluate_checks(stage, run)
 
 
 def run_stages(stages: Iterable[Stage], run: Run) -> list[tuple[Check, Finding]]:
-    findings: list[tuple[Check, Finding]] = []
-    for stage in stages:
-        stage.build(run)
-        findings.extend(evaluate_checks(stage, run))
-    return findings
+    return list(build_stages(stages, run))
 
 
 def _meets_contract(table: str, run: Run) -> Finding:

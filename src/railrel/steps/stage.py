@@ -1,15 +1,17 @@
-"""What a stage of the pipeline is, and what it has to work with."""
+"""A stage, which builds some tables of its step, and what it has to work with."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any, Literal, Protocol, TypeVar
+from typing import Any, Literal, Protocol, TypeVar, cast
 from uuid import uuid4
 
 import polars as pl
 
-from railrel.project.settings import Project
+from railrel.project.settings import Project, Settings
+from railrel.steps.catalogue import Step
 from railrel.warehouse.database import Warehouse
 
 _Item = TypeVar("_Item")
@@ -37,6 +39,10 @@ class Run:
     run_id: str = field(default_factory=lambda: str(uuid4()))
     started_at: datetime = field(default_factory=lambda: datetime.now(UTC).replace(tzinfo=None))
     notes: list[dict[str, str | None]] = field(default_factory=list)
+    scratch: Path | None = None
+    """For files that end with the step. None is the system's temporary folder."""
+    input_hashes: Mapping[str, str] = field(default_factory=dict)
+    """For publishing: the SHA-256 of each file that a step has read."""
     _shared: dict[Callable[["Run"], Any], Any] = field(default_factory=dict)
 
     def note(
@@ -48,10 +54,35 @@ class Run:
             self.notes.append(note)
 
     def once(self, compute: Callable[["Run"], _Result]) -> _Result:
-        """`compute(run)`, worked out on the first call and shared between stages."""
+        """`compute(run)`, worked out on the first call and kept until the step ends."""
         if compute not in self._shared:
             self._shared[compute] = compute(self)
         return self._shared[compute]
+
+    @contextmanager
+    def confined_to(self, step: Step) -> Iterator[None]:
+        """Nothing but stored tables comes from earlier steps, and only its settings are read."""
+        self._shared.clear()
+        self.warehouse.drop_temporaries()
+        whole = self.project
+        settings = cast(Settings, _DeclaredSettings(whole.settings, step))
+        self.project = replace(whole, settings=settings)
+        try:
+            yield
+        finally:
+            self.project = whole
+
+
+class _DeclaredSettings:
+    """A setting that a step read without declaring it could change, and the step be reused."""
+
+    def __init__(self, settings: Settings, step: Step) -> None:
+        self._settings, self._step = settings, step
+
+    def __getattr__(self, name: str) -> Any:
+        if name in Settings.model_fields and name not in self._step.settings:
+            raise AttributeError(f"the step {self._step.name} does not declare the setting {name}")
+        return getattr(self._settings, name)
 
 
 @dataclass(frozen=True)

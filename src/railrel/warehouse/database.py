@@ -110,6 +110,17 @@ class Warehouse:
             frame, f"create or replace temporary table {quote_name(name)} as from _incoming"
         )
 
+    def write_private(self, name: str, frame: pl.DataFrame) -> None:
+        """A table that is stored for a later step, and is no asset."""
+        self._run_on(frame, f"create or replace table {quote_name(name)} as from _incoming")
+
+    def drop_temporaries(self) -> None:
+        for name, kind in self.connection.execute(
+            "select table_name, if(table_type = 'VIEW', 'view', 'table') "
+            "from information_schema.tables where table_catalog = 'temp'"
+        ).fetchall():
+            self.execute(f"drop {kind} temp.{quote_name(name)}")
+
     def _run_on(self, frame: pl.DataFrame, statement: str) -> None:
         self.connection.register("_incoming", frame.to_arrow())
         try:
@@ -124,7 +135,8 @@ class Warehouse:
 
     def _comment(self, contract: Contract) -> None:
         table = quote_name(contract.table)
-        statements = [f"comment on {contract.kind} {table} is {quote_text(contract.comment)}"]
+        kind = "view" if contract.kind == "view" else "table"
+        statements = [f"comment on {kind} {table} is {quote_text(contract.comment)}"]
         statements += [
             f"comment on column {table}.{quote_name(column.name)} is {quote_text(column.comment)}"
             for column in contract.columns

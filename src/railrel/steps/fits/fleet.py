@@ -6,9 +6,9 @@ from railrel.stats.fleet.fitted_curves import with_fitted_failures, with_fitted_
 from railrel.stats.fleet.kaplan_meier import MOST_GAPS
 from railrel.stats.fleet.survey import survey_fleets
 from railrel.stats.fleet.virtual_age import MOST_FAILURES
+from railrel.steps.fits.analysis import load_analysis
 from railrel.steps.fits.group_tables import name_groups, with_groups, write_columns
 from railrel.steps.fits.histories import load_histories
-from railrel.steps.fitted_models import load_analysis
 from railrel.steps.stage import Run, Stage
 
 _MICROSECONDS = {"hours": 3_600e6, "days": 86_400e6}

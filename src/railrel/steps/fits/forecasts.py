@@ -12,9 +12,9 @@ from railrel.stats.fleet.arrays import ratio
 from railrel.stats.fleet.forecast import HELD_OUT_SHARE, Log, backtest, forecast
 from railrel.stats.fleet.periods import Calendar
 from railrel.stats.fleet.selection import age_span
+from railrel.steps.fits.analysis import load_analysis, options_of, overrides_of
 from railrel.steps.fits.group_tables import load_group_rows, name_groups, with_groups, write_columns
 from railrel.steps.fits.histories import load_histories
-from railrel.steps.fitted_models import load_analysis, options_of, overrides_of
 from railrel.steps.stage import Run, Stage
 from railrel.warehouse.database import read_sql
 from railrel.wording import counted, figure

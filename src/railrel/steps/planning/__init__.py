@@ -1,1 +1,5 @@
 """Delay ranking, failure modes and investment."""
+
+from railrel.steps.planning import allocation, service
+
+STAGES = (service.STAGE, allocation.STAGE)

@@ -1,1 +1,5 @@
-"""One database and one report from the stores of the other steps."""
+"""What only the published database holds: views, the history of runs and every note."""
+
+from railrel.steps.publish import history, notes, views
+
+STAGES = (views.STAGE, history.STAGE, notes.STAGE)

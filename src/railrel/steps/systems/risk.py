@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from railrel.steps.fitted_models import load_fitted_models
+from railrel.steps.fitted_models import FITTED_TABLES, load_fitted_models
 from railrel.steps.stage import Run, Stage
 from railrel.steps.systems.reliability.models import load_system_models
 from railrel.systems.model import SystemModel
@@ -20,7 +20,7 @@ from railrel.wording import some_of
 PLOTTED_SEQUENCES = 100
 
 _TOPIC = "risk"
-_SOURCES = ("reliability_parameters", "common_cause_estimates")
+_SOURCES = (*FITTED_TABLES, "common_cause_estimates")
 _TABLES = (
     "risk_scenarios",
     "risk_totals",

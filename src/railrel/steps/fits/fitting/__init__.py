@@ -8,9 +8,9 @@ import polars as pl
 from railrel.stats.analysis import Analysis
 from railrel.stats.histories import Flags
 from railrel.stats.second_opinion import refit_sample
+from railrel.steps.fits.analysis import load_analysis, load_groups, options_of, overrides_of
 from railrel.steps.fits.fitting import tables
 from railrel.steps.fits.histories import load_histories
-from railrel.steps.fitted_models import load_analysis, load_groups, options_of, overrides_of
 from railrel.steps.stage import Check, Finding, NoteLevel, Run, Stage
 from railrel.wording import group_name, some_of
 
@@ -29,6 +29,7 @@ def build(run: Run) -> None:
         unit = ["time_unit"] if table == "reliability_parameters" else []
         names = groups.select("subsystem", "component", *unit)[frame["group_id"]]
         run.warehouse.write(table, names.hstack(frame.drop("group_id")))
+    run.warehouse.write("fit_covariances", tables.fit_covariances(analysis))
     _leave_notes(run, analysis)
 
 
@@ -148,8 +149,8 @@ STAGE = Stage(
         "trend_tests": _OBSERVATIONS,
         "model_fits": (*_OBSERVATIONS, "trend_tests"),
         "model_parameters": ("model_fits",),
-        # The models handed on to the systems carry the repair times of `availability`.
-        "reliability_parameters": ("trend_tests", "model_fits", "model_parameters", "availability"),
+        "reliability_parameters": ("trend_tests", "model_fits", "model_parameters"),
+        "fit_covariances": ("model_parameters",),
     },
     build=build,
     checks=(

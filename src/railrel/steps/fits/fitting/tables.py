@@ -1,4 +1,4 @@
-"""An analysis laid out as the four tables of tests, fits and parameters.
+"""An analysis laid out as the tables of tests, fits and parameters.
 
 Each function gives a frame with `group_id` in place of the group's name.
 """
@@ -117,6 +117,15 @@ def reliability_parameters(analysis: Analysis, options: Options) -> pl.DataFrame
         .with_columns(pl.col("near_ties").str.strip_prefix(", "))
         .with_columns(pl.col("model", "bounds_method", "near_ties").replace("", None))
     )
+
+
+def fit_covariances(analysis: Analysis) -> pl.DataFrame:
+    rows = [
+        {"group_id": group, "estimates": [*found.values()], **vars(analysis.uncertainty(group))}
+        for group in range(len(analysis.model))
+        if (found := analysis.parameters(group))
+    ]
+    return pl.DataFrame(rows).fill_nan(None)
 
 
 def _is_listed(analysis: Analysis, model: str) -> Flags:

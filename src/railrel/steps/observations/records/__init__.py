@@ -1,5 +1,6 @@
 """Every record judged: accepted, duplicate, excluded or quarantined."""
 
+from railrel.ingest.records_view import define_records
 from railrel.steps.observations.records.causes import map_causes
 from railrel.steps.observations.records.checks import CHECKS
 from railrel.steps.observations.records.duplicates import judge_duplicates
@@ -10,6 +11,7 @@ from railrel.steps.stage import Run, Stage
 
 
 def _build(run: Run) -> None:
+    define_records(run.warehouse, run.cache)
     start_verdicts(run)
     map_causes(run)
     run.warehouse.define_temporary("judged_records")

@@ -8,6 +8,7 @@ from railrel.planning.allocation import allocate
 from railrel.planning.problem import Alternative, Plan
 from railrel.planning.trade_offs import MOST_FRONT_PLANS, TradeOffs, trade_offs
 from railrel.project.planning import Allocation
+from railrel.steps.fitted_models import FITTED_TABLES
 from railrel.steps.planning.allocation.from_log import TOPIC, completed
 from railrel.steps.planning.allocation.offers import Offer, read_offers
 from railrel.steps.planning.allocation.terms import cautions, problem_of
@@ -15,7 +16,7 @@ from railrel.steps.stage import Run, Stage
 from railrel.wording import some_of
 
 _TABLES = {
-    "allocation_alternatives": ("reliability_parameters", "service_reliability"),
+    "allocation_alternatives": (*FITTED_TABLES, "service_reliability"),
     "allocation_plans": ("allocation_alternatives",),
     "allocation_choices": ("allocation_plans",),
 }

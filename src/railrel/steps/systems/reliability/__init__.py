@@ -4,7 +4,7 @@ from functools import partial
 
 import polars as pl
 
-from railrel.steps.fitted_models import load_fitted_models
+from railrel.steps.fitted_models import FITTED_TABLES, load_fitted_models
 from railrel.steps.stage import Check, Finding, Run, Stage
 from railrel.steps.systems.reliability.models import load_system_models
 from railrel.steps.systems.reliability.notes import write_notes
@@ -83,7 +83,7 @@ def _simulation_agrees(run: Run) -> Finding:
     )
 
 
-_SOURCES = ("reliability_parameters", "availability", "common_cause_estimates")
+_SOURCES = (*FITTED_TABLES, "common_cause_estimates")
 
 STAGE = Stage(
     "systems",

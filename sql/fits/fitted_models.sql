@@ -1,0 +1,28 @@
+-- One row per group: its selected model, as systems and planning take it.
+select
+    groups.subsystem,
+    groups.component,
+    groups.is_repairable,
+    groups.time_unit,
+    groups.units_per_hour,
+    groups.assets_in_service,
+    results.reason,
+    coalesce(results.end_age, 0) as end_age,
+    results.failure_rate,
+    results.failure_rate_lower,
+    results.failure_rate_upper,
+    availability.mttr_hours,
+    fits.estimates,
+    struct_pack(
+        fits.model, fits.theta, fits.root_covariance, fits.centre, fits.spread,
+        fits.dispersion, fits.rate_shape, fits.rate_exposure
+    ) as uncertainty
+from groups
+inner join reliability_parameters as results
+    on groups.subsystem = results.subsystem and groups.component is not distinct from results.component
+left join availability
+    on
+        groups.subsystem = availability.subsystem
+        and groups.component is not distinct from availability.component
+left join fit_covariances as fits on groups.group_id = fits.group_id
+order by groups.group_id
