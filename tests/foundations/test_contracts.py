@@ -2,7 +2,11 @@
 
 import json
 import math
+import random
+import subprocess
+import sys
 from collections import defaultdict
+from dataclasses import replace
 from importlib.resources import files
 
 import jsonschema
@@ -12,8 +16,11 @@ import yaml
 
 from railrel.contracts import Column, Contract, RowRule, contract_names, load_contract
 from railrel.steps.runner import all_stages
+from railrel.contracts import Column, Contract, Relationship, RowRule, contract_names, load_contract
+from railrel.steps.runner import STAGES
 from railrel.validation import tables
 from railrel.validation.expectations import find_violations
+from railrel.validation.screening import may_break_a_rule
 from railrel.warehouse.database import Warehouse
 
 
@@ -129,7 +136,7 @@ GOOD = {"name": "a", "model": "hpp", "rate": 1.0, "upper": 2.0, "slope": -1.0}
         ({"upper": 0.5}, "in_order"),
     ],
 )
-def test_a_bad_row_is_found_with_its_rule_in_a_small_or_large_table(change, rule, monkeypatch):
+def test_a_bad_row_is_found_with_its_rule(change, rule, monkeypatch):
     empty = dict.fromkeys(GOOD) | {"name": "b"}
     rows = [GOOD | {"name": "c"}, empty, GOOD | change, GOOD | {"name": "d"}]
     found = find_violations(pl.DataFrame(rows), RATES)
@@ -152,6 +159,73 @@ def test_a_table_is_checked_in_batches_and_its_key_across_them(monkeypatch):
     assert breach.description == "rate must be above 0 (1 row)"
     assert breach.rows["name"].to_list() == ["e"]
     assert breach_of([*rows, GOOD]).rows.rows() == [("a", 2)]
+
+
+def test_a_row_must_point_to_a_row_that_exists_unless_its_pointer_is_null():
+    warehouse = Warehouse.create()
+    warehouse.execute("create table known as select 'a' as label, 'hpp' as family")
+    link = Relationship(("name", "model"), "known", ("label", "family"))
+    contract = replace(RATES, relationships=(link,))
+    rows = [GOOD, GOOD | {"name": "b", "model": None}]
+    warehouse.write_temporary("rates", pl.DataFrame(rows))
+    assert tables.check_table(warehouse, contract) is None
+    warehouse.write_temporary("rates", pl.DataFrame([*rows, GOOD | {"name": "c"}]))
+    breach = tables.check_table(warehouse, contract)
+    assert breach.description == "name, model must name a row of known"
+    assert breach.rows["name"].to_list() == ["c"]
+
+
+def test_a_rule_that_the_screen_does_not_know_is_still_judged():
+    arguments = {"column_A": "rate", "column_B": "upper"}
+    rule = RowRule("same", "rate is upper", "expect_column_pair_values_to_be_equal", arguments)
+    warehouse = Warehouse.create()
+    for upper, passes in ((1.0, True), (2.0, False)):
+        warehouse.write_temporary("rates", pl.DataFrame([GOOD | {"upper": upper}]))
+        assert (tables.check_table(warehouse, replace(RATES, rules=(rule,))) is None) == passes
+
+
+def random_cell(chance, column):
+    """Mostly a likely value, and now and then one at or just past a limit."""
+    if chance.random() < (0.01 if column.is_required else 0.3):
+        return None
+    is_odd = chance.random() < 0.03
+    if column.choices:
+        return "other" if is_odd else chance.choice(column.choices)
+    if column.sql_type == "DOUBLE":
+        edges = [-5e-324, -0.0, 5e-324, math.nextafter(1, 2), 1e308, math.inf, -math.inf, math.nan]
+        return chance.choice(edges) if is_odd else chance.choice([1.0] * 9 + [0.5])
+    if column.sql_type in ("INTEGER", "BIGINT"):
+        return chance.choice([-1, 0, 2]) if is_odd else 1
+    return {"BOOLEAN": True, "VARCHAR": "text"}.get(column.sql_type)
+
+
+@pytest.mark.parametrize(
+    "table", ["reliability_parameters", "risk_totals", "groups", "system_nodes", "forecasts"]
+)
+def test_the_screen_and_great_expectations_find_the_same_rows(table):
+    chance, contract = random.Random(table), load_contract(table)
+    warehouse = Warehouse.create()
+    rows = [{c.name: random_cell(chance, c) for c in contract.columns} for _ in range(1000)]
+    warehouse.write(table, rows)
+    found = find_violations(warehouse.query(f"from {table}"), contract)
+    judged = {row for violation in found for row in violation.rows.tolist()}
+    screened = warehouse.query(f"select rowid from {table} where {may_break_a_rule(contract)}")
+    assert set(screened["rowid"]) == judged
+    assert 50 < len(judged) < 950
+
+
+def test_a_sound_table_is_passed_without_importing_great_expectations():
+    program = """
+import sys
+from railrel.contracts import load_contract
+from railrel.validation.tables import check_table
+from railrel.warehouse.database import Warehouse
+warehouse = Warehouse.create()
+warehouse.write("run_notes", [{"note_id": 1, "level": "info", "topic": "a", "message": "b"}])
+assert check_table(warehouse, load_contract("run_notes")) is None
+assert "great_expectations" not in sys.modules
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
 
 
 def test_a_stage_reads_only_what_is_built_by_then():

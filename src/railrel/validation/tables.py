@@ -2,11 +2,13 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from itertools import compress
 
 import polars as pl
 
-from railrel.contracts import Column, Contract
+from railrel.contracts import Contract, Relationship
 from railrel.validation.expectations import find_violations, has_value_rule
+from railrel.validation.screening import may_break_a_rule
 from railrel.warehouse.database import Warehouse, quote_name
 from railrel.wording import counted
 
@@ -22,34 +24,30 @@ class Breach:
 
 
 def check_table(warehouse: Warehouse, contract: Contract) -> Breach | None:
-    is_large = warehouse.row_count(contract.table) > _BATCH_ROWS
-    if is_large and _passes_in_brief(warehouse, contract):
-        return _repeated_keys(warehouse, contract)
-    return _rows_at_fault(warehouse, contract) or _repeated_keys(warehouse, contract)
+    """Its rules, then its key, then its relationships. One query screens the first and last."""
+    suspects = [f"from {quote_name(contract.table)} where {may_break_a_rule(contract)}"]
+    suspects += [_orphans(contract, link) for link in contract.relationships]
+    screen = ", ".join(f"exists ({rows})" for rows in suspects)
+    is_suspect, *has_orphans = warehouse.value(f"select [{screen}]")
+    breach = _rows_at_fault(warehouse, contract) if is_suspect else None
+    if breach := breach or _repeated_keys(warehouse, contract):
+        return breach
+    if link := next(compress(contract.relationships, has_orphans), None):
+        rows = warehouse.query(f"{_orphans(contract, link)} limit {_ROWS_SHOWN}")
+        return Breach(f"{', '.join(link.columns)} must name a row of {link.target}", rows)
+    return None
 
 
-def _passes_in_brief(warehouse: Warehouse, contract: Contract) -> bool:
-    """The same verdict from far fewer values. It cannot say which rows are at fault."""
-    table = quote_name(contract.table)
-    ruled = [column for column in contract.columns if column.is_required or has_value_rule(column)]
-    telling = warehouse.query(f"select {', '.join(map(_telling_values, ruled)) or 1} from {table}")
-    if any(find_violations(telling[c.name][0].to_frame(c.name), contract) for c in ruled):
-        return False
-    for rule in contract.rules:
-        names = ", ".join(map(quote_name, rule.columns))
-        sql = f"select * from (select {names} from {table}) where columns(*) is not null"
-        if any(find_violations(rows, contract) for rows in warehouse.batches(sql, _BATCH_ROWS)):
-            return False
-    return True
-
-
-def _telling_values(column: Column) -> str:
-    """A range holds if it holds at both extremes, where DuckDB also sorts NaN."""
-    name = quote_name(column.name)
-    if column.choices:
-        return f"list(distinct {name}) as {name}"
-    extremes = f"min({name}), max({name})" if has_value_rule(column) else f"any_value({name})"
-    return f"[{extremes}, if(count({name}) = count(*), any_value({name}), null)] as {name}"
+def _orphans(contract: Contract, link: Relationship) -> str:
+    """SQL for the rows that point to no row of the target."""
+    ours = [f"child.{quote_name(name)}" for name in link.columns]
+    theirs = [f"parent.{quote_name(name)}" for name in link.target_columns]
+    matches = " and ".join(map("{} = {}".format, ours, theirs))
+    filled = " and ".join(f"{name} is not null" for name in ours)
+    return (
+        f"from {quote_name(contract.table)} as child "
+        f"anti join {quote_name(link.target)} as parent on {matches} where {filled}"
+    )
 
 
 def _rows_at_fault(warehouse: Warehouse, contract: Contract) -> Breach | None:
@@ -86,10 +84,15 @@ def _projection(contract: Contract) -> str:
 
 
 def _repeated_keys(warehouse: Warehouse, contract: Contract) -> Breach | None:
-    # In SQL, because a key repeats across batches as well as within one.
     if not contract.key:
         return None
     key = ", ".join(map(quote_name, contract.key))
+    # Sorting the hashes takes a quarter of the time of grouping, and far less memory.
+    hashes = warehouse.query(f"select hash({key}) from {quote_name(contract.table)}")
+    ordered = hashes.to_series().to_numpy(writable=True)
+    ordered.sort()
+    if not (ordered[1:] == ordered[:-1]).any():
+        return None
     repeated = warehouse.query(
         f"select {key}, count(*) as repeats from {quote_name(contract.table)} "
         f"group by {key} having count(*) > 1 order by {key} limit {_ROWS_SHOWN}"
