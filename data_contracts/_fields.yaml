@@ -16,6 +16,7 @@ schema:
         physicalType: INTEGER
         description: The group, which is a subsystem or one component of it. Counts from 0, by subsystem and component, so it may change between runs.
         logicalTypeOptions: {minimum: 0}
+        relationships: [{to: groups.yaml#schema/groups/properties/group_id}]
       - id: subsystem
         name: subsystem
         logicalType: string
@@ -63,6 +64,7 @@ schema:
         logicalType: string
         physicalType: VARCHAR
         description: The export, relative to the project folder.
+        relationships: [{to: source_files.yaml#schema/source_files/properties/source_file}]
       - id: source_sheet
         name: source_sheet
         logicalType: string

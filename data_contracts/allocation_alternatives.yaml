@@ -55,3 +55,7 @@ schema:
         physicalType: BOOLEAN
         description: Whether the chosen plan takes it.
         required: true
+      - name: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        transformDescription: NULL where the log has no such group.

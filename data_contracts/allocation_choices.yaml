@@ -14,6 +14,7 @@ schema:
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/plan_id}]
         required: true
         primaryKey: true
+        relationships: [{to: allocation_plans.yaml#schema/allocation_plans/properties/plan_id}]
       - name: subsystem
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
@@ -27,3 +28,7 @@ schema:
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/alternative}]
         required: true
+      - name: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        transformDescription: NULL where the log has no such group.

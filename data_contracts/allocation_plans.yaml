@@ -5,11 +5,13 @@ version: 1.0.0
 status: active
 schema:
   - name: allocation_plans
+    id: allocation_plans
     physicalType: table
     dataGranularityDescription: One row per plan.
     description: The chosen plan, the best plan at each budget of the sweep, and the plans on the front. All keep every limit but the project's budget.
     properties:
       - name: plan_id
+        id: plan_id
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/plan_id}]
         required: true

@@ -80,6 +80,10 @@ schema:
         logicalType: boolean
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/is_sampled}]
         transformDescription: The model is refitted on assets with about 10,000 failures.
+      - name: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        required: true
     quality:
       - name: predicted_failures_bounds_in_order
         description: predicted_failures_upper must not be below predicted_failures_lower

@@ -5,11 +5,13 @@ version: 1.0.0
 status: active
 schema:
   - name: common_cause_estimates
+    id: common_cause_estimates
     physicalType: table
     dataGranularityDescription: One row per common cause group of the project file.
     description: Beta as the log shows it.
     properties:
       - name: name
+        id: name
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/common_cause_group}]
         required: true

@@ -14,6 +14,7 @@ schema:
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/common_cause_group}]
         required: true
         primaryKey: true
+        relationships: [{to: common_cause_estimates.yaml#schema/common_cause_estimates/properties/name}]
       - name: window_hours
         logicalType: number
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/window_hours}]

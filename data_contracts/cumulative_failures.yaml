@@ -78,6 +78,10 @@ schema:
         description: Its upper bound.
         logicalType: number
         logicalTypeOptions: {minimum: 0}
+      - name: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        required: true
     quality:
       - name: mean_failures_bounds_in_order
         description: mean_failures_upper must not be below mean_failures_lower

@@ -12,6 +12,7 @@ schema:
       - name: window_id
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/window_id}]
+        primaryKey: true
       - name: group_id
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]

@@ -66,3 +66,8 @@ schema:
         description: The place among all modes by criticality, from 1; NULL without one.
         logicalType: integer
         logicalTypeOptions: {minimum: 0}
+      - name: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        transformDescription: The subsystem's, for a mode without a component.
+        required: true

@@ -63,9 +63,12 @@ schema:
       - name: source_file
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_file}]
+        primaryKey: true
       - name: source_sheet
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_sheet}]
+        primaryKey: true
       - name: source_row
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_row}]
+        primaryKey: true

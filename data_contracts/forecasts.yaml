@@ -58,6 +58,10 @@ schema:
       - name: constant_rate_failures
         logicalType: number
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/constant_rate_failures}]
+      - name: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        required: true
     quality:
       - name: predicted_failures_bounds_in_order
         description: predicted_failures_upper must not be below predicted_failures_lower

@@ -8,6 +8,11 @@ schema:
     physicalType: table
     dataGranularityDescription: One row per fuzzy result and level of alpha.
     description: Plot alpha against low and high for the membership function. Of each tree the 100 highest-ranked sequences are kept.
+    relationships:
+      - from: [fuzzy_alpha_cuts.system, fuzzy_alpha_cuts.event_tree]
+        to:
+          - risk_totals.yaml#schema/risk_totals/properties/system
+          - risk_totals.yaml#schema/risk_totals/properties/event_tree
     properties:
       - name: system
         logicalType: string

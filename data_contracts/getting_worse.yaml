@@ -12,9 +12,11 @@ schema:
       - name: subsystem
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
+        primaryKey: true
       - name: component
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
+        primaryKey: true
       - name: failures
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures}]
@@ -40,3 +42,7 @@ schema:
       - name: reason
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reason}]
+      - name: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        required: true

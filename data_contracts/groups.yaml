@@ -5,11 +5,13 @@ version: 1.0.0
 status: active
 schema:
   - name: groups
+    id: groups
     physicalType: table
     dataGranularityDescription: One row per subsystem, and one per component of it.
     description: What was observed of each group. A subsystem's row includes its components' failures.
     properties:
       - name: group_id
+        id: group_id
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
         required: true

@@ -37,3 +37,7 @@ schema:
       - name: time_unit
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/time_unit}]
+      - name: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        required: true

@@ -5,6 +5,7 @@ version: 1.0.0
 status: active
 schema:
   - name: model_fits
+    id: model_fits
     physicalType: table
     dataGranularityDescription: One row per group and candidate model that could be fitted.
     description: >-
@@ -21,6 +22,7 @@ schema:
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/component}]
         primaryKey: true
       - name: model
+        id: model
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/model}]
         transformDescription: One of the candidates.
@@ -70,3 +72,8 @@ schema:
       - name: mtbf_upper
         logicalType: number
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/mtbf_upper}]
+      - name: group_id
+        id: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        required: true

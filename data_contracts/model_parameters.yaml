@@ -10,6 +10,11 @@ schema:
     description: >-
       Maximum-likelihood estimates, with bounds that take the candidate as true. Times are in the
       group's time_unit.
+    relationships:
+      - from: [model_parameters.group_id, model_parameters.model]
+        to:
+          - model_fits.yaml#schema/model_fits/properties/group_id
+          - model_fits.yaml#schema/model_fits/properties/model
     properties:
       - name: subsystem
         logicalType: string
@@ -62,6 +67,10 @@ schema:
         logicalType: number
         physicalType: DOUBLE
         description: Upper likelihood-ratio bound, likewise.
+      - name: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        required: true
     quality:
       - name: upper_not_below_lower
         description: upper must not be below lower

@@ -12,10 +12,12 @@ schema:
       - name: subsystem
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem}]
+        primaryKey: true
       - name: month_start
         logicalType: date
         physicalType: DATE
         description: The first day of the month.
+        primaryKey: true
       - name: failures
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failures}]
@@ -27,3 +29,7 @@ schema:
         logicalType: number
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/downtime_hours}]
         transformDescription: Summed over the month's failures.
+      - name: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        required: true

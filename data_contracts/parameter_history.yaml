@@ -7,8 +7,9 @@ schema:
   - name: parameter_history
     physicalType: table
     dataGranularityDescription: One row per run and group.
-    description: Each run's reliability_parameters and chosen parameters.
+    description: Each run's reliability_parameters and chosen parameters. It has no group_id, because that number may change between runs.
     properties:
+      # No relationship: an analyst who deletes an old row of runs must not stop all later runs.
       - name: run_number
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/run_number}]

@@ -13,13 +13,16 @@ schema:
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_file}]
         required: true
+        primaryKey: true
       - name: source_sheet
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_sheet}]
+        primaryKey: true
       - name: source_row
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_row}]
         required: true
+        primaryKey: true
       - name: rule
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/rule}]

@@ -13,6 +13,7 @@ schema:
         logicalType: integer
         physicalType: BIGINT
         description: The position, from 0, among all records in the order of their files and rows.
+        primaryKey: true
       - name: source_file
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_file}]

@@ -142,6 +142,10 @@ schema:
         physicalType: DOUBLE
         description: The greatest age observed.
         customProperties: [{property: unit, value: time_unit}]
+      - name: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        required: true
     quality:
       - name: mtbf_not_below_mtbf_lower
         description: mtbf must not be below mtbf_lower

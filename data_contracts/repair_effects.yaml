@@ -87,6 +87,10 @@ schema:
         logicalType: boolean
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/is_sampled}]
         transformDescription: It has about 2,000 gaps.
+      - name: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        required: true
     quality:
       - name: repair_factor_bounds_in_order
         description: repair_factor_upper must not be below repair_factor_lower

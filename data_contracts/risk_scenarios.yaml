@@ -8,6 +8,11 @@ schema:
     physicalType: table
     dataGranularityDescription: One row per event tree and sequence.
     description: Plain columns hold the value at the modes. In a crisp model low and high equal it.
+    relationships:
+      - from: [risk_scenarios.system, risk_scenarios.event_tree]
+        to:
+          - risk_totals.yaml#schema/risk_totals/properties/system
+          - risk_totals.yaml#schema/risk_totals/properties/event_tree
     properties:
       - name: system
         logicalType: string

@@ -5,16 +5,19 @@ version: 1.0.0
 status: active
 schema:
   - name: risk_totals
+    id: risk_totals
     physicalType: table
     dataGranularityDescription: One row per event tree.
     description: Risks are expected harm in severity_unit, over the mission or per demand as basis says; NULL without severities.
     properties:
       - name: system
+        id: system
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/system}]
         required: true
         primaryKey: true
       - name: event_tree
+        id: event_tree
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/event_tree}]
         required: true

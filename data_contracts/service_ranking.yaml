@@ -140,3 +140,7 @@ schema:
         physicalType: VARCHAR
         description: Its cluster within the level by delay per failure; NULL where all are much alike or it has no recorded delay.
         enum: [{value: severe}, {value: minor}]
+      - name: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        transformDescription: NULL for a cause, and for the failures without a component.

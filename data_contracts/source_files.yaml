@@ -5,11 +5,13 @@ version: 1.0.0
 status: active
 schema:
   - name: source_files
+    id: source_files
     physicalType: table
     dataGranularityDescription: One row per export.
     description: How each file was read. Check the guesses here before signing a number.
     properties:
       - name: source_file
+        id: source_file
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/source_file}]
         required: true

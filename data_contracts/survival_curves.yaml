@@ -73,3 +73,7 @@ schema:
         description: The chosen model's survival, given survival to the youngest entry age; NULL for a trend or no model.
         logicalType: number
         logicalTypeOptions: {minimum: 0, maximum: 1}
+      - name: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        required: true

@@ -10,6 +10,11 @@ schema:
     description: >-
       The top event at the first mission time with all betas of one group at one value, and the
       other groups as stated.
+    relationships:
+      - from: [system_beta_sweep.system, system_beta_sweep.node]
+        to:
+          - systems.yaml#schema/systems/properties/system
+          - systems.yaml#schema/systems/properties/node
     properties:
       - name: system
         logicalType: string

@@ -10,6 +10,11 @@ schema:
     description: >-
       The most probable minimal cut sets at the first mission time. The first is the critical path;
       systems counts them all.
+    relationships:
+      - from: [system_cut_sets.system, system_cut_sets.node]
+        to:
+          - systems.yaml#schema/systems/properties/system
+          - systems.yaml#schema/systems/properties/node
     properties:
       - name: system
         logicalType: string

@@ -10,6 +10,11 @@ schema:
     description: >-
       How much each event matters to the top event's probability at the first mission time. A member
       of a common-cause group appears as its failure alone, beside the common causes.
+    relationships:
+      - from: [system_importance.system, system_importance.node]
+        to:
+          - systems.yaml#schema/systems/properties/system
+          - systems.yaml#schema/systems/properties/node
     properties:
       - name: system
         logicalType: string

@@ -9,6 +9,15 @@ schema:
     dataGranularityDescription: One row per input of a gate.
     description: >-
       How the nodes of system_nodes are joined. A node that several gates use has several rows.
+    relationships:
+      - from: [system_links.system, system_links.node]
+        to:
+          - system_nodes.yaml#schema/system_nodes/properties/system
+          - system_nodes.yaml#schema/system_nodes/properties/node
+      - from: [system_links.system, system_links.input]
+        to:
+          - system_nodes.yaml#schema/system_nodes/properties/system
+          - system_nodes.yaml#schema/system_nodes/properties/node
     properties:
       - name: system
         logicalType: string

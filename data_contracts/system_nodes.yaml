@@ -5,6 +5,7 @@ version: 1.0.0
 status: active
 schema:
   - name: system_nodes
+    id: system_nodes
     physicalType: table
     dataGranularityDescription: One row per system and node.
     description: >-
@@ -12,11 +13,13 @@ schema:
       system_links, all that a drawing needs.
     properties:
       - name: system
+        id: system
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/system}]
         required: true
         primaryKey: true
       - name: node
+        id: node
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node}]
         required: true
@@ -96,3 +99,7 @@ schema:
       - name: reliability_independent
         logicalType: number
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reliability_independent}]
+      - name: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        transformDescription: NULL unless the law comes from the log.

@@ -10,6 +10,11 @@ schema:
     description: >-
       Curves over time with and without common cause, at the stated mission times and at even steps
       up to the last.
+    relationships:
+      - from: [system_reliability.system, system_reliability.node]
+        to:
+          - system_nodes.yaml#schema/system_nodes/properties/system
+          - system_nodes.yaml#schema/system_nodes/properties/node
     properties:
       - name: system
         logicalType: string

@@ -8,6 +8,11 @@ schema:
     physicalType: table
     dataGranularityDescription: One row per repairable top event and time.
     description: A seeded simulation of failures and repairs, with the model's dependence.
+    relationships:
+      - from: [system_simulation.system, system_simulation.node]
+        to:
+          - systems.yaml#schema/systems/properties/system
+          - systems.yaml#schema/systems/properties/node
     properties:
       - name: system
         logicalType: string

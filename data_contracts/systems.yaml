@@ -5,18 +5,26 @@ version: 1.0.0
 status: active
 schema:
   - name: systems
+    id: systems
     physicalType: table
     dataGranularityDescription: One row per system and top event.
     description: >-
       The headline figures at the first mission time. A NULL figure is one that the model does not
       define, or that rests on a group with no estimate; `note` says which.
+    relationships:
+      - from: [systems.system, systems.node]
+        to:
+          - system_nodes.yaml#schema/system_nodes/properties/system
+          - system_nodes.yaml#schema/system_nodes/properties/node
     properties:
       - name: system
+        id: system
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/system}]
         required: true
         primaryKey: true
       - name: node
+        id: node
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node}]
         transformDescription: Here, the top event.

@@ -22,10 +22,12 @@ schema:
       - name: window_id
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/window_id}]
+        primaryKey: true
       - name: gap_number
         logicalType: integer
         physicalType: BIGINT
         description: Counts from 1 within the window.
+        primaryKey: true
       - name: start_age
         logicalType: number
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/start_age}]
@@ -53,3 +55,7 @@ schema:
         logicalType: boolean
         physicalType: BOOLEAN
         description: 'A whole time between failures: its start is known and it is not censored.'
+      - name: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        required: true

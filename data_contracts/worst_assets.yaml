@@ -62,3 +62,7 @@ schema:
         logicalType: boolean
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/is_significant}]
         transformDescription: q_value is at most 1 - confidence.
+      - name: group_id
+        logicalType: integer
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
+        required: true

@@ -54,6 +54,7 @@ calendar as (
 )
 
 select
+    groups.group_id,
     groups.subsystem,
     groups.component,
     groups.failures,

@@ -26,6 +26,7 @@ shared as (
 
 rated as (
     select
+        fitted.group_id,
         shared.subsystem,
         shared.component,
         shared.cause,
@@ -43,9 +44,7 @@ rated as (
     left join reliability_parameters as fitted
         on shared.subsystem = fitted.subsystem
         and shared.component is not distinct from fitted.component
-    left join service_reliability as service
-        on shared.subsystem = service.subsystem
-        and shared.component is not distinct from service.component
+    left join service_reliability as service on fitted.group_id = service.group_id
 )
 
 select
@@ -64,6 +63,7 @@ select
     case
         when expected_delay_minutes_per_year is not null
             then rank() over (order by expected_delay_minutes_per_year desc nulls last)
-    end as criticality_rank
+    end as criticality_rank,
+    group_id
 from rated
 order by criticality_rank nulls last, failures desc, subsystem, component, cause

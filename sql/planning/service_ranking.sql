@@ -59,7 +59,12 @@ select
         when coalesce(shared.cause, shared.component) is null and shared.level != 'subsystem' then null
         when shared.delay_per_failure_minutes >= splits.severe_from then 'severe'
         when shared.delay_per_failure_minutes < splits.severe_from then 'minor'
-    end as severity_cluster
+    end as severity_cluster,
+    groups.group_id
 from shared
+left join groups
+    on shared.subsystem = groups.subsystem
+    and shared.component is not distinct from groups.component
+    and shared.level = if(groups.component is null, 'subsystem', 'component')
 left join cluster_splits as splits on shared.level = splits.level
 order by shared.level desc, shared.delay_position

@@ -33,9 +33,7 @@ scaled as (
             null
         ) as exposure_per_year
     from groups
-    left join reliability_parameters as fitted
-        on groups.subsystem = fitted.subsystem
-        and groups.component is not distinct from fitted.component
+    left join reliability_parameters as fitted on groups.group_id = fitted.group_id
     left join delays
         on groups.subsystem = delays.subsystem
         and groups.component is not distinct from delays.component
@@ -56,6 +54,7 @@ select
             then 1 - expected_delay_minutes_per_year / 60 / $operating_hours
     end as punctuality,
     coalesce(rate_reason, if(failures_with_delay = 0, 'No failure has a recorded delay.', null))
-        as reason
+        as reason,
+    group_id
 from scaled
 order by group_id

@@ -3,10 +3,12 @@
 import json
 import math
 import random
+import re
 import subprocess
 import sys
 from collections import defaultdict
 from dataclasses import replace
+from functools import cache
 from importlib.resources import files
 
 import jsonschema
@@ -14,10 +16,8 @@ import polars as pl
 import pytest
 import yaml
 
-from railrel.contracts import Column, Contract, RowRule, contract_names, load_contract
-from railrel.steps.runner import all_stages
 from railrel.contracts import Column, Contract, Relationship, RowRule, contract_names, load_contract
-from railrel.steps.runner import STAGES
+from railrel.steps.runner import all_stages, stages_for
 from railrel.validation import tables
 from railrel.validation.expectations import find_violations
 from railrel.validation.screening import may_break_a_rule
@@ -88,6 +88,38 @@ def test_a_column_has_its_shared_field_and_what_its_table_adds():
 
 def test_every_contract_has_one_stage_and_every_table_one_contract():
     assert sorted(table for stage in all_stages() for table in stage.tables) == contract_names()
+
+
+def test_every_table_has_a_key_and_every_row_of_a_group_its_id():
+    contracts = [load_contract(table) for table in contract_names()]
+    # One has a single row. In the other, an asset may fail twice at one age.
+    assert {c.table for c in contracts if not c.key} == {"service_summary", "window_failures"}
+    names = {c.table: {column.name for column in c.columns} for c in contracts}
+    lacking = {
+        table for table, has in names.items() if "component" in has and "group_id" not in has
+    }
+    # Records come before the groups, and ids differ between the runs of the history.
+    assert lacking == {"records", "failures", "parameter_history"}
+
+
+def test_a_relationship_points_to_a_table_that_is_built_by_then():
+    for stage in all_stages():
+        built = {table for needed in stages_for(stage.tables) for table in needed.tables}
+        for table in stage.tables:
+            assert {link.target for link in load_contract(table).relationships} <= built, table
+
+
+def test_every_reference_of_a_relationship_leads_to_an_id():
+    for table in ["_fields", *contract_names()]:
+        found = re.findall(r"(\w+)\.yaml#schema/(\w+)/properties/(\w+)", str(as_written(table)))
+        for file, schema, field in found:
+            assert field in ids_of(file)[schema], (table, file, field)
+
+
+@cache
+def ids_of(table):
+    (schema,) = as_written(table)["schema"]
+    return {schema.get("id"): {field.get("id") for field in schema["properties"]}}
 
 
 def test_every_rule_names_columns_that_exist():

@@ -30,6 +30,7 @@ select
     exposure.unit_count,
     stretches.gap_number > 1 or exposure.starts_new as is_start_known,
     stretches.is_censored,
-    is_start_known and not stretches.is_censored as is_complete
+    is_start_known and not stretches.is_censored as is_complete,
+    exposure.group_id
 from stretches
 inner join exposure using (window_id)

@@ -1,18 +1,15 @@
 -- One row per group: what this run adds to parameter_history.
 with chosen_parameters as (
     select
-        parameters.subsystem,
-        parameters.component,
+        parameters.group_id,
         to_json(map(
             list(parameters.parameter order by parameters.parameter),
             list(parameters.estimate order by parameters.parameter)
         )) as parameters
     from model_parameters as parameters
     inner join reliability_parameters as chosen
-        on parameters.subsystem = chosen.subsystem
-        and parameters.component is not distinct from chosen.component
-        and parameters.model = chosen.model
-    group by parameters.subsystem, parameters.component
+        on parameters.group_id = chosen.group_id and parameters.model = chosen.model
+    group by parameters.group_id
 )
 
 select
@@ -31,7 +28,5 @@ select
     results.failure_rate_lower,
     results.failure_rate_upper
 from reliability_parameters as results
-left join chosen_parameters
-    on results.subsystem = chosen_parameters.subsystem
-    and results.component is not distinct from chosen_parameters.component
+left join chosen_parameters on results.group_id = chosen_parameters.group_id
 order by results.subsystem, results.component nulls first

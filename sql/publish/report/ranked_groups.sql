@@ -2,7 +2,6 @@
 -- components take turns, so that none crowds out the others; each goes by delay, then failures.
 select
     results.*,
-    groups.group_id,
     groups.is_repairable,
     groups.is_calendar_clock,
     groups.fleet_source,
@@ -10,12 +9,8 @@ select
     groups.assets_in_service,
     service.expected_delay_minutes_per_year
 from reliability_parameters as results
-inner join groups
-    on results.subsystem = groups.subsystem
-    and results.component is not distinct from groups.component
-left join service_reliability as service
-    on results.subsystem = service.subsystem
-    and results.component is not distinct from service.component
+inner join groups on results.group_id = groups.group_id
+left join service_reliability as service on results.group_id = service.group_id
 order by
     row_number() over (
         partition by

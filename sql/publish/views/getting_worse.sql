@@ -9,7 +9,8 @@ select
     mtbf_lower,
     mtbf_upper,
     observed_mtbf / mtbf as rate_against_average,
-    reason
+    reason,
+    group_id
 from reliability_parameters
 where trend = 'worsening'
 order by rate_against_average desc, subsystem, component nulls first

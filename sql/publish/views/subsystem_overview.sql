@@ -14,15 +14,12 @@ select
     availability.availability,
     forecasts.predicted_failures,
     forecasts.horizon,
-    service.expected_delay_minutes_per_year
+    service.expected_delay_minutes_per_year,
+    results.group_id
 from reliability_parameters as results
-inner join groups
-    on results.subsystem = groups.subsystem and groups.component is null
-left join availability
-    on results.subsystem = availability.subsystem and availability.component is null
-left join forecasts
-    on results.subsystem = forecasts.subsystem and forecasts.component is null
-left join service_reliability as service
-    on results.subsystem = service.subsystem and service.component is null
+inner join groups on results.group_id = groups.group_id
+left join availability on results.group_id = availability.group_id
+left join forecasts on results.group_id = forecasts.group_id
+left join service_reliability as service on results.group_id = service.group_id
 where results.component is null
 order by results.failures desc, results.subsystem

@@ -110,10 +110,7 @@ def _weight(row: Row) -> tuple[float, int]:
 def _rows_by_group(warehouse: Warehouse, table: str, group_ids: list[int]) -> dict[int, list[Row]]:
     rows = all_rows(
         warehouse,
-        f"select groups.group_id, part.* from {table} as part join groups "
-        "on part.subsystem = groups.subsystem "
-        "and part.component is not distinct from groups.component "
-        f"where list_contains($group_ids, groups.group_id) order by part.{_ORDER_BY_TABLE[table]}",
+        f"from {table} where list_contains($group_ids, group_id) order by {_ORDER_BY_TABLE[table]}",
         group_ids=group_ids,
     )
     return split_by(rows, "group_id")

@@ -11,7 +11,7 @@ _VIEWS = {
         "service_reliability",
     ),
     "getting_worse": ("reliability_parameters",),
-    "monthly_failures": ("failures",),
+    "monthly_failures": ("failures", "groups"),
 }
 
 

@@ -28,7 +28,7 @@ def build(run: Run) -> None:
     ):
         unit = ["time_unit"] if table == "reliability_parameters" else []
         names = groups.select("subsystem", "component", *unit)[frame["group_id"]]
-        run.warehouse.write(table, names.hstack(frame.drop("group_id")))
+        run.warehouse.write(table, names.hstack(frame))
     run.warehouse.write("fit_covariances", tables.fit_covariances(analysis))
     _leave_notes(run, analysis)
 

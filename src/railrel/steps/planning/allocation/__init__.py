@@ -9,6 +9,7 @@ from railrel.planning.problem import Alternative, Plan
 from railrel.planning.trade_offs import MOST_FRONT_PLANS, TradeOffs, trade_offs
 from railrel.project.planning import Allocation
 from railrel.steps.fitted_models import FITTED_TABLES
+from railrel.steps.group_ids import with_group_ids
 from railrel.steps.planning.allocation.from_log import TOPIC, completed
 from railrel.steps.planning.allocation.offers import Offer, read_offers
 from railrel.steps.planning.allocation.terms import cautions, problem_of
@@ -86,7 +87,7 @@ def _write_alternatives(
         }
         for offer, alternative in zip(offers, alternatives, strict=True)
     ]
-    run.warehouse.write("allocation_alternatives", rows)
+    run.warehouse.write("allocation_alternatives", with_group_ids(run.warehouse, rows))
 
 
 def _write_plans(
@@ -106,7 +107,7 @@ def _write_plans(
         rows.append({"plan_id": plan_id, **labels, **figures})
         choices += [{"plan_id": plan_id, **_names(choice)} for choice in plan.choices]
     run.warehouse.write("allocation_plans", rows)
-    run.warehouse.write("allocation_choices", choices)
+    run.warehouse.write("allocation_choices", with_group_ids(run.warehouse, choices))
 
 
 def _note_trade_offs(run: Run, others: TradeOffs) -> None:

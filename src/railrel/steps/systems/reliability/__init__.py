@@ -5,6 +5,7 @@ from functools import partial
 import polars as pl
 
 from railrel.steps.fitted_models import FITTED_TABLES, load_fitted_models
+from railrel.steps.group_ids import with_group_ids
 from railrel.steps.stage import Check, Finding, Run, Stage
 from railrel.steps.systems.reliability.models import load_system_models
 from railrel.steps.systems.reliability.notes import write_notes
@@ -27,6 +28,8 @@ def build(run: Run) -> None:
     )
     for table, rows_of in makers.items():
         rows = [{"system": study.model.name, **row} for study in studies for row in rows_of(study)]
+        if table == "system_nodes":
+            rows = with_group_ids(run.warehouse, rows)
         run.warehouse.write(table, rows)
 
 
