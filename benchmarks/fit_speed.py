@@ -13,8 +13,8 @@ import numpy as np
 from scipy import stats
 
 from benchmarks.simulated_processes import life_tables, power_law, simulate
+from railrel.families import names_where
 from railrel.stats.analysis import analyse
-from railrel.stats.curves import DISTRIBUTIONS
 from railrel.stats.estimation.distributions import fit_distributions, lifetime_sample
 from railrel.stats.gaps import gaps_of
 from railrel.stats.layout import layout_of
@@ -125,7 +125,7 @@ def compare(groups, sampled, censored_share):
                 )
                 - log_likelihood(model, theirs[g][model], *group)
                 for g, group in enumerate(zip(times[:sampled], is_failure[:sampled], strict=True))
-                for model in DISTRIBUTIONS
+                for model in names_where(is_process=False)
             ]
         )
         print(

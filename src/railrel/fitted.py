@@ -19,7 +19,7 @@ class FittedModel:
     subsystem: str
     component: str | None
     model: str | None
-    """A name in `railrel.stats.curves`, or None where the data gave no estimate."""
+    """A name in `railrel.families.MODELS`, or None where the data gave no estimate."""
     parameters: Mapping[str, float]
     reason: str
     is_repairable: bool

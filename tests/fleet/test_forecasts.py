@@ -10,13 +10,14 @@ from benchmarks.simulated_fleets import (
     life_table,
     virtual_age_failures,
 )
+from railrel.families import family_named
 from railrel.stats.analysis import Override, analyse
 from railrel.stats.fleet import forecast as forecasting
 from railrel.stats.fleet.counts import CountMixture
 from railrel.stats.fleet.fitted_curves import with_fitted_failures
 from railrel.stats.fleet.forecast import backtest, forecast
 from railrel.stats.fleet.periods import count_periods
-from railrel.stats.fleet.renewal import Gap, renewal_count
+from railrel.stats.fleet.renewal import renewal_count
 from railrel.stats.fleet.survey import survey_fleets
 
 PREDICTION = ("predicted_failures", "predicted_failures_lower", "predicted_failures_upper")
@@ -51,7 +52,8 @@ def test_renewal_counts_agree_with_simulation(model, parameters, peer, age, leng
     chances = np.random.default_rng(0).random((4000, int(12 + 3 * length)))
     chances[:, 0] *= peer.sf(age)
     counts = (peer.isf(chances).cumsum(axis=1) <= age + length).sum(axis=1)
-    gap = Gap(model, *np.array(parameters, float)[:, None])
+    family = family_named(model)
+    gap = family(**dict(zip(family.parameter_names, np.array(parameters)[:, None], strict=True)))
     mean, variance = renewal_count(gap, np.array([age], float), np.array([length], float))
     assert mean.item() == pytest.approx(counts.mean(), rel=0.05)
     assert variance.item() == pytest.approx(counts.var(), rel=0.15)

@@ -9,8 +9,8 @@ import pytest
 
 from benchmarks.forecasts import log_of, refit
 from benchmarks.simulated_fleets import histories_of
+from railrel.families import MODELS, names_where
 from railrel.stats.analysis import Override
-from railrel.stats.curves import DISTRIBUTIONS, PARAMETER_NAMES
 from railrel.stats.fleet.fitted_curves import with_fitted_failures, with_fitted_survival
 from railrel.stats.fleet.forecast import backtest, forecast
 from railrel.stats.fleet.selection import age_span
@@ -62,7 +62,7 @@ def test_odd_histories(seed):
     generator = np.random.default_rng(seed)
     histories = odd_histories(generator)
     overrides = {
-        group: Override(generator.choice(list(PARAMETER_NAMES) if repairable else DISTRIBUTIONS))
+        group: Override(generator.choice(MODELS if repairable else names_where(is_process=False)))
         for group, repairable in enumerate(histories.is_repairable)
         if generator.random() < 0.5
     }

@@ -13,6 +13,16 @@ def one_group(*assets, **given):
     return histories_of(np.zeros(len(assets)), starts, ends, window, np.concatenate(ages), **given)
 
 
+def censored_units():
+    """Counted rows with censoring and late entry."""
+    random = np.random.default_rng(1)
+    life = 50 * random.weibull(2.5, 25)
+    end = np.minimum(life, 60)
+    entry = np.where(random.random(25) < 0.4, 0.6 * end, 0)
+    count = np.resize([1, 2], 25)
+    return {"lifetime": end, "is_failure": life < 60, "count": count, "entry": entry}
+
+
 def estimates(analysis, model, group=0):
     return {name: values[group] for name, values in analysis.fits[model].parameters.items()}
 

@@ -7,10 +7,9 @@ import polars as pl
 import pytest
 
 from benchmarks.simulated_fleets import histories_of, life_table
+from railrel.families import MODELS, names_where
 from railrel.stats.analysis import Options, Override, analyse
 from railrel.stats.batches import take_groups
-from railrel.stats.curves import DISTRIBUTIONS
-from railrel.stats.verdict.choice import MODELS
 from railrel.steps.fits.fitting import tables
 
 GROUPS = 800
@@ -61,7 +60,9 @@ def tables_of(analysis):
     ]
 
 
-@pytest.fixture(scope="module", params=[(odd_assets, MODELS), (odd_lives, DISTRIBUTIONS)])
+@pytest.fixture(
+    scope="module", params=[(odd_assets, MODELS), (odd_lives, names_where(is_process=False))]
+)
 def odd(request):
     make, models = request.param
     random = np.random.default_rng(1)

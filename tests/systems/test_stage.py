@@ -10,8 +10,8 @@ from scipy import special, stats
 
 from benchmarks.system_bounds import coverage, steady
 from railrel.errors import InputError
+from railrel.families import family_named
 from railrel.project.settings import load_project
-from railrel.stats.curves import hazard
 from railrel.steps.fitted_models import load_fitted_models
 from railrel.steps.systems import reliability as systems
 from railrel.steps.systems.reliability.models import DEFAULT_NAME, load_system_models
@@ -296,5 +296,5 @@ def test_draws_of_a_trend_reach_the_bounds_that_allow_for_its_rival(run, family)
         failure_rate_upper=0.021,
     )
     draws = widened(fit, 0.95).draw(20_000, np.random.default_rng(1))
-    found = np.quantile(hazard(family, draws, END), [0.025, 0.5, 0.975])
+    found = np.quantile(family_named(family)(**draws).hazard(END), [0.025, 0.5, 0.975])
     assert found == approx([0.01, 0.02, 0.02 * exp(0.196)], rel=0.01)

@@ -5,7 +5,7 @@ What a plain probability does not need is imported when it is asked for.
 
 from typing import Any, NamedTuple
 
-from railrel.systems.engine import DEFAULT_NODE_LIMIT
+from railrel.solver_limits import DEFAULT_NODE_LIMIT
 from railrel.systems.model import SystemModel
 from railrel.systems.references import unused_events
 from railrel.systems.results.curves import curve_times, node_curves

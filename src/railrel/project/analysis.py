@@ -1,14 +1,16 @@
 """Tests, fits and model choice."""
 
-from typing import Literal, Self
+from typing import TYPE_CHECKING, Literal, Self
 
 from pydantic import Field, model_validator
 
+from railrel.families import MODELS, family_named
 from railrel.project.section import OneOrMany, Section, SettingError
 
-ModelName = Literal[
-    "hpp", "power_law", "log_linear", "exponential", "weibull", "lognormal", "gamma", "normal"
-]
+if TYPE_CHECKING:
+    ModelName = str
+else:
+    ModelName = Literal[MODELS]
 
 
 class GroupAnalysis(Section):
@@ -31,7 +33,7 @@ class GroupAnalysis(Section):
             raise SettingError("is the weight of no prior", "Add prior_mtbf.", "prior_weight")
         if self.prior_mtbf is None and self.model is None:
             raise SettingError("sets nothing for the group", "Add model or prior_mtbf.")
-        if self.prior_mtbf is not None and self.model not in (None, "hpp", "exponential"):
+        if self.prior_mtbf and self.model and not family_named(self.model).has_constant_rate:
             raise SettingError(
                 f"a prior is for a constant rate, and the model is {self.model}",
                 "Remove prior_mtbf or model.",

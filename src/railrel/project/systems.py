@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, Field
 
 from railrel.project.section import OneOrMany, Section, SettingError
-from railrel.systems.engine.limits import DEFAULT_NODE_LIMIT, LARGEST_NODE_LIMIT
+from railrel.solver_limits import DEFAULT_NODE_LIMIT, LARGEST_NODE_LIMIT
 
 
 def _files_or_model(entry: Any) -> Any:

@@ -43,6 +43,7 @@ _FUNCTIONS = (
     vocabulary.assets,
     vocabulary.decision_path,
     vocabulary.is_one_system,
+    vocabulary.is_trend,
     vocabulary.mtbf_heading,
     vocabulary.objective,
     vocabulary.pattern,

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 
+from railrel.families import MODELS, family_named
+from railrel.families.base import (
+    Trend,
+)
 from railrel.report.formats import words
 from railrel.report.tables import Row
 
 _TERMS = {
-    "hpp": "constant rate",
-    "log_linear": "log-linear",
-    "weibull": "Weibull",
     "laplace": "Laplace",
     "mil_hdbk_189": "MIL-HDBK-189",
     "lewis_robinson": "Lewis-Robinson",
@@ -77,7 +78,13 @@ _QUESTIONS = (
 
 
 def term(identifier: str | None) -> str:
+    if identifier in MODELS:
+        return family_named(identifier).label
     return _TERMS.get(identifier or "", words(identifier))
+
+
+def is_trend(model: str | None) -> bool:
+    return model is not None and issubclass(family_named(model), Trend)
 
 
 def pattern(group: Row) -> str:

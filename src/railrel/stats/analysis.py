@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from railrel.families import MODELS, family_named
+from railrel.families.constant_rate import Exponential
+from railrel.families.weibull import Weibull
 from railrel.stats.batches import batches_of, blanked, concatenate, take_groups
-from railrel.stats.curves import PARAMETER_NAMES
 from railrel.stats.diagnosis.dispersion import Dispersion
 from railrel.stats.diagnosis.evidence import Evidence, weigh_evidence
 from railrel.stats.diagnosis.trend_tests import Outcome
@@ -23,7 +25,15 @@ from railrel.stats.layout import Layout, layout_of
 from railrel.stats.options import Options, Override
 from railrel.stats.verdict import bounds
 from railrel.stats.verdict.bounds import Figures, Priors
-from railrel.stats.verdict.choice import EXPONENTIAL, HPP, MODELS, NO_MODEL, Choice, Texts, choose
+from railrel.stats.verdict.choice import (
+    EXPONENTIAL,
+    HPP,
+    NO_MODEL,
+    SHAPED_LIVES,
+    Choice,
+    Texts,
+    choose,
+)
 from railrel.stats.verdict.reasons import Grounds
 
 __all__ = ["Analysis", "Options", "Override", "analyse"]
@@ -81,7 +91,7 @@ class Analysis:
         model = self.model[group]
         if np.isnan(self.mtbf.estimate[group]):
             return {}
-        if PARAMETER_NAMES[model] == ("rate",):
+        if family_named(model).has_constant_rate:
             return {"rate": float(self.failure_rate.estimate[group])}
         return {name: float(values[group]) for name, values in self.fits[model].parameters.items()}
 
@@ -123,7 +133,7 @@ def analyse(
     weight, time = np.zeros((2, histories.group_count))
     for group, override in (overrides or {}).items():
         if override.model:
-            forced[group] = MODELS.index(override.model)
+            forced[group] = MODELS.index(family_named(override.model).name)
         if override.prior_mtbf:
             weight[group] = override.prior_weight
             time[group] = override.prior_weight * override.prior_mtbf
@@ -154,7 +164,9 @@ def _analyse_batch(batch: _Batch) -> Analysis:
     ratio_bounds = {}
     for model, likelihood in (processes.likelihoods | distributions.likelihoods).items():
         position = MODELS.index(model)
-        wanted = (choice.model == position) | choice.is_rival[position] | (model == "weibull")
+        wanted = (choice.model == position) | choice.is_rival[position]
+        # Engineers read the Weibull's shape as the sign of wear, whichever model is chosen.
+        wanted |= likelihood.family is Weibull
         ratio_bounds[model] = bounds.likelihood_ratio_bounds(
             likelihood,
             fits[model],
@@ -177,15 +189,15 @@ def _analyse_batch(batch: _Batch) -> Analysis:
         choice,
         estimates,
         np.array([own_bounds[model]["mtbf"].estimate for model in MODELS]),
-        fits["exponential"].failures,
+        fits[Exponential.name].failures,
         batch.forced,
         batch.priors,
         contradicts_prior,
         options.significance,
     )
-    names = np.array([*MODELS, ""], dtype=object)[choice.model]
     is_prior_alone = estimates.uses_prior & (choice.model == NO_MODEL)
-    names[is_prior_alone] = np.where(histories.is_repairable, "hpp", "exponential")[is_prior_alone]
+    constant = np.where(histories.is_repairable, HPP, EXPONENTIAL)
+    names = np.array([*MODELS, ""], dtype=object)[np.where(is_prior_alone, constant, choice.model)]
     return Analysis(
         model=names,
         reason=grounds.reasons(),
@@ -227,7 +239,7 @@ def _dispersion_to_allow_for(
     is_as_modelled = np.isin(
         choice.unforced_decision,
         ("no_exposure", "no_failures", "too_few_failures", "constant_rate"),
-    ) | ((choice.unforced_decision == "distribution") & (choice.model > EXPONENTIAL))
+    ) | ((choice.unforced_decision == "distribution") & np.isin(choice.model, SHAPED_LIVES))
     applies = histories.is_repairable & ~is_as_modelled
     return Dispersion(
         np.where(applies, evidence.dispersion.ratio, 1.0),

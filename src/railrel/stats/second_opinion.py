@@ -9,6 +9,9 @@ from itertools import islice
 
 import numpy as np
 
+from railrel.families.constant_rate import Exponential
+from railrel.families.normal import Lognormal
+from railrel.families.weibull import Weibull
 from railrel.stats.analysis import Analysis
 from railrel.stats.batches import take_groups
 from railrel.stats.estimation.distributions import fit_distributions, lifetime_sample
@@ -65,9 +68,9 @@ def _samples(
 ) -> Iterator[tuple[int, Sample]]:
     """At random, but first the groups whose figures rest on a fitted distribution."""
     groups = random.permutation(
-        np.flatnonzero(analysis.fits["exponential"].failures >= _FEWEST_DISTINCT)
+        np.flatnonzero(analysis.fits[Exponential.name].failures >= _FEWEST_DISTINCT)
     )
-    is_used = np.isin(analysis.model[groups], ("weibull", "lognormal"))
+    is_used = np.isin(analysis.model[groups], (Weibull.name, Lognormal.name))
     for group in groups[np.argsort(~is_used, kind="stable")][:_MOST_TRIED]:
         part = take_groups(histories, np.array([group]))
         sample = lifetime_sample(part, layout_of(part), gaps_of(part))
@@ -102,7 +105,7 @@ def _their_log_likelihoods(failed: Floats, censored: Floats) -> Iterator[tuple[s
         return
     from reliability.Fitters import Fit_Lognormal_2P, Fit_Weibull_2P
 
-    for model, fitter in (("weibull", Fit_Weibull_2P), ("lognormal", Fit_Lognormal_2P)):
+    for model, fitter in ((Weibull.name, Fit_Weibull_2P), (Lognormal.name, Fit_Lognormal_2P)):
         with warnings.catch_warnings(action="ignore"), redirect_stdout(StringIO()):
             try:
                 found = fitter(

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from railrel.families import family_named
 from railrel.fitted import FittedModel, GroupKey, ParameterDraws
-from railrel.stats.curves import PARAMETER_NAMES
 from railrel.stats.estimation.draws import Uncertainty
 from railrel.steps.stage import Run
 from railrel.warehouse.database import read_sql
@@ -25,7 +25,7 @@ def _fitted_model(
     if estimates is None:
         return FittedModel(model=None, parameters={}, draw=_no_draws, **figures)
     model = uncertainty["model"]
-    parameters = dict(zip(PARAMETER_NAMES[model], estimates, strict=True))
+    parameters = dict(zip(family_named(model).parameter_names, estimates, strict=True))
     draw = Uncertainty(**uncertainty).draw
     return FittedModel(model=model, parameters=parameters, draw=draw, **figures)
 

@@ -1,6 +1,5 @@
 """A model bound to a log: fitted groups become laws in the model's time unit, betas get values."""
 
-import math
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from railrel.errors import InputError, valid_choices
-from railrel.stats.curves import PROCESSES
+from railrel.families import family_named
 from railrel.systems.checks import check_copies, check_dependence
 from railrel.systems.laws import changes_with_time
 from railrel.systems.model import (
@@ -171,26 +170,17 @@ def _law(
             f"Set the model's `time_unit` to {fit.time_unit}, or say in project.yaml how much an "
             "asset is used per day.",
         )
-    family = fit.model or ""
+    family = family_named(fit.model or "")
     mttr = None if group.mttr == "log" else group.mttr
-    if family in ("hpp", "exponential"):
-        return Rate(parameters["rate"] * pace, mttr)
+    parameters = family.rescaled(parameters, pace)
+    if family.has_constant_rate:
+        return Rate(parameters["rate"], mttr)
     is_in_service = group.age is None and group.state == "in_service"
-    age = fit.end_age / pace if is_in_service and family in PROCESSES else group.age or 0.0
+    age = fit.end_age / pace if is_in_service and family.is_process else group.age or 0.0
     return Distribution(
-        family,
-        _rescaled(family, parameters, pace),
+        family.name,
+        parameters,
         age=age,
         mttr=mttr,
-        is_in_service=is_in_service and family not in PROCESSES,
+        is_in_service=is_in_service and not family.is_process,
     )
-
-
-def _rescaled(family: str, parameters: Mapping[str, Any], pace: float) -> dict[str, Any]:
-    """The same law on a clock of which one unit is `pace` units of the fit's."""
-    if family == "log_linear":
-        intercept = parameters["intercept"] + math.log(pace)
-        return {"intercept": intercept, "slope": parameters["slope"] * pace}
-    if family == "lognormal":
-        return {"mu": parameters["mu"] - math.log(pace), "sigma": parameters["sigma"]}
-    return {name: value if name == "shape" else value / pace for name, value in parameters.items()}

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railrel.stats import curves
-from railrel.systems import lifetimes
+from railrel.families.base import (
+    LifeDistribution,
+)
 from railrel.systems.model import (
     Array,
     Curve,
@@ -71,7 +72,7 @@ def is_repaired(law: Law | None) -> bool:
 
 def is_renewed(law: Law | None) -> bool:
     """Whether a repair makes the item as good as new, and so resets a hazard that varies."""
-    return isinstance(law, Distribution) and law.family in curves.DISTRIBUTIONS
+    return isinstance(law, Distribution) and not law.model.is_process
 
 
 def hazard_of(law: Law | None, times: Array) -> Hazard:
@@ -95,17 +96,16 @@ def _to_hazard(probability: Array) -> Array:
 
 
 def _distribution_hazard(law: Distribution, times: Array) -> Hazard:
-    family, parameters = law.family, law.parameters
-    elapsed = np.maximum(times - law.delay, 0)
-    if law.is_in_service:
-        cumulative, current = lifetimes.in_service_hazard(family, parameters, elapsed)
+    model, elapsed = law.model, np.maximum(times - law.delay, 0)
+    if law.is_in_service and isinstance(model, LifeDistribution):
+        cumulative, current = model.in_service_hazard(elapsed)
     else:
-        cumulative = lifetimes.hazard_since(family, parameters, law.age, elapsed)
-        current = curves.hazard(family, parameters, law.age + elapsed)
+        cumulative = model.mission_hazard(law.age, elapsed)
+        current = model.hazard(law.age + elapsed)
     current = np.where(times < law.delay, 0, np.nan_to_num(current, nan=_CERTAIN))
-    if family in curves.PROCESSES:
+    if not isinstance(model, LifeDistribution):
         return Hazard(cumulative, current, current)
-    mean_life = law.delay + lifetimes.mean(family, parameters)
+    mean_life = law.delay + model.mean_for_systems()
     return Hazard(cumulative, current, 1 / mean_life + np.zeros_like(times))
 
 

@@ -11,6 +11,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from railrel.families import family_named
+from railrel.families.base import (
+    Family,
+)
 from railrel.systems.risk.model import FuzzyNumber, RiskModel
 
 Array = NDArray[np.float64]
@@ -54,7 +58,7 @@ class PeriodicTest:
 
 @dataclass(frozen=True)
 class Distribution:
-    """A model of `railrel.stats.curves`, for an item that works at `age` as the mission starts."""
+    """A model of `railrel.families`, for an item that works at `age` as the mission starts."""
 
     family: str
     parameters: Mapping[str, float]
@@ -64,6 +68,10 @@ class Distribution:
     mttr: float | None = None
     is_in_service: bool = False
     """Of unknown age: met at a random moment in a long run of failures and renewals."""
+
+    @property
+    def model(self) -> Family:
+        return family_named(self.family)(**self.parameters)
 
 
 @dataclass(frozen=True)

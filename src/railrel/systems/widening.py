@@ -9,8 +9,12 @@ from functools import partial
 
 import numpy as np
 
+from railrel.families import family_named
+from railrel.families.base import (
+    Trend,
+)
+from railrel.families.constant_rate import ConstantRate, HomogeneousPoisson
 from railrel.fitted import FittedModel, ParameterDraws
-from railrel.stats.curves import PROCESSES, hazard
 
 
 def widened(fit: FittedModel, confidence: float) -> FittedModel:
@@ -20,12 +24,15 @@ def widened(fit: FittedModel, confidence: float) -> FittedModel:
     """
     if fit.model is None and fit.failure_rate_upper:
         draw = partial(_without_failure, fit.failure_rate_upper, confidence)
-        return replace(fit, model="hpp", draw=draw)
+        return replace(fit, model=HomogeneousPoisson.name, draw=draw)
     stated = fit.failure_rate, fit.failure_rate_lower, fit.failure_rate_upper
     rates = [rate for rate in stated if rate]
-    if fit.model not in (*PROCESSES, "exponential") or len(rates) < len(stated):
+    if fit.model is None or len(rates) < len(stated):
         return fit
-    return replace(fit, draw=partial(_stretched, fit, rates, confidence))
+    family = family_named(fit.model)
+    if not issubclass(family, ConstantRate | Trend):
+        return fit
+    return replace(fit, draw=partial(_stretched, fit, family, rates, confidence))
 
 
 def _without_failure(
@@ -37,19 +44,20 @@ def _without_failure(
 
 
 def _stretched(
-    fit: FittedModel, rates: list[float], confidence: float, count: int, random: np.random.Generator
+    fit: FittedModel,
+    family: type[ConstantRate | Trend],
+    rates: list[float],
+    confidence: float,
+    count: int,
+    random: np.random.Generator,
 ) -> ParameterDraws:
     """Each side is stretched about the estimate, in the logarithm of the final rate."""
-    draws = fit.draw(count, random)
+    drawn = family(**fit.draw(count, random))
     centre, lower, upper = np.log(rates)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        offsets = np.log(hazard(fit.model or "", draws, fit.end_age)) - centre
+        offsets = np.log(drawn.hazard(fit.end_age)) - centre
         offsets = np.where(np.isfinite(offsets), offsets, 0)
         reached = np.quantile(offsets, [(1 - confidence) / 2, (1 + confidence) / 2])
         down, up = np.fmax((np.array([lower, upper]) - centre) / reached, 1)
         shifts = offsets * (np.where(offsets < 0, down, up) - 1)
-        if fit.model == "log_linear":
-            return {**draws, "intercept": draws["intercept"] + shifts}
-        if fit.model == "power_law":
-            return {**draws, "scale": draws["scale"] * np.exp(-shifts / draws["shape"])}
-        return {"rate": draws["rate"] * np.exp(shifts)}
+        return drawn.intensified(shifts).parameters

@@ -1,6 +1,5 @@
 """Laws and dependence groups in words, so that users see what they chose."""
 
-from railrel.stats.curves import PROCESSES
 from railrel.systems.laws import is_renewed, is_repaired
 from railrel.systems.model import (
     Dependence,
@@ -87,7 +86,7 @@ def _describe_law(event: Event, time_unit: str) -> str:
 def _describe_state(event: Event, law: Distribution, time_unit: str) -> str:
     if law.is_in_service:
         return "in service at an unknown age"
-    if event.fitted and event.fitted.age is None and law.age and law.family in PROCESSES:
+    if event.fitted and event.fitted.age is None and law.age and law.model.is_process:
         return "from the end of observation on"
     return f"aged {span(law.age, time_unit)}" if law.age else "new"
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from statistics import NormalDist
 
 from railrel.report.formats import MONTHS, percent, with_power_of_ten
 
@@ -87,14 +86,6 @@ def log_axis(title: str, values: Values) -> Axis:
     ]
     ticks = {mark: _labels([mark])[0].removeprefix("1×") for mark in marks}
     return Axis(title, low, high, ticks, math.log10)
-
-
-def weibull_scale(share: float) -> float:
-    return math.log(-math.log1p(-share))
-
-
-def normal_scale(share: float) -> float:
-    return NormalDist().inv_cdf(share)
 
 
 def probability_axis(title: str, shares: Values, scale: Transform) -> Axis:

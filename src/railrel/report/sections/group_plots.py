@@ -3,13 +3,17 @@
 import numpy as np
 from markupsafe import Markup
 
+from railrel.families import family_named
+from railrel.families.base import (
+    WEIBULL_PAPER,
+)
 from railrel.report.drawing import axes
 from railrel.report.drawing.bars import Prediction, prediction_chart, sparkline
 from railrel.report.drawing.chart import Chart, as_steps
 from railrel.report.drawing.svg import Plot
 from railrel.report.formats import bounds, day, duration, horizon, number, words
 from railrel.report.tables import Row, column
-from railrel.report.vocabulary import term
+from railrel.report.vocabulary import is_trend, term
 
 _FEWEST_PAIRS = 3
 _SPARKLINE_BARS = 12
@@ -84,20 +88,19 @@ def lag_plot(rows: list[Row]) -> Plot | None:
 
 def probability_plot(rows: list[Row], model: str | None) -> Plot | None:
     """On the chosen distribution's paper, or on Weibull paper where it has none."""
-    paper = model if model in ("lognormal", "normal") else "weibull"
-    rows = [row for row in rows if paper == "normal" or row["time"] > 0]
+    paper = family_named(model).paper if model else WEIBULL_PAPER
+    rows = [row for row in rows if row["time"] > 0 or not paper.has_log_time]
     times, positions = column(rows, "time"), column(rows, "plotting_position")
     if not any(positions):
         return None
     of_gaps = rows[0]["of_gaps"]
     name = f"{'Time between failures' if of_gaps else 'Lifetime'} ({words(rows[0]['time_unit'])})"
-    scale = axes.weibull_scale if paper == "weibull" else axes.normal_scale
     x = (
-        axes.linear_axis(name, times, from_zero=False)
-        if paper == "normal"
-        else axes.log_axis(name, times)
+        axes.log_axis(name, times)
+        if paper.has_log_time
+        else axes.linear_axis(name, times, from_zero=False)
     )
-    chart = Chart(x, axes.probability_axis("Share failed", positions, scale))
+    chart = Chart(x, axes.probability_axis("Share failed", positions, paper.height))
     lower, upper, fitted = (
         [None if row[name] is None else 1 - row[name] for row in rows]
         for name in ("survival_upper", "survival_lower", "fitted_survival")
@@ -105,13 +108,13 @@ def probability_plot(rows: list[Row], model: str | None) -> Plot | None:
     chart.band(times, lower, upper, "blue")
     chart.dots(times, positions, "blue", "Observed")
     chart.line(times, fitted, "orange dashed", f"Model: {term(model)}")
-    if model in ("power_law", "log_linear"):
+    if is_trend(model):
         caption = "Under a trend the gaps share no one distribution, so no line is drawn."
     else:
         caption = "Points that follow the line bear out the model. The band is their bounds."
     if rows[0]["is_sampled"]:
         caption += " From a random sample of the gaps."
-    title = f"Probability plot, on {term(paper)} paper"
+    title = f"Probability plot, on {paper.label} paper"
     return Plot(title, chart.svg(title), caption)
 
 

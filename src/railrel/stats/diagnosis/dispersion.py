@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from railrel.stats.curves import PROCESSES
+from railrel.families import names_where
+from railrel.families.constant_rate import HomogeneousPoisson
 from railrel.stats.diagnosis.trend_tests import Outcome, Variation
 from railrel.stats.estimation.processes import dated_failures
 from railrel.stats.histories import Flags, Floats, Histories
@@ -141,14 +142,14 @@ def lately(
     by_group = stretches.by_group
     is_late = by_group.places >= by_group.spread(np.floor(by_group.sizes * (1 - _LATEST_SHARE)))
     shares = {m: by_group.sum(own * is_late) / by_group.sum(own) for m, own in expected.items()}
-    share = np.array([shares[model] for model in PROCESSES])
+    share = np.array([shares[model] for model in names_where(is_process=True)])
     total, late = by_group.sum(stretches.observed), by_group.sum(stretches.observed * is_late)
     inside, outside = np.array([late, total - late]) / np.maximum(variation.squared, 1)
     at_least = np.where(inside > 0, special.betainc(inside, outside + 1, share), 1.0)
     at_most = np.where(outside > 0, special.betaincc(inside + 1, outside, share), 1.0)
     is_material = np.abs(np.log(late / (share * total))) > np.log(_MATERIAL_DEPARTURE)
     departs = is_material & (2 * np.minimum(at_least, at_most) < level)
-    return Lately(shares["hpp"], late, share * total, departs)
+    return Lately(shares[HomogeneousPoisson.name], late, share * total, departs)
 
 
 def _scatter(by_group: Segments, observed: Floats, size: Floats, copies: Floats) -> Dispersion:

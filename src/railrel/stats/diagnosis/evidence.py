@@ -6,8 +6,14 @@ from functools import partial
 import numpy as np
 from scipy import special
 
+from railrel.families import names_where
+from railrel.families.base import (
+    Trend,
+)
+from railrel.families.constant_rate import HomogeneousPoisson
+from railrel.families.log_linear import LogLinear
+from railrel.families.weibull import PowerLaw, Weibull
 from railrel.stats.batches import blanked, pick, put, take_groups
-from railrel.stats.curves import PROCESSES, cumulative_hazard
 from railrel.stats.diagnosis import trend_tests
 from railrel.stats.diagnosis.dispersion import (
     Dispersion,
@@ -21,7 +27,7 @@ from railrel.stats.diagnosis.dispersion import (
 )
 from railrel.stats.diagnosis.streams import streams_of
 from railrel.stats.diagnosis.trend_tests import Outcome, Variation
-from railrel.stats.estimation.fit import Fit, mean_time
+from railrel.stats.estimation.fit import Fit
 from railrel.stats.gaps import Gaps, gaps_of
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 from railrel.stats.layout import Layout, layout_of
@@ -85,11 +91,17 @@ def weigh_evidence(
         model: expected_in_stretches(
             histories, layout, stretches, partial(_mean_count, fits[model])
         )
-        for model in PROCESSES
+        for model in names_where(is_process=True)
     }
-    in_time = {m: between_stretches(stretches, expected[m], m != "hpp") for m in PROCESSES}
+    in_time = {
+        model: between_stretches(stretches, counts, not fits[model].family.has_constant_rate)
+        for model, counts in expected.items()
+    }
     about_constant = _Residuals(
-        variation, tests["serial_correlation"], between_assets(histories, layout), in_time["hpp"]
+        variation,
+        tests["serial_correlation"],
+        between_assets(histories, layout),
+        in_time[HomogeneousPoisson.name],
     )
 
     is_rising = _is_rising(tests, variation)
@@ -102,13 +114,18 @@ def weigh_evidence(
         & ((tests["lewis_robinson"].p_value < level) | variation.is_coarse)
     )
     about_trend = about_constant
-    for model, is_used in (("power_law", prefers_power_law), ("log_linear", ~prefers_power_law)):
+    for model, is_used in (
+        (PowerLaw.name, prefers_power_law),
+        (LogLinear.name, ~prefers_power_law),
+    ):
         groups = np.flatnonzero(is_suspected & has_curve & is_used)
         if len(groups):
             found = _detrended(histories, groups, fits[model], in_time[model])
             about_trend = put(about_trend, groups, found)
     on_curve = np.where(
-        stretches.by_group.spread(prefers_power_law), expected["power_law"], expected["log_linear"]
+        stretches.by_group.spread(prefers_power_law),
+        expected[PowerLaw.name],
+        expected[LogLinear.name],
     )
     spells = deviance_about_trend(stretches, on_curve)
     has_trend = (
@@ -154,10 +171,10 @@ def weigh_evidence(
 
 
 def _mean_count(fit: Fit, by_group: Segments, age: Floats) -> Floats:
-    if fit.model == "hpp":
+    if fit.family.has_constant_rate:
         return age
     parameters = {name: by_group.spread(values) for name, values in fit.parameters.items()}
-    return cumulative_hazard(fit.model, parameters, age)
+    return fit.family(**parameters).cumulative_hazard(age)
 
 
 def _is_rising(tests: dict[str, Outcome], variation: Variation) -> Flags:
@@ -179,19 +196,16 @@ def _prefer_curve(
     log-linear model has it on a calendar. A curve can run against the tests, as when each asset
     gets worse but the older ones are the better, and is then of no use.
     """
-    rises = {
-        "power_law": fits["power_law"].parameters["shape"] > 1,
-        "log_linear": fits["log_linear"].parameters["slope"] > 0,
-    }
-    power_law, log_linear = (
-        np.where(
-            np.isfinite(np.log(mean_time(model, fits[model].parameters, layout.end_age)))
-            & (rises[model] == is_rising),
-            -2 * fits[model].log_likelihood,
-            np.inf,
+
+    def deviance(family: type[Trend]) -> Floats:
+        fit = fits[family.name]
+        curve = family(**fit.parameters)
+        is_usable = np.isfinite(np.log(curve.mtbf(layout.end_age))) & (
+            curve.is_rising() == is_rising
         )
-        for model in ("power_law", "log_linear")
-    )
+        return np.where(is_usable, -2 * fit.log_likelihood, np.inf)
+
+    power_law, log_linear = deviance(PowerLaw), deviance(LogLinear)
     handicap = np.where(histories.is_calendar_clock, NEAR_TIE, -NEAR_TIE)
     return power_law + handicap < log_linear, np.isfinite(np.minimum(power_law, log_linear))
 
@@ -240,11 +254,11 @@ def _is_wear_between_renewals(histories: Histories, layout: Layout, fits: dict[s
     They leave too few gaps for Lewis-Robinson. But where every gap is known, the two kinds of
     model describe the same data, and their likelihoods can be compared.
     """
-    weibull = fits["weibull"]
+    weibull = fits[Weibull.name]
     is_comparable = (layout.windows.sum(~histories.window_starts_new) == 0) & (
         weibull.failures == layout.failures
     )
-    best_curve = np.fmin(fits["power_law"].aicc, fits["log_linear"].aicc)
+    best_curve = np.fmin(fits[PowerLaw.name].aicc, fits[LogLinear.name].aicc)
     is_better = weibull.aicc + CLEARLY_BETTER < best_curve
     return is_comparable & is_better & (weibull.parameters["shape"] > 1)
 

@@ -1,10 +1,19 @@
-"""Five life distributions fitted to lifetimes, or to the gaps between failures."""
+"""The life distributions fitted to lifetimes, or to the gaps between failures."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy import special
 
+from railrel.families import all_families
+from railrel.families.base import (
+    TwoParameterLife,
+)
+from railrel.families.constant_rate import Exponential
+from railrel.families.likelihood import SampleSummary
+from railrel.families.weibull import Weibull
 from railrel.stats.estimation.fit import Fit, constant_rate_fit, fit_by_newton, nan_marks_missing
 from railrel.stats.estimation.likelihoods import Likelihood
 from railrel.stats.estimation.samples import Rows, Sample
@@ -63,23 +72,32 @@ def fit_distributions(sample: Sample) -> DistributionFits:
     logs = sample.each(lambda rows: rows.mapped(np.log))
     log_jacobian = -logs.failed.total(logs.failed.value)
     likelihoods = {
-        "weibull": _location_scale("weibull", logs, log_jacobian),
-        "lognormal": _location_scale("lognormal", logs, log_jacobian),
-        "normal": _location_scale("normal", sample, 0.0),
-        "gamma": _gamma(sample, logs, log_jacobian),
+        family.name: _likelihood(family, sample, logs, log_jacobian)
+        for family in all_families()
+        if issubclass(family, TwoParameterLife)
     }
-    wanted = _has_spread(sample)
-    failed_share = _failed_share(sample)
-    weibull = fit_by_newton(likelihoods["weibull"], _weibull_start(likelihoods["weibull"]), wanted)
-    normal_start = np.stack([-special.ndtri(failed_share / 2), np.zeros(len(wanted))])
-    gamma_start = _gamma_start(weibull, likelihoods["weibull"], likelihoods["gamma"], failed_share)
-    fits = {
-        "exponential": _fit_exponential(sample),
-        "weibull": weibull,
-        "lognormal": fit_by_newton(likelihoods["lognormal"], normal_start, wanted),
-        "gamma": fit_by_newton(likelihoods["gamma"], gamma_start, wanted),
-        "normal": fit_by_newton(likelihoods["normal"], normal_start, wanted),
-    }
+    wanted, failed_share = _has_spread(sample), _failed_share(sample)
+    on_log_time = likelihoods[Weibull.name]
+
+    def fit(family: type[TwoParameterLife], weibull_shape: Floats) -> Fit:
+        likelihood = likelihoods[family.name]
+        summary = SampleSummary(
+            likelihood.sample.failures,
+            failed_share,
+            partial(_total, likelihood.sample),
+            likelihood.centre,
+            on_log_time.centre,
+            weibull_shape,
+        )
+        return fit_by_newton(likelihood, family.first_theta(summary), wanted)
+
+    guessed_shape = 1 / on_log_time.spread
+    weibull = fit(Weibull, guessed_shape)
+    shape = np.where(weibull.is_fitted, weibull.parameters["shape"], guessed_shape)
+    fits = {Exponential.name: _fit_exponential(sample), Weibull.name: weibull}
+    for family in all_families():
+        if issubclass(family, TwoParameterLife) and family.name not in fits:
+            fits[family.name] = fit(family, shape)
     return DistributionFits(sample, fits, likelihoods)
 
 
@@ -97,7 +115,7 @@ def _fit_exponential(sample: Sample) -> Fit:
             rate = sample.failures / (exposure + early.total(1 - 1 / special.exprel(limit)) / rate)
     early_terms = early.total(np.log(-np.expm1(-early.by_group.spread(rate) * early.value)))
     log_likelihood = exact * np.log(rate) - rate * exposure + early_terms
-    return constant_rate_fit("exponential", sample.failures, rate, log_likelihood)
+    return constant_rate_fit(Exponential.name, sample.failures, rate, log_likelihood)
 
 
 def _has_spread(sample: Sample) -> Flags:
@@ -116,7 +134,24 @@ def _failed_share(sample: Sample) -> Floats:
     return sample.failures / (sample.failures + censored)
 
 
-def _location_scale(model: str, sample: Sample, log_jacobian: Floats | float) -> Likelihood:
+def _total(sample: Sample, function: Callable[[Floats], Floats]) -> Floats:
+    failed, survived = sample.failed, sample.survived
+    return failed.total(function(failed.value)) + survived.total(function(survived.value))
+
+
+def _likelihood(
+    family: type[TwoParameterLife], sample: Sample, logs: Sample, log_jacobian: Floats
+) -> Likelihood:
+    if family.sufficient_statistics == "mean_and_mean_log":
+        return _relative_to_mean(family, sample, logs, log_jacobian)
+    if family.is_fitted_on_log_time:
+        return _standardised(family, logs, log_jacobian)
+    return _standardised(family, sample, 0.0)
+
+
+def _standardised(
+    family: type[TwoParameterLife], sample: Sample, log_jacobian: Floats | float
+) -> Likelihood:
     failed, count = sample.failed, sample.failed.total()
     centre = failed.mean(failed.value)
     centred = sample.each(lambda rows: rows.standardised(centre, np.ones(len(centre))))
@@ -126,37 +161,21 @@ def _location_scale(model: str, sample: Sample, log_jacobian: Floats | float) ->
     beyond = survived.select((survived.value > 0) & (survived.weight > 0)).joined(early)
     spread = np.sqrt(variance + beyond.total(beyond.value**2) / (beyond.total() + count))
     scaled = centred.each(lambda rows: rows.standardised(np.zeros(len(centre)), spread))
-    if model != "weibull":
-        # A normal log-density is quadratic, so two points stand for all the failures.
+    if family.sufficient_statistics == "mean_and_variance":
+        # Two points with that mean and variance stand for all the failures.
         reach = np.sqrt(variance) / spread
         pair = Rows.one_each(-reach, count / 2).joined(Rows.one_each(reach, count / 2))
         scaled = Sample(pair, scaled.survived, scaled.failed_before)
-    return Likelihood(model, scaled, centre, spread, log_jacobian - count * np.log(spread))
+    return Likelihood(family, scaled, centre, spread, log_jacobian - count * np.log(spread))
 
 
-def _gamma(sample: Sample, logs: Sample, log_jacobian: Floats) -> Likelihood:
+def _relative_to_mean(
+    family: type[TwoParameterLife], sample: Sample, logs: Sample, log_jacobian: Floats
+) -> Likelihood:
+    """With u = ln(time / mean time), one point at the mean of u stands for all the failures."""
     centre = np.log(sample.failed.mean(sample.failed.value))
     spread = np.ones(len(centre))
     scaled = logs.each(lambda rows: rows.standardised(centre, spread))
     failed = Rows.one_each(scaled.failed.mean(scaled.failed.value), scaled.failed.total())
     summary = Sample(failed, scaled.survived, scaled.failed_before)
-    return Likelihood("gamma", summary, centre, spread, log_jacobian)
-
-
-def _weibull_start(likelihood: Likelihood) -> Floats:
-    """The shape that the spread suggests, and the best scale for it."""
-    sample = likelihood.sample
-    steepness = np.pi / np.sqrt(6)
-    hazard = sum(
-        rows.total(np.exp(steepness * rows.value)) for rows in (sample.failed, sample.survived)
-    )
-    level = np.log(hazard / sample.failures)
-    return np.stack([level, np.full_like(level, np.log(steepness))])
-
-
-def _gamma_start(weibull: Fit, logs: Likelihood, gamma: Likelihood, failed_share: Floats) -> Floats:
-    """Through the middle failure, with the Weibull's shape in the lower tail or its variance."""
-    weibull_shape = np.where(weibull.is_fitted, weibull.parameters["shape"], 1 / logs.spread)
-    shape = weibull_shape ** (1 + 0.7 * failed_share)
-    middle = np.log(special.gammaincinv(shape, failed_share / 2) / shape)
-    return np.stack([logs.centre - middle - gamma.centre, np.log(shape)])
+    return Likelihood(family, summary, centre, spread, log_jacobian)

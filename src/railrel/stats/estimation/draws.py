@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railrel.stats.curves import PARAMETER_NAMES
+from railrel.families import family_named
 from railrel.stats.estimation.fit import Fit
 from railrel.stats.histories import Floats
 
@@ -25,7 +25,7 @@ class Uncertainty:
 
     def draw(self, count: int, random: np.random.Generator) -> dict[str, Floats]:
         """A constant rate is gamma distributed, and any other model's theta normal."""
-        if PARAMETER_NAMES[self.model] == ("rate",):
+        if family_named(self.model).has_constant_rate:
             return {"rate": random.gamma(self.rate_shape, size=count) / self.rate_exposure}
         fit = Fit(
             self.model,
@@ -36,4 +36,5 @@ class Uncertainty:
             centre=np.array([self.centre]),
             spread=np.array([self.spread]),
         )
-        return fit.parameters_at(random.standard_normal((2, count)) * np.sqrt(self.dispersion))
+        scores = random.standard_normal((2, count)) * np.sqrt(self.dispersion)
+        return fit.model_at(scores).parameters

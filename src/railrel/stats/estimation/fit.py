@@ -1,23 +1,22 @@
 """One model fitted to every group, and the figures that follow from it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, wraps
 from typing import ParamSpec, TypeVar
 
 import numpy as np
-from scipy import special
 
+from railrel.families import family_named
+from railrel.families.base import Family
 from railrel.stats.batches import pick
-from railrel.stats.curves import PARAMETER_NAMES, hazard
-from railrel.stats.estimation.likelihoods import Likelihood, natural_parameters
+from railrel.stats.estimation.likelihoods import Likelihood
 from railrel.stats.estimation.newton import maximise
 from railrel.stats.histories import Flags, Floats, Indices
 
-Figure = Callable[[Mapping[str, Floats]], Floats]
-"""Some function of a model's parameters, element by element."""
+Figure = Callable[[Family], Floats]
+"""Something that follows from a model's parameters, such as its mean, element by element."""
 
-SIGNED_PARAMETERS = ("mu", "intercept", "slope")
 _DIFFERENCE_STEP = 1e-5
 
 _Arguments = ParamSpec("_Arguments")
@@ -50,11 +49,15 @@ class Fit:
     failures: Floats
     log_likelihood: Floats
     theta: Floats
-    """The two working parameters of `likelihoods`. A constant rate has (ln rate, 0)."""
+    """The two working parameters of `families.likelihood`. A constant rate has (ln rate, 0)."""
     root_covariance: Floats
     """The elements 00, 10 and 11 of the Cholesky factor of theta's covariance."""
     centre: Floats
     spread: Floats
+
+    @property
+    def family(self) -> type[Family]:
+        return family_named(self.model)
 
     @property
     def is_fitted(self) -> Flags:
@@ -63,13 +66,17 @@ class Fit:
     @cached_property
     @nan_marks_missing
     def aicc(self) -> Floats:
-        size = len(PARAMETER_NAMES[self.model])
+        size = len(self.family.parameter_names)
         room = np.where(self.failures > size + 1, self.failures - size - 1, np.nan)
         return 2 * size - 2 * self.log_likelihood + 2 * size * (size + 1) / room
 
     @cached_property
+    def estimate(self) -> Family:
+        return self.model_at(np.zeros((2, 1)))
+
+    @property
     def parameters(self) -> dict[str, Floats]:
-        return self.parameters_at(np.zeros((2, 1)))
+        return self.estimate.parameters
 
     def take(self, groups: Indices) -> "Fit":
         return pick(self, groups)
@@ -85,27 +92,27 @@ class Fit:
         )
 
     @nan_marks_missing
-    def parameters_at(self, scores: Floats) -> dict[str, Floats]:
-        return natural_parameters(self.model, self.theta_at(scores), self.centre, self.spread)
+    def model_at(self, scores: Floats) -> Family:
+        return self.family.from_theta(self.theta_at(scores), self.centre, self.spread)
 
     @nan_marks_missing
     def variance_of(self, figure: Figure) -> Floats:
         """By the delta method, taking the model as true."""
         variance = np.zeros(len(self.failures))
-        for step in _DIFFERENCE_STEP * np.eye(2)[: len(PARAMETER_NAMES[self.model]), :, None]:
-            change = figure(self.parameters_at(step)) - figure(self.parameters_at(-step))
+        for step in _DIFFERENCE_STEP * np.eye(2)[: len(self.family.parameter_names), :, None]:
+            change = figure(self.model_at(step)) - figure(self.model_at(-step))
             variance += (change / (2 * _DIFFERENCE_STEP)) ** 2
         return variance
 
     @nan_marks_missing
     def wald(self, figure: Figure, score: Floats | float, is_signed: bool = False) -> Bounded:
         """Bounds `score` standard errors away: on the logarithm, unless the figure is signed."""
-        estimate = figure(self.parameters)
+        estimate = figure(self.estimate)
         if is_signed:
             reach = score * np.sqrt(self.variance_of(figure))
             return Bounded(estimate, estimate - reach, estimate + reach)
         estimate = np.where((estimate > 0) & np.isfinite(estimate), estimate, np.nan)
-        factor = np.exp(score * np.sqrt(self.variance_of(lambda values: np.log(figure(values)))))
+        factor = np.exp(score * np.sqrt(self.variance_of(lambda model: np.log(figure(model)))))
         return Bounded(estimate, estimate / factor, estimate * factor)
 
 
@@ -115,12 +122,12 @@ def fit_by_newton(likelihood: Likelihood, start: Floats, wanted: Flags) -> Fit:
     first = np.sqrt(curve_11 / (curve_00 * curve_11 - curve_01**2))
     root = np.stack([first, -first * curve_01 / curve_11, curve_11**-0.5])
     is_sound = np.isfinite(root).all(axis=0)
-    natural = natural_parameters(likelihood.model, theta, likelihood.centre, likelihood.spread)
-    for name, values in natural.items():
-        is_sound &= np.isfinite(values if name in SIGNED_PARAMETERS else np.log(values))
+    model = likelihood.family.from_theta(theta, likelihood.centre, likelihood.spread)
+    for name, values in model.parameters.items():
+        is_sound &= np.isfinite(values if name in model.signed_parameters else np.log(values))
     blank = np.where(is_sound, 0.0, np.nan)
     return Fit(
-        likelihood.model,
+        model.name,
         likelihood.sample.failures,
         terms[0] + blank,
         theta + blank,
@@ -135,33 +142,3 @@ def constant_rate_fit(model: str, failures: Floats, rate: Floats, log_likelihood
     theta = np.stack([np.log(rate) + blank, blank])
     root = np.stack([failures**-0.5 + blank, blank, blank])
     return Fit(model, failures, log_likelihood + blank, theta, root, blank, blank + 1)
-
-
-@nan_marks_missing
-def mean_time(model: str, parameters: Mapping[str, Floats], end_age: Floats) -> Floats:
-    """A distribution's mean, or 1 / intensity at `end_age` for a process."""
-    if model == "weibull":
-        return parameters["scale"] * special.gamma(1 + 1 / parameters["shape"])
-    if model == "gamma":
-        return parameters["scale"] * parameters["shape"]
-    if model == "lognormal":
-        return np.exp(parameters["mu"] + parameters["sigma"] ** 2 / 2)
-    if model == "normal":
-        return parameters["mu"]
-    return 1 / hazard(model, parameters, end_age)
-
-
-@nan_marks_missing
-def b10_life(model: str, parameters: Mapping[str, Floats]) -> Floats:
-    """The time by which a tenth have failed. A trend has none."""
-    tenth = 0.1
-    if model in ("hpp", "exponential"):
-        return -np.log1p(-tenth) / parameters["rate"]
-    if model == "weibull":
-        return parameters["scale"] * (-np.log1p(-tenth)) ** (1 / parameters["shape"])
-    if model == "gamma":
-        return parameters["scale"] * special.gammaincinv(parameters["shape"], tenth)
-    if model in ("lognormal", "normal"):
-        quantile = parameters["mu"] + special.ndtri(tenth) * parameters["sigma"]
-        return np.exp(quantile) if model == "lognormal" else quantile
-    return np.full_like(next(iter(parameters.values())), np.nan)

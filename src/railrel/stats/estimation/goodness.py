@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from railrel.families.constant_rate import Exponential
 from railrel.stats.estimation.distributions import DistributionFits
 from railrel.stats.estimation.likelihoods import Likelihood
 from railrel.stats.estimation.samples import Rows, Sample
@@ -53,9 +54,9 @@ class _Cells:
 
 def goodness_of_distributions(fitted: DistributionFits) -> dict[str, Goodness]:
     cells = _cut_into_cells(fitted.sample)
-    rate = cells.by_group.spread(fitted.fits["exponential"].parameters["rate"])
+    rate = cells.by_group.spread(fitted.fits[Exponential.name].parameters["rate"])
     expected = rate * cells.expected(cells.exits.value, cells.upper_edges.value)
-    goodness = {"exponential": _chi_square(cells, expected, [expected])}
+    goodness = {Exponential.name: _chi_square(cells, expected, [expected])}
     for model, likelihood in fitted.likelihoods.items():
         points = [_standardised(rows, likelihood) for rows in (cells.exits, cells.upper_edges)]
         expected, *nudged = (
@@ -67,7 +68,7 @@ def goodness_of_distributions(fitted: DistributionFits) -> dict[str, Goodness]:
 
 
 def _standardised(rows: Rows, likelihood: Likelihood) -> Rows:
-    scaled = rows if likelihood.model == "normal" else rows.mapped(np.log)
+    scaled = rows.mapped(np.log) if likelihood.family.is_fitted_on_log_time else rows
     return scaled.standardised(likelihood.centre, likelihood.spread)
 
 

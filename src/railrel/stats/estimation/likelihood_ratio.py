@@ -5,10 +5,13 @@ score^2 / 2 of the maximum. Measured in standard errors that region is nearly a 
 radii and their Fourier series give its edge, and one edge serves all the figures.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 
+from railrel.families.base import (
+    Family,
+)
 from railrel.stats.estimation.fit import Fit
 from railrel.stats.estimation.likelihoods import Likelihood
 from railrel.stats.histories import Floats, Indices
@@ -26,8 +29,8 @@ _FARTHEST = 30.0
 
 def region_edges(
     likelihood: Likelihood, fit: Fit, score: float
-) -> Iterator[tuple[Indices, Mapping[str, Floats]]]:
-    """Some groups at a time, with the parameters around their edges as (point, group).
+) -> Iterator[tuple[Indices, Family]]:
+    """Some groups at a time, with the models around their edges as (point, group).
 
     A group whose region is not closed is left out.
     """
@@ -42,7 +45,7 @@ def region_edges(
         points = _POINTS_A_RAY * rays
         fine = np.exp(np.fft.irfft(spectrum, points, axis=0) * points)
         edge = fine[:, is_done] * _directions(points)
-        yield groups[is_done], fit.take(groups[is_done]).parameters_at(edge)
+        yield groups[is_done], fit.take(groups[is_done]).model_at(edge)
         is_rough = ~is_done & np.isfinite(roughness)
         groups, start = groups[is_rough], fine[:, is_rough]
         if not len(groups):

@@ -1,9 +1,15 @@
 """Poisson processes fitted to the ages at failure: constant, power law and log-linear."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
+from railrel.families import all_families
+from railrel.families.base import (
+    Trend,
+)
+from railrel.families.constant_rate import HomogeneousPoisson
 from railrel.stats.estimation.fit import Fit, constant_rate_fit, fit_by_newton, nan_marks_missing
 from railrel.stats.estimation.likelihoods import Likelihood
 from railrel.stats.estimation.samples import Rows, Sample
@@ -19,14 +25,16 @@ class ProcessFits:
 
 @nan_marks_missing
 def fit_processes(histories: Histories, layout: Layout) -> ProcessFits:
-    """`hpp`, `power_law` and `log_linear` for every repairable group."""
+    """Every process for every repairable group."""
     ages = dated_failures(histories, layout)
     count = np.where(histories.is_repairable, ages.by_group.sizes, 0.0)
     # Failures of unknown age raise the level and say nothing of the trend. That is the same as
     # having watched only the share of the exposure that the others make up.
     watched = count / layout.failures
     rate = np.where(histories.is_repairable, layout.failures / layout.exposure, np.nan)
-    fits = {"hpp": constant_rate_fit("hpp", layout.failures, rate, count * (np.log(rate) - 1))}
+    constant = constant_rate_fit(
+        HomogeneousPoisson.name, layout.failures, rate, count * (np.log(rate) - 1)
+    )
 
     weight = histories.window_count * layout.windows.spread(watched)
     variation = ages.variation()
@@ -40,28 +48,26 @@ def fit_processes(histories: Histories, layout: Layout) -> ProcessFits:
     )
     logs = ages.mapped(lambda age: np.log(off_zero(age, ages, histories.resolution)))
     log_centre, centre = logs.mean(logs.value), ages.mean(ages.value)
-    likelihoods = {
-        "power_law": _likelihood(
-            "power_law",
-            count,
-            edges.mapped(np.log),
-            log_centre,
-            np.log(layout.end_age) - log_centre,
-            -count * log_centre,
-        ),
-        "log_linear": _likelihood(
-            "log_linear",
-            count,
-            edges.joined(Rows.one_each(np.zeros(len(count)), -from_zero)),
-            centre,
-            np.minimum(layout.end_age - centre, centre - layout.start_age),
-            0.0,
-        ),
-    }
+    spread = np.minimum(layout.end_age - centre, centre - layout.start_age)
     # With every failure at one end of the ages observed, the trend is infinitely steep.
-    wanted = (count > 0) & (likelihoods["log_linear"].spread > 1e-9 * centre)
-    for model, likelihood in likelihoods.items():
-        fits[model] = fit_by_newton(likelihood, _start(likelihood, layout, count), wanted)
+    wanted = (count > 0) & (spread > 1e-9 * centre)
+    lean = (2 * centre - layout.start_age - layout.end_age) / (layout.end_age - layout.start_age)
+
+    fits, likelihoods = {constant.model: constant}, {}
+    for family in all_families():
+        if not issubclass(family, Trend):
+            continue
+        if family.is_fitted_on_log_time:
+            reach = np.log(layout.end_age) - log_centre
+            likelihood = _likelihood(
+                family, count, edges.mapped(np.log), log_centre, reach, -count * log_centre
+            )
+        else:
+            with_zero = edges.joined(Rows.one_each(np.zeros(len(count)), -from_zero))
+            likelihood = _likelihood(family, count, with_zero, centre, spread, 0.0)
+        start = family.first_theta(lean, partial(_log_excess, likelihood, count))
+        fits[family.name] = fit_by_newton(likelihood, start, wanted)
+        likelihoods[family.name] = likelihood
     return ProcessFits(fits, likelihoods)
 
 
@@ -83,7 +89,7 @@ def off_zero(elapsed: Floats, rows: Rows, resolution: Floats) -> Floats:
 
 
 def _likelihood(
-    model: str,
+    family: type[Trend],
     count: Floats,
     edges: Rows,
     centre: Floats,
@@ -95,16 +101,10 @@ def _likelihood(
     sample = Sample(
         Rows.one_each(zeros, count), edges.standardised(centre, spread), Rows.one_each(zeros, zeros)
     )
-    return Likelihood(model, sample, centre, spread, log_jacobian - count * np.log(spread))
+    return Likelihood(family, sample, centre, spread, log_jacobian - count * np.log(spread))
 
 
-def _start(likelihood: Likelihood, layout: Layout, count: Floats) -> Floats:
-    """A shape that would be right for one asset, or nearly, and the best level for it."""
-    theta = np.zeros((2, len(count)))
-    if likelihood.model == "log_linear":
-        lean = 2 * likelihood.centre - layout.start_age - layout.end_age
-        theta[1] = lean / (layout.end_age - layout.start_age)
+def _log_excess(likelihood: Likelihood, count: Floats, theta: Floats) -> Floats:
+    """ln(expected / observed failures)."""
     edges = likelihood.sample.survived
-    excess = np.log(edges.total(likelihood.cumulative_hazard(theta, edges)) / count)
-    theta[0] = -excess if likelihood.model == "log_linear" else excess
-    return theta
+    return np.log(edges.total(likelihood.cumulative_hazard(theta, edges)) / count)

@@ -6,18 +6,16 @@ import numpy as np
 import polars as pl
 from scipy import special
 
-from railrel.stats.analysis import Analysis
-from railrel.stats.curves import (
-    DISTRIBUTIONS,
-    PARAMETER_NAMES,
-    PROCESSES,
-    Parameters,
-    cumulative_hazard,
+from railrel.families import family_named, names_where
+from railrel.families.base import (
+    Family,
+    LifeDistribution,
 )
+from railrel.stats.analysis import Analysis
 from railrel.stats.estimation.fit import nan_marks_missing
 from railrel.stats.fleet.arrays import is_first, is_last
-from railrel.stats.fleet.model_counts import CONSTANT_MODELS, hazard_over, log_error, parameters_of
-from railrel.stats.fleet.renewal import Gap, renewal_function
+from railrel.stats.fleet.model_counts import CONSTANT_MODELS, log_error
+from railrel.stats.fleet.renewal import renewal_function
 from railrel.stats.fleet.selection import age_span
 from railrel.stats.histories import Floats, Histories, Indices
 
@@ -36,10 +34,10 @@ def with_fitted_failures(
     time = _observed_sum(nodes, _rises(group, age))
     rate = analysis.failure_rate
     fitted = np.array([values[group] * time for values in (rate.estimate, rate.lower, rate.upper)])
-    for model in sorted(set(PARAMETER_NAMES) - set(CONSTANT_MODELS)):
+    for model in names_where(has_constant_rate=False):
         # Renewals that began long before a calendar clock did come at their long-run rate.
         is_curved = (analysis.model == model) & (
-            ~histories.is_calendar_clock | (model in PROCESSES)
+            ~histories.is_calendar_clock | family_named(model).is_process
         )
         if is_curved[group].any():
             rows = is_curved[group]
@@ -75,22 +73,21 @@ def _observed_sum(nodes: pl.DataFrame, rises: Floats) -> Floats:
 
 
 def _with_bounds(nodes: pl.DataFrame, analysis: Analysis, model: str, confidence: float) -> Floats:
-    count = partial(_expected_failures, nodes, model)
+    count = partial(_expected_failures, nodes)
     group = nodes["group_id"].to_numpy()
-    estimate = count(analysis.fits[model].parameters)
+    estimate = count(analysis.fits[model].estimate)
     error = log_error(analysis, model, count, group, confidence)
     spread = np.exp(special.ndtri((1 + confidence) / 2) * error)
     return np.array([estimate, estimate / spread, estimate * spread])
 
 
-def _expected_failures(nodes: pl.DataFrame, model: str, parameters: Parameters) -> Floats:
+def _expected_failures(nodes: pl.DataFrame, model: Family) -> Floats:
     group, age = nodes["group_id"].to_numpy(), nodes["age"].to_numpy()
-    if model in PROCESSES:
+    if not isinstance(model, LifeDistribution):
         length = _rises(group, age)
-        own = parameters_of(parameters, group)
-        return _observed_sum(nodes, hazard_over(model, own, age - length, length))
+        return _observed_sum(nodes, model.take(group).hazard_over(age - length, length))
     last = is_last(group)
-    gap = Gap.of(model, parameters, group[last])
+    gap = model.take(group[last, None])
     row = np.cumsum(is_first(group)) - 1
     return _observed_sum(nodes, _rises(group, renewal_function(gap, age[last, None], row, age)))
 
@@ -104,9 +101,9 @@ def with_fitted_survival(
     entry = np.where(histories.is_repairable, 0, age_span(histories)[0])[group]
     is_constant = np.isin(analysis.model, CONSTANT_MODELS)[group]
     hazard = np.where(is_constant, analysis.failure_rate.estimate[group] * (time - entry), np.nan)
-    for model in sorted(set(DISTRIBUTIONS) - set(CONSTANT_MODELS)):
+    for model in names_where(is_process=False, has_constant_rate=False):
         rows = np.flatnonzero((analysis.model == model)[group])
-        parameters = parameters_of(analysis.fits[model].parameters, group[rows])
-        before = np.where(entry[rows] > 0, cumulative_hazard(model, parameters, entry[rows]), 0)
-        hazard[rows] = cumulative_hazard(model, parameters, time[rows]) - before
+        life = analysis.fits[model].estimate.take(group[rows])
+        before = np.where(entry[rows] > 0, life.cumulative_hazard(entry[rows]), 0)
+        hazard[rows] = life.cumulative_hazard(time[rows]) - before
     return curves.with_columns(fitted_survival=np.exp(-hazard.clip(0)))

@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
+from railrel.families import names_where
+from railrel.families.weibull import PowerLaw, Weibull
 from railrel.stats.analysis import Analysis
-from railrel.stats.curves import PROCESSES
 from railrel.stats.fleet.arrays import is_last, ratio, sum_by
 from railrel.stats.fleet.model_counts import CONSTANT_MODELS, Stretches, model_counts
 from railrel.stats.fleet.periods import Calendar, count_periods
@@ -206,11 +207,11 @@ def _other_kind_of_repair(log: Log, past: _Past, may_age: Flags) -> Texts:
         asked = replace(past.fitted, is_repairable=is_curved)
         effects = fit_repair_effects(asked, log.confidence, log.seed)
         finding[is_curved] = effects["finding"].fill_null("").to_numpy()
-    is_trend = np.isin(model, PROCESSES)
+    is_trend = np.isin(model, names_where(is_process=True))
     doubts = {
-        "weibull": is_trend & np.isin(finding, ("imperfect", "as_good_as_new")),
+        Weibull.name: is_trend & np.isin(finding, ("imperfect", "as_good_as_new")),
         # A trend has passed its tests, but renewal is also what a log too thin for them gets.
-        "power_law": is_curved & ~is_trend & (finding != "as_good_as_new"),
+        PowerLaw.name: is_curved & ~is_trend & (finding != "as_good_as_new"),
     }
     return np.select(list(doubts.values()), list(doubts), "").astype(object)
 

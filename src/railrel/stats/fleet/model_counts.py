@@ -1,22 +1,26 @@
 """The failures that each group's chosen model expects in given stretches of its assets' ages."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import partial
 
 import numpy as np
 from scipy import special
 
+from railrel.families import family_named, names_where
+from railrel.families.base import Family, LifeDistribution
+from railrel.families.constant_rate import Exponential, HomogeneousPoisson
+from railrel.families.weibull import PowerLaw, Weibull
 from railrel.stats.analysis import Analysis
-from railrel.stats.curves import PARAMETER_NAMES, PROCESSES, Parameters, cumulative_hazard
-from railrel.stats.estimation.fit import nan_marks_missing
+from railrel.stats.estimation.fit import Figure, nan_marks_missing
 from railrel.stats.fleet.arrays import is_first, ratio, running_sum, sum_by
 from railrel.stats.fleet.counts import LARGEST_COUNT, CountMixture
-from railrel.stats.fleet.renewal import Gap, renewal_count
+from railrel.stats.fleet.renewal import renewal_count
 from railrel.stats.histories import Flags, Floats, Indices
 from railrel.stats.verdict.choice import Texts
 
-CONSTANT_MODELS = ("hpp", "exponential")
+CONSTANT_MODELS = names_where(has_constant_rate=True)
+# With a shape of 1 each of these is the constant rate beside it.
+_CONSTANT_CASE = {PowerLaw.name: HomogeneousPoisson.name, Weibull.name: Exponential.name}
 # The lognormal uncertainty of the expected count, as overlapping slices.
 _NODES = np.arange(-3.5, 3.6, 0.5)
 _SLICE_WIDTH = 0.3
@@ -68,7 +72,7 @@ def model_counts(
     limit = np.where(fails_once, units, np.inf)
     result = _at_constant_rate(analysis, exposure, limit, confidence)
     lowest, highest = np.full(group_count, np.inf), np.zeros(group_count)
-    for model in sorted(set(PARAMETER_NAMES) - set(CONSTANT_MODELS)):
+    for model in names_where(has_constant_rate=False):
         is_chosen = analysis.model == model
         is_rival = (_is_rival(analysis, model) & may_age) | (further_rival == model)
         is_wanted = (is_chosen | is_rival) & (exposure > 0)
@@ -91,8 +95,10 @@ def _is_rival(analysis: Analysis, model: str) -> Flags:
 
     Renewal models that tie agree on the count, and are not worth solving.
     """
-    is_tied = analysis.is_near_tie[model] & (~analysis.is_repairable | (model in PROCESSES))
-    constant = {"power_law": "hpp", "weibull": "exponential"}.get(model)
+    is_tied = analysis.is_near_tie[model] & (
+        ~analysis.is_repairable | family_named(model).is_process
+    )
+    constant = _CONSTANT_CASE.get(model)
     if constant is None:
         return is_tied
     gain = analysis.fits[model].log_likelihood - analysis.fits[constant].log_likelihood
@@ -108,12 +114,12 @@ def _by_model(
     confidence: float,
 ) -> Floats:
     """Per group: the count's mean and variance, and the error of the mean's logarithm."""
-    renews = analysis.is_repairable[stretches.group] & (model not in PROCESSES)
+    renews = analysis.is_repairable[stretches.group] & (not family_named(model).is_process)
     renewed = _in_classes(stretches.where(renews), len(limit))
-    moments = partial(_moments, model, stretches.where(~renews), renewed, np.isfinite(limit))
-    mean, variance = moments(analysis.fits[model].parameters)
+    moments = partial(_moments, stretches.where(~renews), renewed, np.isfinite(limit))
+    mean, variance = moments(analysis.fits[model].estimate)
     error = log_error(
-        analysis, model, lambda p: _load(moments(p)[0], limit), np.arange(len(limit)), confidence
+        analysis, model, lambda m: _load(moments(m)[0], limit), np.arange(len(limit)), confidence
     )
     return np.array([mean, variance * _inflation(analysis, confidence), error])
 
@@ -153,33 +159,19 @@ def _load(failed: Floats, limit: Floats) -> Floats:
     return failed * ratio(-np.log1p(-share), share, 1.0)
 
 
-def parameters_of(parameters: Parameters, groups: Indices) -> Parameters:
-    return {name: np.asarray(values)[groups] for name, values in parameters.items()}
-
-
-def hazard_over(model: str, parameters: Parameters, age: Floats, length: Floats) -> Floats:
-    """H(age + length) - H(age); infinite for a unit that should be long dead."""
-    if model == "log_linear":
-        # Under a falling intensity, the difference would be lost in the rounding of H(age).
-        intercept = np.add(parameters["intercept"], np.multiply(parameters["slope"], age))
-        return cumulative_hazard(model, {**parameters, "intercept": intercept}, length)
-    hazard = cumulative_hazard(model, parameters, age + length)
-    hazard -= cumulative_hazard(model, parameters, age)
-    return np.where(np.isnan(hazard), np.inf, hazard).clip(0)
-
-
 def _moments(
-    model: str, aged: Stretches, renewed: Stretches, fails_once: Flags, parameters: Parameters
+    aged: Stretches, renewed: Stretches, fails_once: Flags, model: Family
 ) -> tuple[Floats, Floats]:
-    """The mean and variance of each group's count, were these the true parameters."""
-    hazard = hazard_over(model, parameters_of(parameters, aged.group), aged.age, aged.length)
+    """The mean and variance of each group's count, if this model is true."""
+    hazard = model.take(aged.group).hazard_over(aged.age, aged.length)
     chance = -np.expm1(-hazard)
     once = fails_once[aged.group]
     means = [np.where(once, chance, hazard)]
     variances = [np.where(once, chance * (1 - chance), hazard)]
     for first in range(0, len(renewed.group), _CLASSES_AT_ONCE):
         rows = slice(first, first + _CLASSES_AT_ONCE)
-        gap = Gap.of(model, parameters, renewed.group[rows])
+        assert isinstance(model, LifeDistribution)
+        gap = model.take(renewed.group[rows, None])
         mean, variance = renewal_count(
             gap, renewed.since_renewal[rows, None], renewed.length[rows, None]
         )
@@ -196,7 +188,7 @@ def _moments(
 def log_error(
     analysis: Analysis,
     model: str,
-    figure: Callable[[Parameters], Floats],
+    figure: Figure,
     group: Indices,
     confidence: float,
 ) -> Floats:
@@ -206,7 +198,7 @@ def log_error(
     """
     variance = np.zeros(len(group))
     for step in np.eye(2)[:, :, None] / 2:
-        high, low = (figure(analysis.fits[model].parameters_at(move)) for move in (step, -step))
+        high, low = (figure(analysis.fits[model].model_at(move)) for move in (step, -step))
         variance += (np.log(high.clip(1e-300)) - np.log(low.clip(1e-300))) ** 2
     return np.minimum(
         np.sqrt(variance * _inflation(analysis, confidence)[group]), _LARGEST_LOG_ERROR

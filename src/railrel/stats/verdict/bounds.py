@@ -1,28 +1,25 @@
 """Bounds on each candidate's figures, and on those of the selected model."""
 
 from dataclasses import dataclass
-from operator import itemgetter
+from operator import attrgetter
 
 import numpy as np
 from scipy import special
 
-from railrel.stats.batches import blanked, pick, put
-from railrel.stats.curves import PARAMETER_NAMES
-from railrel.stats.diagnosis.dispersion import Dispersion
-from railrel.stats.estimation.fit import (
-    SIGNED_PARAMETERS,
-    Bounded,
-    Figure,
-    Fit,
-    b10_life,
-    mean_time,
+from railrel.families import MODELS
+from railrel.families.base import (
+    Family,
 )
+from railrel.families.constant_rate import Exponential, HomogeneousPoisson
+from railrel.stats.batches import blanked, pick, put
+from railrel.stats.diagnosis.dispersion import Dispersion
+from railrel.stats.estimation.fit import Bounded, Figure, Fit
 from railrel.stats.estimation.likelihood_ratio import extremes, region_edges
 from railrel.stats.estimation.likelihoods import Likelihood
 from railrel.stats.histories import Flags, Floats, Indices
 from railrel.stats.layout import Layout
 from railrel.stats.options import LIKELIHOOD_RATIO_UP_TO
-from railrel.stats.verdict.choice import EXPONENTIAL, HPP, MODELS, NO_MODEL, Choice, Texts
+from railrel.stats.verdict.choice import CONSTANT_RATES, NO_MODEL, Choice, Texts
 
 Figures = dict[str, Bounded]
 """By name: a model's parameters, `mtbf` and perhaps `b10`."""
@@ -55,14 +52,15 @@ class Estimates:
 
 def own_bounds(fit: Fit, layout: Layout, confidence: float) -> Figures:
     """Taking the model as true: chi-square for a constant rate, else Wald."""
-    if fit.model in ("hpp", "exponential"):
+    if fit.family.has_constant_rate:
         rate = _poisson_rate(*_count_and_time(fit, layout), layout, (1 - confidence) / 2)
         return {"rate": rate, "mtbf": reciprocal(rate)}
     score = special.ndtri((1 + confidence) / 2)
-    figures = _figures(fit.model, layout.end_age)
+    figures = _figures(fit.family, layout.end_age)
     del figures["b10"]
     return {
-        name: fit.wald(figure, score, name in SIGNED_PARAMETERS) for name, figure in figures.items()
+        name: fit.wald(figure, score, name in fit.family.signed_parameters)
+        for name, figure in figures.items()
     }
 
 
@@ -71,18 +69,20 @@ def likelihood_ratio_bounds(
 ) -> Figures:
     """For the small samples among the `wanted` groups; NaN for the rest."""
     score, blank = special.ndtri((1 + confidence) / 2), np.full(len(wanted), np.nan)
-    found = {name: [blank.copy() for _ in range(3)] for name in _figures(fit.model, end_age)}
+    found = {name: [blank.copy() for _ in range(3)] for name in _figures(fit.family, end_age)}
     groups = np.flatnonzero(wanted & fit.is_fitted & (fit.failures <= LIKELIHOOD_RATIO_UP_TO))
     rows = likelihood.sample.failed.by_group.sizes + likelihood.sample.survived.by_group.sizes
     cuts = np.flatnonzero(np.diff(np.cumsum(rows[groups]) // _REGION_ROWS)) + 1
     for part in np.split(groups, cuts) if len(groups) else ():
         for done, edge in region_edges(likelihood.take(part), fit.take(part), score):
             closed = part[done]
-            parameters = pick(fit.parameters, closed)
-            for name, figure in _figures(fit.model, end_age[closed]).items():
+            model = fit.estimate.take(closed)
+            for name, figure in _figures(fit.family, end_age[closed]).items():
                 estimate, lower, upper = found[name]
-                estimate[closed] = figure(parameters)
-                lower[closed], upper[closed] = extremes(figure(edge), name in SIGNED_PARAMETERS)
+                estimate[closed] = figure(model)
+                lower[closed], upper[closed] = extremes(
+                    figure(edge), name in fit.family.signed_parameters
+                )
     return {name: Bounded(*values) for name, values in found.items()}
 
 
@@ -96,12 +96,12 @@ def selected_estimates(
     confidence: float,
 ) -> Estimates:
     score = -special.stdtrit(dispersion.degrees_of_freedom, (1 - confidence) / 2)
-    is_constant = np.isin(choice.model, (HPP, EXPONENTIAL))
+    is_constant = np.isin(choice.model, CONSTANT_RATES)
     uses_prior = (priors.failures > 0) & (is_constant | (choice.model == NO_MODEL))
     # For repairable assets a constant rate rests on all failures, not only those that end a gap.
     count, time = np.where(
-        ~fits["hpp"].is_fitted & fits["exponential"].is_fitted,
-        _count_and_time(fits["exponential"], layout),
+        ~fits[HomogeneousPoisson.name].is_fitted & fits[Exponential.name].is_fitted,
+        _count_and_time(fits[Exponential.name], layout),
         (layout.failures, layout.exposure),
     )
     count = np.where(time > 0, count, 0) / dispersion.ratio + priors.failures * uses_prior
@@ -122,7 +122,7 @@ def selected_estimates(
     for position, model in enumerate(MODELS):
         is_selected = choice.model == position
         groups = np.flatnonzero(is_selected | choice.is_rival[position])
-        if position in (HPP, EXPONENTIAL):
+        if position in CONSTANT_RATES:
             rivals.append((groups, pick(constant_figures, groups)))
         elif len(groups):
             figures, is_ratio = _two_parameter_figures(
@@ -145,16 +145,16 @@ def reciprocal(figure: Bounded) -> Bounded:
     return Bounded(1 / figure.estimate, 1 / figure.upper, 1 / figure.lower)
 
 
-def _figures(model: str, end_age: Floats) -> dict[str, Figure]:
+def _figures(family: type[Family], end_age: Floats) -> dict[str, Figure]:
     return {
-        **{name: itemgetter(name) for name in PARAMETER_NAMES[model]},
-        "mtbf": lambda parameters: mean_time(model, parameters, end_age),
-        "b10": lambda parameters: b10_life(model, parameters),
+        **{name: attrgetter(name) for name in family.parameter_names},
+        "mtbf": lambda model: model.mtbf(end_age),
+        "b10": lambda model: model.quantile(0.1),
     }
 
 
 def _count_and_time(fit: Fit, layout: Layout) -> tuple[Floats, Floats]:
-    if fit.model == "hpp":
+    if fit.family.is_process:
         return layout.failures, layout.exposure
     time = np.where(layout.failures > 0, fit.failures / fit.parameters["rate"], layout.exposure)
     return fit.failures, time
@@ -193,7 +193,7 @@ def _two_parameter_figures(
     )
     is_ratio = (ratio == 1) & (ratio_bounds["mtbf"].lower > 0)
     rest = np.flatnonzero(~is_ratio)
-    figures = _figures(fit.model, end_age[groups][rest])
+    figures = _figures(fit.family, end_age[groups][rest])
     reach = (score[groups] * np.sqrt(ratio))[rest]
     return {
         name: put(ratio_bounds[name], rest, fit.take(rest).wald(figures[name], reach))

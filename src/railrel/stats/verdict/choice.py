@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
-from railrel.stats.curves import DISTRIBUTIONS, PROCESSES
+from railrel.families import MODELS, all_families, names_where
+from railrel.families.constant_rate import Exponential, HomogeneousPoisson
+from railrel.families.log_linear import LogLinear
+from railrel.families.weibull import PowerLaw
 from railrel.stats.diagnosis.evidence import Evidence
-from railrel.stats.estimation.fit import Fit, mean_time
+from railrel.stats.estimation.fit import Fit
 from railrel.stats.estimation.goodness import Goodness
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 from railrel.stats.layout import Layout
@@ -16,12 +18,24 @@ from railrel.stats.options import CLEARLY_BETTER, NEAR_TIE, Options
 
 Texts = NDArray[np.object_]
 
-MODELS = (*PROCESSES, *DISTRIBUTIONS)
-HPP, POWER_LAW, LOG_LINEAR, EXPONENTIAL = range(4)
+
+def _positions(**properties: bool) -> Indices:
+    return np.array([MODELS.index(name) for name in names_where(**properties)])
+
+
+# A group's model is held as its position in MODELS.
+HPP, POWER_LAW, LOG_LINEAR, EXPONENTIAL = (
+    MODELS.index(family.name) for family in (HomogeneousPoisson, PowerLaw, LogLinear, Exponential)
+)
+CONSTANT_RATES = _positions(has_constant_rate=True)
+PROCESSES = _positions(is_process=True)
+TRENDS = _positions(is_process=True, has_constant_rate=False)
+SHAPED_LIVES = _positions(is_process=False, has_constant_rate=False)
+"""The life distributions whose hazard changes with age."""
 NO_MODEL = -1
 
-_MOST_BELOW_ZERO = 0.01
-"""A normal distribution with more of its lives below zero is no life distribution."""
+MOST_BELOW_ZERO = 0.01
+"""A distribution with more of its lives below zero is not chosen."""
 _LEAST_GAIN_A_FAILURE = 0.004
 """In AICc; about what a Weibull shape of 0.95 or 1.05 gains. Less is of no practical account."""
 _FEWEST_COMPLETE = 0.5
@@ -50,6 +64,8 @@ class Choice:
     """The bounds should cover this model's too."""
     dissenter: Indices
     """The best of the near-ties whose MTBF is far from the selected model's, or NO_MODEL."""
+    share_below_zero: Floats
+    """Of the selected distribution. Only a forced one has more than MOST_BELOW_ZERO."""
     is_poor_fit: Flags
     is_out_of_date: Flags
     """The end of a log on a calendar departs from the selected process."""
@@ -65,25 +81,26 @@ def choose(
     options: Options,
 ) -> Choice:
     is_repairable, groups = histories.is_repairable, np.arange(histories.group_count)
-    log_mean = np.log([mean_time(m, fits[m].parameters, layout.end_age) for m in MODELS])
+    log_mean = np.log([fits[m].estimate.mtbf(layout.end_age) for m in MODELS])
     has_mean = np.isfinite(log_mean)
     aicc = np.where(has_mean, [fits[model].aicc for model in MODELS], np.nan)
-    normal = fits["normal"].parameters
-    aicc[
-        MODELS.index("normal"), special.ndtr(-normal["mu"] / normal["sigma"]) > _MOST_BELOW_ZERO
-    ] = np.nan
-    aicc[np.isnan(aicc)] = np.inf
+    below_zero = -np.expm1([-fits[model].estimate.cumulative_hazard(0.0) for model in MODELS])
+    aicc[np.isnan(aicc) | (below_zero > MOST_BELOW_ZERO)] = np.inf
     is_misfit = np.array(
-        [evidence.is_clustered] * len(PROCESSES)
-        + [goodness[model].is_poor(options.misfit_level) for model in DISTRIBUTIONS]
+        [
+            evidence.is_clustered
+            if family.is_process
+            else goodness[family.name].is_poor(options.misfit_level)
+            for family in all_families()
+        ]
     )
 
-    best = EXPONENTIAL + 1 + aicc[EXPONENTIAL + 1 :].argmin(axis=0)
+    best = SHAPED_LIVES[aicc[SHAPED_LIVES].argmin(axis=0)]
     gain = aicc[EXPONENTIAL] - aicc[best, groups]
-    known_gaps = fits["exponential"].failures
+    known_gaps = fits[Exponential.name].failures
     margin = np.where(is_repairable, CLEARLY_BETTER, NEAR_TIE)
     is_better = gain > np.maximum(margin, _LEAST_GAIN_A_FAILURE * known_gaps)
-    nothing_fits = is_misfit[EXPONENTIAL] & (is_misfit | np.isinf(aicc))[EXPONENTIAL:].all(axis=0)
+    nothing_fits = is_misfit[EXPONENTIAL] & (is_misfit | np.isinf(aicc))[SHAPED_LIVES].all(axis=0)
     are_gaps_unusable = (
         evidence.is_too_tied_to_fit
         | (layout.unassigned.sizes > 0)
@@ -117,8 +134,8 @@ def choose(
     model = np.where(is_forced, forced, unforced)
     decision = np.where(is_forced, "forced", unforced_decision)
     is_overruled = is_forced & (
-        (has_trend & ~np.isin(model, (POWER_LAW, LOG_LINEAR)))
-        | ((model > EXPONENTIAL) & np.isin(unforced_decision, _NO_RENEWAL))
+        (has_trend & ~np.isin(model, TRENDS))
+        | (np.isin(model, SHAPED_LIVES) & np.isin(unforced_decision, _NO_RENEWAL))
     )
 
     is_trend = decision == "trend"
@@ -128,7 +145,7 @@ def choose(
     # On gaps, the exponential stands for the HPP.
     compared = np.where(compares_distributions & (model == HPP), EXPONENTIAL, model)
     positions = np.arange(len(MODELS))[:, None]
-    is_candidate = np.where(positions < EXPONENTIAL, is_trend, compares_distributions)
+    is_candidate = np.where(np.isin(positions, PROCESSES), is_trend, compares_distributions)
     excess = np.where(is_candidate & (positions != compared), aicc - aicc[compared, groups], np.inf)
     excess /= np.where(is_trend, evidence.dispersion.ratio, 1.0)
     # A constant rate keeps its exact bounds. But a life table's mean is often far beyond its
@@ -140,8 +157,8 @@ def choose(
     is_near_tie = excess < NEAR_TIE
     dissents = is_near_tie & (np.abs(log_mean - log_mean[model, groups]) > np.log(_ANOTHER_STORY))
     dissenter = np.where(dissents, excess, np.inf).argmin(axis=0)
-    are_times_equal = ~np.any([fits[name].is_fitted for name in MODELS[EXPONENTIAL + 1 :]], axis=0)
-    is_process = (model != NO_MODEL) & (model < EXPONENTIAL)
+    are_times_equal = ~np.any([fits[MODELS[each]].is_fitted for each in SHAPED_LIVES], axis=0)
+    is_process = np.isin(model, PROCESSES)
     return Choice(
         model=model,
         decision=decision,
@@ -153,6 +170,7 @@ def choose(
         is_near_tie=is_near_tie,
         is_rival=excess < reach,
         dissenter=np.where(dissents.any(axis=0), dissenter, NO_MODEL),
+        share_below_zero=below_zero[model, groups],
         is_poor_fit=np.isin(decision, ("nothing_fits", "trend_without_curve"))
         | is_overruled
         | ((decision == "constant_rate") & are_times_equal)

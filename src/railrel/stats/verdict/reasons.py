@@ -5,23 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from railrel.families import MODELS, family_named
 from railrel.stats.diagnosis.evidence import Evidence
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 from railrel.stats.layout import Layout
 from railrel.stats.verdict.bounds import Estimates, Priors
-from railrel.stats.verdict.choice import EXPONENTIAL, HPP, MODELS, NO_MODEL, Choice, Texts
+from railrel.stats.verdict.choice import EXPONENTIAL, HPP, MOST_BELOW_ZERO, NO_MODEL, Choice, Texts
 from railrel.wording import counted, figure
 
-_NAMES = {
-    "hpp": "constant rate",
-    "power_law": "power law",
-    "log_linear": "log-linear model",
-    "exponential": "exponential",
-    "weibull": "Weibull",
-    "lognormal": "lognormal",
-    "gamma": "gamma",
-    "normal": "normal",
-}
 _TEST_NAMES = {
     "laplace": "Laplace",
     "mil_hdbk_189": "MIL-HDBK-189",
@@ -153,6 +144,8 @@ class Grounds:
             yield f"The {_name(self.forced[group])} set by the user has no estimate on these data."
         if choice.is_poor_fit[group] and decision not in ("nothing_fits", "trend_without_curve"):
             yield "The model fits poorly: look at the plot before relying on it."
+        if (share := choice.share_below_zero[group]) > MOST_BELOW_ZERO:
+            yield f"The fit puts {share:.0%} of lives below zero, and its mean is that of the rest."
         if choice.is_out_of_date[group]:
             yield self._lately(group)
         if self._is_trend_in_doubt(group):
@@ -218,4 +211,4 @@ class Grounds:
 
 
 def _name(position: int | np.integer) -> str:
-    return "" if position == NO_MODEL else _NAMES[MODELS[position]]
+    return "" if position == NO_MODEL else family_named(MODELS[position]).in_a_sentence()

@@ -7,10 +7,10 @@ from typing import Any
 import polars as pl
 
 from railrel.errors import InputError, valid_choices
+from railrel.families import family_named, names_where
 from railrel.ingest.labels import find_label
 from railrel.project.analysis import GroupAnalysis
 from railrel.stats.analysis import Analysis, Options, Override, analyse
-from railrel.stats.curves import DISTRIBUTIONS
 from railrel.steps.fits.histories import load_histories
 from railrel.steps.stage import Run
 
@@ -45,11 +45,11 @@ def overrides_of(run: Run) -> dict[int, Override]:
         group = _find_group(run.once(load_groups), entry, place)
         if group["group_id"] in overrides:
             raise InputError(place(), "names a group for the second time", "Merge the two entries.")
-        if entry.model and not group["is_repairable"] and entry.model not in DISTRIBUTIONS:
+        if entry.model and not group["is_repairable"] and family_named(entry.model).is_process:
             raise InputError(
                 place("model"),
                 f"{entry.model} is a model of repairable assets, and this group is a life table",
-                valid_choices(entry.model, DISTRIBUTIONS),
+                valid_choices(entry.model, names_where(is_process=False)),
             )
         overrides[group["group_id"]] = Override(entry.model, entry.prior_mtbf, entry.prior_weight)
     return overrides

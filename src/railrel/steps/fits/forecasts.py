@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 from scipy import special
 
+from railrel.families.constant_rate import HomogeneousPoisson
 from railrel.stats.analysis import Analysis, analyse
 from railrel.stats.fleet.arrays import ratio
 from railrel.stats.fleet.forecast import HELD_OUT_SHARE, Log, backtest, forecast
@@ -105,7 +106,7 @@ def _backtests(run: Run, log: Log) -> pl.DataFrame:
 
 
 def _reason(if_no_future: str, when: str) -> pl.Expr:
-    model = pl.col("model").str.replace("_", " ").str.replace("hpp", "constant-rate")
+    model = pl.col("model").replace(HomogeneousPoisson.name, "constant-rate").str.replace("_", " ")
     cases = {
         f"Nothing was observed{when}.": pl.col("known_exposure") <= 0,
         if_no_future: pl.col("future_exposure") <= 0,

@@ -14,10 +14,6 @@ from railrel.systems.model import (
 
 MOST_SEPARATE_COPIES = 1000
 
-_SIGNED_PARAMETERS = ("mu", "intercept", "slope")
-# Beyond these the mean and the deviation of the life itself were given, by mistake.
-_LOGNORMAL_LIMITS = {"mu": 50, "sigma": 20}
-
 
 def check_copies(event: Event) -> None:
     if event.copies == "all" or (event.copies == 1 and event.needed is None):
@@ -54,9 +50,7 @@ def check_law(event: Event) -> None:
     elif isinstance(law, Distribution):
         require("delay", law.delay, law.delay >= 0, "of 0 or more")
         for name, value in law.parameters.items():
-            require(name, value, name in _SIGNED_PARAMETERS or value > 0, "above 0")
-        if law.family == "lognormal":
-            for name, most in _LOGNORMAL_LIMITS.items():
-                value = law.parameters[name]
-                limits = f"up to {most}: it describes the natural logarithm of the life"
-                require(name, value, value <= most, limits)
+            require(name, value, name in law.model.signed_parameters or value > 0, "above 0")
+        for name, (most, reason) in law.model.parameter_limits.items():
+            value = law.parameters[name]
+            require(name, value, value <= most, f"up to {most}: {reason}")

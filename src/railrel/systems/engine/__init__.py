@@ -5,11 +5,10 @@ arrays of event probabilities. Events are independent: dependence is modelled by
 """
 
 from railrel.systems.engine.diagram import Diagram
-from railrel.systems.engine.limits import DEFAULT_NODE_LIMIT, TooLargeError
+from railrel.systems.engine.limits import TooLargeError
 from railrel.systems.engine.logic import FALSE, TRUE, Effect, Formula, Logic
 
 __all__ = [
-    "DEFAULT_NODE_LIMIT",
     "FALSE",
     "TRUE",
     "Diagram",

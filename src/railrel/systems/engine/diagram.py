@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from railrel.solver_limits import DEFAULT_NODE_LIMIT, LARGEST_NODE_LIMIT
 from railrel.systems.engine.building import build
-from railrel.systems.engine.limits import DEFAULT_NODE_LIMIT, LARGEST_NODE_LIMIT, NodeLimit
+from railrel.systems.engine.limits import NodeLimit
 from railrel.systems.engine.logic import FALSE, TRUE, Effect, Formula, Logic
 from railrel.systems.engine.modules import Module, expose_modules, split_into_modules
 from railrel.systems.engine.simplification import simplify

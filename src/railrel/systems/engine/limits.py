@@ -4,9 +4,6 @@ from typing import NamedTuple
 
 from railrel.errors import InputError
 
-DEFAULT_NODE_LIMIT = 20_000_000
-# oxidd numbers its nodes in 31 bits, and managers are given room beyond the limit.
-LARGEST_NODE_LIMIT = 1_000_000_000
 # oxidd recurses once per variable on the native stack, whose overflow cannot be caught.
 MOST_ENTANGLED_EVENTS = 20_000
 # Rebuilding a node from Python takes about as long as oxidd needs to make ten.

@@ -4,6 +4,8 @@ import json
 import math
 
 from railrel.errors import InputError
+from railrel.families.log_linear import LogLinear
+from railrel.families.weibull import PowerHazard
 from railrel.systems.model import (
     Curve,
     Dependence,
@@ -163,19 +165,19 @@ def _constant_rate(law: Rate) -> Term:
 
 
 def _distribution(law: Distribution) -> Term | None:
-    given = law.parameters
-    if "rate" in given and not law.delay:
+    given, model = law.parameters, law.model
+    if model.has_constant_rate and not law.delay:
         return _constant_rate(Rate(given["rate"], law.mttr))
     if law.mttr is not None or law.is_in_service:
         return None
     elapsed = Term("max", (Term("sub", (TIME, law.delay)), 0.0)) if law.delay else TIME
-    if "rate" in given:
+    if model.has_constant_rate:
         return Term("exponential", (given["rate"], elapsed))
-    if law.family == "log_linear":
+    if isinstance(model, LogLinear):
         rate, slope = math.exp(given["intercept"] + given["slope"] * law.age), given["slope"]
         growth = Term("sub", (Term("exp", (Term("mul", (slope, elapsed)),)), 1.0))
         return Term("exponential", (rate, Term("div", (growth, slope)) if slope else elapsed))
-    if law.family not in ("weibull", "power_law"):
+    if not isinstance(model, PowerHazard):
         return None
     shape, scale = given["shape"], given["scale"]
     if not law.age:

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from railrel.systems.engine import DEFAULT_NODE_LIMIT, Diagram, Effect
+from railrel.solver_limits import DEFAULT_NODE_LIMIT
+from railrel.systems.engine import Diagram, Effect
 from railrel.systems.formulas import Formulas
 from railrel.systems.laws import UNBOUNDED_FREQUENCY, States
 from railrel.systems.model import Array, SystemModel

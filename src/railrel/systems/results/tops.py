@@ -140,7 +140,7 @@ def _has_exact_availability(model: SystemModel, name: str) -> bool:
         event.name
         for event in model.events.values()
         if isinstance(event.law, Distribution)
-        and (event.law.delay or event.law.family not in ("hpp", "exponential"))
+        and (event.law.delay or not event.law.model.has_constant_rate)
     ]
     reached = dependents(model, varying).intersection(model.below([name]), model.events)
     return not any(is_repaired(model.events[node].law) for node in reached)

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from railrel.stats.curves import PROCESSES
 from railrel.systems.binding import Fitted, drawn_model
 from railrel.systems.laws import hazard_of, states_from
 from railrel.systems.model import Distribution, Law, Rate, SystemModel
@@ -51,7 +50,7 @@ def fitted_triangles(
             ends = np.quantile(_failed(drawn[name].law, times), tails)
         probabilities[name] = _triangle(_failed(event.law, times).item(), ends, basis)
         count = quantifier.expected_failures(name, time)
-        if count and isinstance(event.law, Distribution) and event.law.family in PROCESSES:
+        if count and isinstance(event.law, Distribution) and event.law.model.is_process:
             # Over a mission the doubt about the trend adds to that about the present rate.
             drawn_counts = hazard_of(drawn[name].law, times).cumulative
             factors = np.quantile(drawn_counts, tails) / hazard_of(event.law, times).cumulative

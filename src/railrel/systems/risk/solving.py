@@ -5,8 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from railrel.errors import InputError
-from railrel.stats.curves import PROCESSES
-from railrel.systems.engine import DEFAULT_NODE_LIMIT
+from railrel.solver_limits import DEFAULT_NODE_LIMIT
 from railrel.systems.formulas import Formulas
 from railrel.systems.laws import changes_with_time, is_repaired
 from railrel.systems.model import Distribution, House, Law, SystemModel
@@ -58,9 +57,9 @@ def solve_risk(
 
 
 def _has_no_steady_rate(law: Law | None) -> bool:
-    if not isinstance(law, Distribution) or law.family in PROCESSES or law.is_in_service:
+    if not isinstance(law, Distribution) or law.model.is_process or law.is_in_service:
         return False
-    return law.family != "exponential" or law.delay > 0
+    return not law.model.has_constant_rate or law.delay > 0
 
 
 class _Solver:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any, Literal
 
 from railrel.errors import valid_choices
-from railrel.stats.curves import DISTRIBUTIONS, PARAMETER_NAMES
+from railrel.families import MODELS, family_named
 from railrel.systems.model import (
     Distribution,
     Event,
@@ -86,7 +86,7 @@ def _kind_of_law(value: Value) -> str | None:
 
 def _parameter_names(value: Value) -> tuple[str, ...]:
     family = Value.at(value.document, (*value.path, "distribution"))
-    return PARAMETER_NAMES[one_of(family, tuple(PARAMETER_NAMES))]
+    return family_named(one_of(family, MODELS)).parameter_names
 
 
 def _copies(fields: Fields, kind: str | None) -> int | Literal["all"]:
@@ -146,19 +146,21 @@ def _rate(rate: float, fields: Fields) -> Law:
 
 
 def _distribution(fields: Fields, state: str | None) -> Distribution:
-    family = fields["distribution"].text()
-    if state == "in_service" and family not in DISTRIBUTIONS:
-        raise fields["state"].mistake(f"a {family} process is never renewed", "Give its `age`.")
+    family = family_named(fields["distribution"].text())
+    if state == "in_service" and family.is_process:
+        raise fields["state"].mistake(
+            f"a {family.name} process is never renewed", "Give its `age`."
+        )
     if "delay" in fields and (state == "in_service" or "age" in fields):
         raise fields["delay"].mistake("only a new item can have a delay", "Remove it.")
-    parameters = {name: fields[name].number(_ANY_NUMBER) for name in PARAMETER_NAMES[family]}
+    parameters = {name: fields[name].number(_ANY_NUMBER) for name in family.parameter_names}
     return Distribution(
-        family,
+        family.name,
         parameters,
         age=_number(fields, "age"),
         delay=_number(fields, "delay"),
         mttr=_mttr(fields),
-        is_in_service=state == "in_service" and family != "exponential",
+        is_in_service=state == "in_service" and not family.has_constant_rate,
     )
 
 

@@ -9,11 +9,10 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from railrel.families import MODELS, family_named
 from railrel.stats.analysis import Analysis, Options
-from railrel.stats.curves import PARAMETER_NAMES, PROCESSES
 from railrel.stats.estimation.fit import Bounded
 from railrel.stats.histories import Flags
-from railrel.stats.verdict.choice import MODELS
 
 _ALWAYS_LISTED = ("laplace", "mil_hdbk_189", "lewis_robinson", "serial_correlation")
 _TESTS_OF_GAPS = ("lewis_robinson", "serial_correlation")
@@ -44,7 +43,7 @@ def model_fits(analysis: Analysis) -> pl.DataFrame:
         times = np.where(analysis.is_repairable, "gaps", "lifetimes").astype(object)
         columns = {
             "model": model,
-            "fitted_to": "failure_ages" if model in PROCESSES else times,
+            "fitted_to": "failure_ages" if fit.family.is_process else times,
             # No failure is certain at a rate of 0.
             "log_likelihood": np.where(analysis.failures > 0, fit.log_likelihood, 0.0),
             "aicc": fit.aicc,
@@ -61,7 +60,7 @@ def model_fits(analysis: Analysis) -> pl.DataFrame:
 def model_parameters(analysis: Analysis) -> pl.DataFrame:
     parts = []
     for model in MODELS:
-        for name in PARAMETER_NAMES[model]:
+        for name in family_named(model).parameter_names:
             own = analysis.own_bounds[model][name]
             ratio = analysis.likelihood_ratio_bounds.get(model, {}).get(name)
             columns = {

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from railrel.stats.curves import PROCESSES
 from railrel.steps.fitted_models import load_fitted_models
 from railrel.steps.stage import Run
 from railrel.steps.systems.reliability.models import DEFAULT_NAME, TOPIC
@@ -74,7 +73,7 @@ def _warnings(model: SystemModel) -> Iterator[str]:
 
 def _follows_trend(event: Event) -> bool:
     """From the end of observation on."""
-    is_process = isinstance(event.law, Distribution) and event.law.family in PROCESSES
+    is_process = isinstance(event.law, Distribution) and event.law.model.is_process
     group = event.fitted
     return is_process and group is not None and group.state == "in_service" and group.age is None
 
