@@ -1,115 +1,126 @@
-"""Every table as an asset, and every contract and check as an asset check.
+"""Each step as one multi-asset, with its tables as assets and its checks as asset checks."""
 
-They are one multi-asset, which runs as one step, because a run publishes all of its results or
-none: no table can be refreshed alone, and under any executor there is one DuckDB writer.
-"""
-
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterator
+from datetime import timedelta
 
 import dagster as dg
 
 from railrel.contracts import load_contract
 from railrel.errors import InputError
-from railrel.operations.publishing import prepare_to_publish, publish_results
-from railrel.operations.workspace import open_run
+from railrel.operations.execution import run_step
+from railrel.operations.inputs import code_version
+from railrel.operations.publishing import publish_results
 from railrel.pipelines import metadata
-from railrel.steps.runner import all_stages, checks_of, evaluate_checks
-from railrel.steps.stage import Run
-from railrel.warehouse.published import DATABASE_FILE, REPORT_FILE
+from railrel.pipelines.events import Event, Reporter
+from railrel.pipelines.names import INPUTS_ACCEPTED, Names, assets_of, first_table
+from railrel.pipelines.resources import ProjectRun
+from railrel.steps.catalogue import PUBLISH, Step
+from railrel.steps.runner import checks_of, stages_of
+from railrel.warehouse.files import DATABASE_FILE, REPORT_FILE
 
-_Event = dg.MaterializeResult[Any] | dg.AssetCheckResult
-
-
-def pipeline_assets(
-    name: str, prefix: list[str], progress: Callable[[str], None] | None
-) -> dg.AssetsDefinition:
-    @dg.multi_asset(
-        name=name,
-        specs=[*_table_specs(prefix), *_published_specs(prefix)],
-        check_specs=_check_specs(prefix),
-        required_resource_keys={f"{name}_project"},
-    )
-    def pipeline(context: dg.AssetExecutionContext) -> Iterator[_Event]:
-        try:
-            project = getattr(context.resources, f"{name}_project").load()
-            with open_run(project, context.run.run_id, progress or context.log.info) as run:
-                yield from _materialize(run, prefix)
-        except InputError as error:
-            raise dg.Failure(str(error), allow_retries=False) from error
-
-    return pipeline
+_FILES = {
+    "reliability_database": f"{DATABASE_FILE}, replaced in one step once every blocking check has "
+    "passed. Let your own assets depend on this one.",
+    "report": f"{REPORT_FILE}: the results as one page that works offline.",
+}
 
 
-def _materialize(run: Run, prefix: list[str]) -> Iterator[_Event]:
-    prepare_to_publish(run)
-    for stage in all_stages():
-        run.progress(f"Building {', '.join(stage.tables)}")
-        stage.build(run)
-        for table in stage.tables:
-            yield dg.MaterializeResult(
-                asset_key=[*prefix, table], metadata=metadata.of_table(run.warehouse, table)
-            )
-        for check, finding in evaluate_checks(stage, run):
-            yield dg.AssetCheckResult(
-                asset_key=[*prefix, check.table],
-                check_name=check.name,
-                passed=finding.passed,
-                severity=dg.AssetCheckSeverity["ERROR" if check.is_blocking else "WARN"],
-                description=metadata.as_text(str(finding)),
-                metadata=metadata.of_finding(finding),
-            )
-    run.progress("Writing the report")
-    publish_results(run)
-    for key, file in (("reliability_database", DATABASE_FILE), ("report", REPORT_FILE)):
-        yield dg.MaterializeResult(
-            asset_key=[*prefix, key], metadata=metadata.of_file(run.project.out / file)
+def step_assets(step: Step, names: Names, stale_after: timedelta) -> dg.AssetsDefinition:
+    freshness = dg.FreshnessPolicy.time_window(max(stale_after, timedelta(minutes=1)))
+    specs = [
+        spec.replace_attributes(
+            deps=[*map(names.key, assets_of(step)[spec.key.path[-1]]), names.inputs_key(step)],
+            code_version=code_version(step),
+            freshness_policy=freshness,
         )
+        for spec in (*_table_specs(step, names), *_file_specs(step, names))
+    ]
+
+    @dg.multi_asset(
+        name=f"{names.name}_{step.name}",
+        description=step.description,
+        specs=specs,
+        check_specs=_check_specs(step, names),
+        required_resource_keys={names.resource},
+        # So that any selection can be asked for. The step still builds and reports all its tables.
+        can_subset=True,
+    )
+    def assets(context: dg.AssetExecutionContext) -> Iterator[Event]:
+        run: ProjectRun = getattr(context.resources, names.resource)
+        reporter = Reporter(context, names, run.out)
+        if not context.selected_asset_keys:
+            yield from reporter.stored_checks(step)
+            return
+        progress = run.listener.progress or context.log.info
+        try:
+            outcome = run_step(step, run.project, context.run.run_id, progress, force=run.force)
+        except InputError as error:
+            run.mark_refused(context)
+            yield from reporter.refusal(step, error)
+            raise dg.Failure(str(error), allow_retries=False) from error
+        run.listener.outcomes.append(outcome)
+        if outcome.is_reused:
+            context.log.info("Reused: the step's code, settings and inputs are unchanged.")
+        yield from reporter.outcome(outcome)
+
+    return assets
 
 
-def _table_specs(prefix: list[str]) -> list[dg.AssetSpec]:
+def input_assets(step: Step, names: Names) -> dg.AssetsDefinition:
+    """Outside the pipeline. A new data version here is what shows the step as stale."""
+    keys = "every key" if step is PUBLISH else ", ".join(f"`{key}`" for key in step.settings)
+    description = f"What the step {step.name} reads of project.yaml, and the files named there: "
+    spec = dg.AssetSpec(
+        names.inputs_key(step), description=f"{description}{keys}.", group_name="inputs"
+    )
+    return dg.AssetsDefinition(specs=[spec])
+
+
+def _table_specs(step: Step, names: Names) -> list[dg.AssetSpec]:
     return [
         dg.AssetSpec(
-            [*prefix, table],
-            deps=[dg.AssetKey([*prefix, source]) for source in sources],
+            names.key(table),
             description=load_contract(table).comment,
             group_name=stage.group,
             kinds={"parquet" if load_contract(table).kind == "cache" else "duckdb"},
-            metadata=metadata.of_contract(load_contract(table)),
+            tags={"railrel/step": step.name},
+            metadata=metadata.of_contract(load_contract(table))
+            | metadata.of_code(stage.build, table),
         )
-        for stage in all_stages()
-        for table, sources in stage.tables.items()
+        for stage in stages_of(step)
+        for table in stage.tables
     ]
 
 
-def _published_specs(prefix: list[str]) -> list[dg.AssetSpec]:
-    sources = {table: used for stage in all_stages() for table, used in stage.tables.items()}
-    last_tables = sorted(set(sources).difference(*sources.values()))
-    database = dg.AssetSpec(
-        [*prefix, "reliability_database"],
-        deps=[dg.AssetKey([*prefix, table]) for table in last_tables],
-        description=f"{DATABASE_FILE}, replaced in one step once every blocking check has passed. "
-        "Let your own assets depend on this one.",
-        group_name="published",
-        kinds={"duckdb"},
-    )
-    report = dg.AssetSpec(
-        [*prefix, "report"],
-        deps=[database],
-        description=f"{REPORT_FILE}: the results as one page that works offline.",
-        group_name="published",
-    )
-    return [database, report]
-
-
-def _check_specs(prefix: list[str]) -> list[dg.AssetCheckSpec]:
+def _file_specs(step: Step, names: Names) -> list[dg.AssetSpec]:
     return [
+        dg.AssetSpec(
+            names.key(asset),
+            description=description,
+            group_name="published",
+            kinds={"duckdb"} if asset == "reliability_database" else None,
+            tags={"railrel/step": step.name},
+            metadata=metadata.of_code(publish_results),
+        )
+        for asset, description in _FILES.items()
+        if step is PUBLISH
+    ]
+
+
+def _check_specs(step: Step, names: Names) -> list[dg.AssetCheckSpec]:
+    accepted = dg.AssetCheckSpec(
+        INPUTS_ACCEPTED,
+        asset=names.key(first_table(step)),
+        description=f"The step {step.name} can use the files and settings that it is given.",
+        blocking=True,
+    )
+    return [accepted] + [
         dg.AssetCheckSpec(
             check.name,
-            asset=dg.AssetKey([*prefix, check.table]),
+            asset=names.key(check.table),
             description=check.description,
             blocking=check.is_blocking,
         )
-        for stage in all_stages()
+        for stage in stages_of(step)
         for check in checks_of(stage)
     ]

@@ -1,29 +1,24 @@
 """What the Dagster UI shows beside each asset and check."""
 
 import base64
-import math
+import inspect
 import re
+import warnings
+from collections.abc import Callable, Mapping
+from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 import dagster as dg
-import polars as pl
 
-from railrel.contracts import Contract, load_contract
-from railrel.report import key_plots
-from railrel.steps.stage import Finding
-from railrel.warehouse.database import Warehouse, quote_name
-
-_PREVIEW_ROWS = 5
-_CELL_CHARACTERS = 300
-_SUBSYSTEMS_PLOTTED = 20
-_VIEWS_UP_TO = 1_000_000
-"""Failures. To count or preview a view is to compute it."""
+from railrel.contracts import Contract
+from railrel.operations.stores import Cells, Preview, Verdict
+from railrel.warehouse.database import sql_files
 
 
 def as_text(message: str) -> str:
     """The UI renders descriptions as Markdown, and messages quote users' text."""
-    return re.sub(r"([\\`*\[\]<>!])", r"\\\1", message)
+    return re.sub(r"([\\`*\[\]<>!])", r"\\\1", message.strip())
 
 
 def of_contract(contract: Contract) -> dict[str, Any]:
@@ -39,40 +34,45 @@ def of_contract(contract: Contract) -> dict[str, Any]:
     return {"dagster/column_schema": dg.TableSchema(columns)}
 
 
-def of_table(warehouse: Warehouse, table: str) -> dict[str, Any]:
-    if load_contract(table).kind == "view" and warehouse.row_count("failures") > _VIEWS_UP_TO:
-        return {}
-    shown: dict[str, Any] = {"dagster/row_count": warehouse.row_count(table)}
-    if shown["dagster/row_count"]:
-        shown |= {title: _picture(svg) for title, svg in key_plots(warehouse, table).items()}
-        if table == "reliability_parameters":
-            shown |= _mtbf_by_subsystem(warehouse)
-        shown["preview"] = _rows(warehouse.query(f"from {quote_name(table)} limit {_PREVIEW_ROWS}"))
-    return shown
+def of_code(build: Callable[..., Any], table: str | None = None) -> dict[str, Any]:
+    """Links to the function that builds the asset, and to its SQL and its contract."""
+    places = {"Python": (inspect.getfile(build), build.__code__.co_firstlineno)}
+    if table in sql_files():
+        places = {"SQL": (str(sql_files()[table]), 1)} | places
+    if table:
+        places["Contract"] = (str(files("railrel.data_contracts") / f"{table}.yaml"), 1)
+    with warnings.catch_warnings(action="ignore", category=dg.BetaWarning):
+        links: list[dg.LocalFileCodeReference | dg.UrlCodeReference] = [
+            dg.LocalFileCodeReference(file_path=path, line_number=line, label=label)
+            for label, (path, line) in places.items()
+        ]
+        return {"dagster/code_references": dg.CodeReferencesMetadataValue(code_references=links)}
 
 
-def of_finding(finding: Finding) -> dict[str, Any]:
-    if finding.passed:
+def of_preview(preview: Preview | None, shows_rows: bool) -> dict[str, Any]:
+    if preview is None:
         return {}
-    shown: dict[str, Any] = {"what to do": dg.MetadataValue.text(finding.remedy)}
-    if finding.rows is not None and finding.rows.height:
-        shown["rows"] = _rows(finding.rows)
-    return shown
+    rows = {"preview": _rows(preview.rows)} if shows_rows and preview.rows else {}
+    return {"dagster/row_count": preview.row_count, **rows}
+
+
+def of_figures(figures: Mapping[str, float | str]) -> dict[str, Any]:
+    """Numbers, which the UI plots over runs, and plots as SVG."""
+    return {
+        title: _picture(figure) if isinstance(figure, str) else figure
+        for title, figure in figures.items()
+    }
+
+
+def of_verdict(verdict: Verdict) -> dict[str, Any]:
+    if verdict.passed:
+        return {}
+    rows = {"rows": _rows(verdict.rows)} if verdict.rows else {}
+    return {"what to do": dg.MetadataValue.text(verdict.remedy), **rows}
 
 
 def of_file(path: Path) -> dict[str, Any]:
     return {"path": dg.MetadataValue.path(path), "bytes": path.stat().st_size}
-
-
-def _mtbf_by_subsystem(warehouse: Warehouse) -> dict[str, float]:
-    """Numbers, which the UI plots over runs."""
-    results = warehouse.query(
-        "select subsystem, time_unit, mtbf from reliability_parameters "
-        "where component is null and mtbf is not null "
-        "order by failures desc, subsystem limit $most",
-        most=_SUBSYSTEMS_PLOTTED,
-    )
-    return {f"MTBF of {name} ({unit})": mtbf for name, unit, mtbf in results.iter_rows()}
 
 
 def _picture(svg: str) -> dg.MarkdownMetadataValue:
@@ -80,18 +80,6 @@ def _picture(svg: str) -> dg.MarkdownMetadataValue:
     return dg.MetadataValue.md(f"![plot](data:image/svg+xml;base64,{encoded})")
 
 
-def _rows(frame: pl.DataFrame) -> dg.TableMetadataValue:
-    records = [
-        dg.TableRecord({name: _cell(value) for name, value in row.items()})
-        for row in frame.iter_rows(named=True)
-    ]
-    schema = dg.TableSchema([dg.TableColumn(name) for name in frame.columns])
-    return dg.MetadataValue.table(records, schema)
-
-
-def _cell(value: Any) -> str | int | float | None:
-    if isinstance(value, float):
-        return float(f"{value:.6g}") if math.isfinite(value) else str(value)
-    if value is None or (isinstance(value, int) and abs(value) < 2**53):
-        return value
-    return str(value)[:_CELL_CHARACTERS]
+def _rows(rows: list[Cells]) -> dg.TableMetadataValue:
+    schema = dg.TableSchema([dg.TableColumn(name) for name in rows[0]])
+    return dg.MetadataValue.table([dg.TableRecord(row) for row in rows], schema)

@@ -15,7 +15,7 @@ from railrel.project.records import RecordSettings
 from railrel.project.settings import project_from
 from railrel.project.sources import SourceSettings
 from railrel.steps.runner import run_stages, stages_for
-from railrel.steps.stage import Run
+from railrel.steps.stage import NOTE_COLUMNS, Run
 from railrel.warehouse.database import Warehouse, quote_name
 from railrel.wording import counted
 
@@ -45,7 +45,6 @@ _TABLES = (
 )
 _TOPICS = (SourceSettings, RecordSettings, AnalysisSettings, ForecastSettings)
 _FRAME = "frame"
-_NOTE_COLUMNS = dict.fromkeys(("level", "topic", "subsystem", "message"), pl.String)
 
 
 class Results(Mapping[str, pl.DataFrame]):
@@ -118,7 +117,7 @@ def analyse(
             raise InputError(*(_as_frame(text, path) for text in error.args)) from None
         notes = [{**note, "message": _as_frame(str(note["message"]), path)} for note in run.notes]
         tables = {table: _fetch(warehouse, table) for table in _TABLES}
-        return Results(tables, pl.DataFrame(notes, schema=_NOTE_COLUMNS))
+        return Results(tables, pl.DataFrame(notes, schema=NOTE_COLUMNS))
 
 
 def _refuse_other_settings(settings: Mapping[str, Any]) -> None:

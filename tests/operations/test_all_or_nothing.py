@@ -5,6 +5,7 @@ import signal
 import subprocess
 from functools import partial
 
+import dagster as dg
 import duckdb
 import pytest
 from filelock import FileLock
@@ -21,6 +22,9 @@ def test_kill_9_at_each_step_leaves_the_last_results_and_the_next_run_works(proj
     write_export(project, 2023)
     for event, path in [
         ("open", "2023.csv"),
+        ("os.rename", "ingest.tmp"),
+        ("open", "judged_records.sql"),
+        ("os.rename", "work/reliability.duckdb"),
         ("open", "run_parameters.sql"),
         ("open", "work/report.html"),
         ("os.rename", "work/reliability.duckdb"),
@@ -36,13 +40,15 @@ def test_kill_9_at_each_step_leaves_the_last_results_and_the_next_run_works(proj
 
     assert railrel("run", project) == 0
     assert published_bytes(project)[1] != before[1]
+    with dg.DagsterInstance.from_config(str(project / "out/.railrel/dagster")) as instance:
+        assert all(run.is_finished for run in instance.get_runs())
     assert ask(project, "select run_number from runs") == [(1,), (2,), (3,)]
 
 
 def test_ctrl_c_ends_a_run_quietly(project, tmp_path):
     before = published_bytes(project)
     interrupt = partial(die_on, "open", "judged_records.sql", signal.SIGINT)
-    run = Command(tmp_path, "run", project, prepare=interrupt)
+    run = Command(tmp_path, "run", project, "--force", prepare=interrupt)
     assert run.wait() == 130
     assert "Traceback" not in run.output
     assert published_bytes(project) == before
@@ -59,7 +65,7 @@ def test_kill_9_while_the_first_run_sets_up_dagster(tmp_path):
 def test_a_file_that_cannot_grow(project, tmp_path):
     before = published_bytes(project)
     size = len(before[0]) // 2
-    run = Command(tmp_path, "run", project, prepare=partial(limit_file_size, size))
+    run = Command(tmp_path, "run", project, "--force", prepare=partial(limit_file_size, size))
     assert run.wait() == 1
     assert "no room" in run.output
     assert "Traceback" not in run.output
@@ -116,15 +122,15 @@ def test_bad_input_blocks_the_run(project, tmp_path, content, cause):
 
 def test_two_runs_at_once_take_turns(project, tmp_path):
     flag = tmp_path / "paused"
-    first = Command(
-        tmp_path, "run", project, prepare=partial(pause_on, "open", "work/report.html", flag)
-    )
+    pause = partial(pause_on, "open", "work/report.html", flag)
+    first = Command(tmp_path, "run", project, "--force", prepare=pause)
     wait_until(flag.exists)
     second = Command(tmp_path, "run", project)
     wait_until(lambda: "Waiting for another run" in second.output)
     flag.unlink()
     assert (first.wait(), second.wait()) == (0, 0)
-    assert ask(project, "select run_number from runs") == [(1,), (2,), (3,)]
+    assert "Nothing has changed" in second.output
+    assert ask(project, "select run_number from runs") == [(1,), (2,)]
 
 
 def test_a_run_does_not_wait_for_ever(project, tmp_path):
@@ -161,9 +167,9 @@ def test_an_analyst_who_writes_does_not_block_a_run_and_keeps_their_tables(proje
 
 def test_a_fault_of_railrel_is_shown_as_it_is(project, monkeypatch):
     before = published_bytes(project)
-    monkeypatch.setattr("railrel.pipelines.assets.prepare_to_publish", lambda run: 1 / 0)
+    monkeypatch.setattr("railrel.operations.publishing.assemble", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
-        railrel("run", project)
+        railrel("run", project, "--force")
     assert published_bytes(project) == before
 
 

@@ -23,11 +23,10 @@ def alter(project, sql):
         connection.execute(sql)
 
 
-def test_the_same_inputs_give_the_same_numbers_without_parsing_again(project):
+def test_the_same_inputs_give_the_same_numbers(project):
     before = results(project)
-    assert railrel("run", project) == 0
+    assert railrel("run", project, "--force") == 0
     assert results(project) == before
-    assert ask(project, "select is_cached from source_files") == [(True,)]
     first, second = ask(project, "select inputs, settings, seed, inputs_hash from runs")
     assert first == second
     content = (project / "exports" / "2022.csv").read_bytes()
@@ -66,6 +65,8 @@ def test_a_rate_that_moves_or_passes_its_target_is_warned_of(project):
     assert "brakes" not in missed
     history = "select sum(failures) from parameter_history group by run_number order by run_number"
     assert ask(project, history) == [(40,), (200,)]
+    assert railrel("run", project, "--force") == 0
+    assert warnings_on(project, "rates_are_steady") == [moved]
 
 
 def test_a_target_for_no_group_is_refused(project, capsys):

@@ -1,4 +1,13 @@
 -- One row per group whose failure rate lies outside the bounds that the run before gave it.
+-- A run that only repeats this one does not count, or to force a run would clear the warning.
+with before as (
+    select max(earlier.run_number) as run_number
+    from runs as earlier, (from runs order by run_number desc limit 1) as latest
+    where
+        earlier.inputs_hash != latest.inputs_hash
+        or earlier.railrel_version != latest.railrel_version
+)
+
 select
     latest.subsystem,
     latest.component,
@@ -11,7 +20,7 @@ inner join parameter_history as earlier
     on latest.subsystem = earlier.subsystem
     and latest.component is not distinct from earlier.component
     and latest.time_unit = earlier.time_unit
-    and latest.run_number = earlier.run_number + 1
+    and earlier.run_number = (select run_number from before)
 where
     latest.run_number = (select max(run_number) from runs)
     and (

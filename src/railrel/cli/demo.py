@@ -5,8 +5,7 @@ from pathlib import Path
 import click
 
 from railrel.cli.run import run_project
-
-DEFAULT_FOLDER = Path("demo")
+from railrel.demo import DEFAULT_FOLDER
 
 
 @click.command()

@@ -26,7 +26,7 @@ def command(folder: Path, file_format: "ExportFormat") -> None:
     DIR is the results folder, or its project's folder.
     """
     from railrel.warehouse.export import export_tables
-    from railrel.warehouse.published import DATABASE_FILE
+    from railrel.warehouse.files import DATABASE_FILE
 
     for database in (folder / DATABASE_FILE, folder / "out" / DATABASE_FILE):
         if database.is_file():

@@ -19,12 +19,17 @@ _QUIET_SECONDS = 10
 @click.option(
     "--column", metavar="ROLE=NAME", multiple=True, help="The column with a role. May be repeated."
 )
-def command(path: Path, out: Path | None, column: tuple[str, ...]) -> None:
+@click.option("--force", is_flag=True, help="Reuse no step, and parse every export again.")
+@click.option("--json", "as_json", is_flag=True, help="Print the steps and warnings as JSON.")
+def command(
+    path: Path, out: Path | None, column: tuple[str, ...], force: bool, as_json: bool
+) -> None:
     """Run the pipeline: exports in, database and report out.
 
-    PATH is a project folder, or one log file.
+    PATH is a project folder, or one log file. A step whose code, settings and inputs are
+    unchanged is not run again.
     """
-    run_project(path, out, dict(map(_role_and_name, column)))
+    run_project(path, out, dict(map(_role_and_name, column)), force, as_json)
 
 
 def _role_and_name(option: str) -> tuple[str, str]:
@@ -36,20 +41,37 @@ def _role_and_name(option: str) -> tuple[str, str]:
     return role.strip(), name
 
 
-def run_project(path: Path, out: Path | None, columns: dict[str, str]) -> None:
+def run_project(
+    path: Path,
+    out: Path | None,
+    columns: dict[str, str],
+    force: bool = False,
+    as_json: bool = False,
+) -> None:
     from railrel.project.settings import load_project
 
     # Read first, so that a mistake in the project file is refused before the slow imports.
     project = load_project(path, out, columns)
     with _progress() as progress:
         progress("Starting")
-        from railrel.cli.summary import print_summary
-        from railrel.pipelines.local import run_pipeline
-        from railrel.pipelines.resources import ProjectResource
+        from railrel.operations.watch import is_up_to_date
+        from railrel.steps.catalogue import STEPS
 
-        resource = ProjectResource(path=str(path), out=str(project.out), columns=columns)
-        run_pipeline(resource, progress)
-    print_summary(project)
+        steps = [{"name": name, "is_reused": True, "seconds": 0.0} for name in STEPS]
+        if force or not is_up_to_date(project, progress):
+            from railrel.pipelines.local import run_pipeline
+            from railrel.pipelines.resources import ProjectResource
+
+            resource = ProjectResource(
+                path=str(path), out=str(project.out), columns=columns, force=force
+            )
+            steps = [
+                {"name": o.step.name, "is_reused": o.is_reused, "seconds": round(o.seconds, 3)}
+                for o in run_pipeline(resource, progress)
+            ]
+    from railrel.cli.summary import print_json, print_summary
+
+    (print_json if as_json else print_summary)(project, steps)
 
 
 @contextmanager

@@ -1,6 +1,8 @@
 """What a run ends with: the report's first screen in a few lines, and where the results are."""
 
-from contextlib import closing
+import json
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from railrel.cli.terminal import print_paragraph, print_table
@@ -11,7 +13,8 @@ from railrel.report.sections.headlines import bounds_of, leading_measure, result
 from railrel.report.sections.quality import OUTCOMES
 from railrel.report.tables import Listing, Row, all_rows, first_rows, one_row
 from railrel.warehouse.database import Warehouse, read_sql
-from railrel.warehouse.published import DATABASE_FILE, REPORT_FILE, attach_published
+from railrel.warehouse.files import DATABASE_FILE, REPORT_FILE
+from railrel.warehouse.published import attach_published
 from railrel.wording import counted, figure, group_name, some_of
 
 _SUBSYSTEMS_SHOWN = 10
@@ -20,16 +23,41 @@ _WARNINGS_SHOWN = 4
 _PROBABILITY_DIGITS = 5
 
 
-def print_summary(project: Project) -> None:
+def print_summary(project: Project, steps: Sequence[Row]) -> None:
     print_paragraph(project.name)
+    with _results(project) as warehouse:
+        print_findings(warehouse)
+    print()
+    reused = [step["name"] for step in steps if step["is_reused"]]
+    if len(reused) == len(steps):
+        print("Nothing has changed, so these results stand. --force runs every step again.")
+    elif reused:
+        print(f"Reused:   {', '.join(reused)}")
+    print(f"Report:   {_short(project.out / REPORT_FILE)}")
+    print(f"Database: {_short(project.out / DATABASE_FILE)}")
+
+
+def print_json(project: Project, steps: Sequence[Row]) -> None:
+    with _results(project) as warehouse:
+        run_number = warehouse.value("select max(run_number) from runs")
+        warnings = all_rows(
+            warehouse,
+            "select topic, message, subsystem from run_notes where level = 'warning' "
+            "order by note_id",
+        )
+    files = {"database": project.out / DATABASE_FILE, "report": project.out / REPORT_FILE}
+    found = {"steps": steps, "warnings": warnings, "run_number": run_number, **files}
+    print(json.dumps(found, indent=2, default=str))
+
+
+@contextmanager
+def _results(project: Project) -> Iterator[Warehouse]:
     with (
         closing(Warehouse.create()) as warehouse,
         attach_published(warehouse, project.out / DATABASE_FILE, None),
     ):
         warehouse.execute("set search_path = 'memory,published'")
-        print_findings(warehouse)
-    print(f"\nReport:   {_short(project.out / REPORT_FILE)}")
-    print(f"Database: {_short(project.out / DATABASE_FILE)}")
+        yield warehouse
 
 
 def print_findings(warehouse: Warehouse) -> None:

@@ -1,8 +1,11 @@
 """`railrel ui`."""
 
 import os
+import runpy
 import socket
 import sys
+import warnings
+from contextlib import chdir
 from pathlib import Path
 
 import click
@@ -29,36 +32,46 @@ def command(folder: Path, out: Path | None, port: int | None) -> None:
 
     It also runs the sensor and the schedule. DIR is the project folder, or one log file.
     """
-    from railrel.cli.demo import DEFAULT_FOLDER
+    from railrel.demo import DEFAULT_FOLDER
     from railrel.project.settings import PROJECT_FILE, load_project
 
     if folder == Path() and not Path(PROJECT_FILE).exists() and DEFAULT_FOLDER.is_dir():
         folder = DEFAULT_FOLDER
     project = load_project(folder, out)
     port = _free_port(port)
-    from railrel.pipelines.local import dagster_home
+    from railrel.pipelines.home import dagster_home, open_instance
 
-    home = dagster_home(project, print)
-    environment = os.environ | {
-        "DAGSTER_HOME": str(home),
-        "DAGSTER_DISABLE_TELEMETRY": "1",
-        "RAILREL_PROJECT": str(folder.absolute()),
-        "RAILREL_OUT": str(project.out),
-    }
-    print(f"Starting the Dagster UI at http://{_LOOPBACK}:{port} (Ctrl+C stops it)", flush=True)
-    # Dagster imports from its working folder and reads a .env there, so give it one of ours.
-    os.chdir(home)
-    arguments = ["dev", "--host", _LOOPBACK, "--port", str(port), "--log-level", "warning"]
-    (home / "workspace.yaml").write_text(_WORKSPACE)
-    arguments += ["--workspace", "workspace.yaml"]
-    python = [sys.executable, "-W", "ignore:Function `dev_command` is superseded"]
-    os.execve(sys.executable, [*python, "-m", "dagster", *arguments], environment)
+    with dagster_home(project, print) as home:
+        with open_instance(home) as instance:
+            # A write, so that a history which takes none is refused here and not in the daemon.
+            instance.wipe_daemon_heartbeats()
+        (home / "workspace.yaml").write_text(_WORKSPACE, encoding="utf-8")
+        os.environ.update(
+            DAGSTER_HOME=str(home),
+            DAGSTER_DISABLE_TELEMETRY="1",
+            RAILREL_PROJECT=str(folder.absolute()),
+            RAILREL_OUT=str(project.out),
+        )
+        print(f"Starting the Dagster UI at http://{_LOOPBACK}:{port} (Ctrl+C stops it)", flush=True)
+        # Dagster imports from its working folder and reads a .env there, so give it one of ours.
+        with chdir(home):
+            _serve(port)
+
+
+def _serve(port: int) -> None:
+    """In this process, as Windows cannot hand a process over to another program."""
+    sys.argv = ["dagster", "dev", "--host", _LOOPBACK, "--port", str(port)]
+    sys.argv += ["--log-level", "warning", "--workspace", "workspace.yaml"]
+    warnings.filterwarnings("ignore", "Function `dev_command` is superseded")
+    runpy.run_module("dagster", run_name="__main__")
 
 
 def _free_port(wanted: int | None) -> int:
     for port in [wanted] if wanted else _USUAL_PORTS:
         with socket.socket() as probe:
-            probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            # On Windows the option would let the probe share a port that is in use.
+            if os.name != "nt":
+                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
             try:
                 probe.bind((_LOOPBACK, port))
             except OSError:

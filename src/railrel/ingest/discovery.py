@@ -2,7 +2,7 @@
 
 import glob
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -59,9 +59,13 @@ def find_exports(project: Project) -> list[Export]:
     return list(exports.values())
 
 
-def side_files(project: Project) -> list[Path]:
+def side_files(project: Project, keys: Iterable[str] | None = None) -> list[Path]:
     """Every file that a setting names besides the exports: registers, code tables, models."""
-    settings = project.settings.model_dump(mode="json", exclude={"sources", "name", "description"})
+    settings = project.settings.model_dump(
+        mode="json",
+        include=None if keys is None else set(keys),
+        exclude={"sources", "name", "description"},
+    )
     found = set()
     for text in _texts(settings):
         with suppress(OSError, ValueError):

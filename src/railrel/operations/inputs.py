@@ -1,62 +1,124 @@
-"""The files that a project's results depend on, and whether they have changed."""
+"""What a step reads from outside the pipeline: its code, its settings and its files."""
 
 import hashlib
 import json
-from contextlib import suppress
-from dataclasses import asdict, dataclass
+import os
+import time
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
+from importlib.metadata import version
+from importlib.resources import files
 from pathlib import Path
 
-from railrel.ingest.discovery import export_files, side_files
-from railrel.operations.workspace import state_folder
+from railrel.ingest.discovery import export_files, find_exports, side_files, unread_files
+from railrel.operations.folders import stamp_of
 from railrel.project.settings import Project
-from railrel.steps.stage import Run
+from railrel.steps.catalogue import SHARED_CODE, Step
+
+_LIBRARIES = ("railrel", "duckdb", "polars", "numpy", "scipy", "python-calamine", "oxidd", "tzdata")
+_COARSEST_CLOCK_NS = 2_000_000_000
 
 
-def fingerprint(project: Project) -> str:
-    """Changes with the settings, and when an input arrives, grows, is saved again or goes."""
-    digest = hashlib.sha256(project.settings.model_dump_json(exclude_unset=True).encode())
-    for path in (*export_files(project), *side_files(project)):
-        with suppress(FileNotFoundError):
-            status = path.stat()
-            digest.update(repr((str(path), status.st_size, status.st_mtime_ns)).encode())
-    return digest.hexdigest()
-
-
-def fingerprint_at_start(run: Run) -> str:
-    """For `run.once`, which keeps the first answer."""
-    return fingerprint(run.project)
-
-
-def published_fingerprint_file(project: Project) -> Path:
-    return state_folder(project.out) / "published-inputs"
+def digest_of(*parts: object) -> str:
+    return hashlib.sha256(json.dumps(parts, default=str).encode()).hexdigest()[:32]
 
 
 @dataclass(frozen=True)
-class Watch:
-    """What the sensor remembers between two looks at the inputs."""
+class Inputs:
+    """One step's, as they are when first asked for."""
 
-    seen: str = ""
-    seen_since: float = 0.0
-    is_handled: bool = False
+    step: Step
+    project: Project
 
-    @classmethod
-    def from_json(cls, text: str | None) -> "Watch":
-        return cls(**json.loads(text or "{}"))
+    @cached_property
+    def settings_version(self) -> str:
+        """A setting that is written out can mean more than the same value by default."""
+        settings = self.project.settings.model_dump(
+            mode="json", include=set(self.step.settings), exclude_unset=True
+        )
+        return digest_of(settings, "name" in self.step.settings and self.project.name)
 
-    def to_json(self) -> str:
-        return json.dumps(asdict(self))
+    @cached_property
+    def paths(self) -> list[Path]:
+        exports = export_files(self.project) if "sources" in self.step.settings else []
+        return [*exports, *side_files(self.project, self.step.settings)]
+
+    @cached_property
+    def stamp(self) -> str:
+        """Cheap, as no file is read: the sensor takes it at every look."""
+        return digest_of(self.settings_version, self.paths, stamp_of(self.paths))
+
+    @cached_property
+    def hashes(self) -> dict[str, str]:
+        """The SHA-256 of each file, by its name in the results."""
+        named = {_name(path, self.project.folder): path for path in self._side_files}
+        named |= {name: path for name, path, *_ in self._exports}
+        return {name: _file_hash(path) for name, path in named.items()}
+
+    @cached_property
+    def version(self) -> str:
+        """By content, so a file that is saved again or a project that moves keeps it."""
+        exports = [(name, *how) for name, _, *how in self._exports]
+        unread = unread_files(self.project) if exports else []
+        return digest_of(self.settings_version, self.hashes, exports, unread)
+
+    @property
+    def _side_files(self) -> list[Path]:
+        return side_files(self.project, self.step.settings)
+
+    @cached_property
+    def _exports(self) -> list[tuple[str, Path, int, bool]]:
+        found = find_exports(self.project) if "sources" in self.step.settings else []
+        return [(each.name, each.path, each.source_index, each.is_named) for each in found]
 
 
-def look(project: Project, watch: Watch, now: float) -> tuple[Watch, str | None]:
-    """The next state, and why no run should start; None if one should."""
-    if not project.settings.watch_exports:
-        return watch, "`watch_exports` is off in the project file."
-    current = fingerprint(project)
-    if current != watch.seen:
-        return Watch(current, now), "The inputs are new or changing; waiting for them to settle."
-    published = published_fingerprint_file(project)
-    if watch.is_handled or (published.is_file() and published.read_text() == current):
-        return watch, "Nothing has changed since the last run."
-    if now - watch.seen_since < project.settings.settle_seconds:
-        return watch, "Waiting for the inputs to settle."
-    return Watch(current, watch.seen_since, is_handled=True), None
+def _name(path: Path, folder: Path) -> str:
+    try:
+        return Path(os.path.relpath(path, folder)).as_posix()
+    except ValueError:
+        # On Windows, no relative path leads to another drive.
+        return path.as_posix()
+
+
+def _file_hash(path: Path) -> str:
+    """Read once in a process, unless it is so new that a write could leave its stamp as it is."""
+    status = path.stat()
+    now = time.time_ns()
+    is_new = now - max(status.st_mtime_ns, status.st_ctime_ns) < _COARSEST_CLOCK_NS
+    stamp = (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns, is_new and now)
+    return _hash_as_stamped(path, stamp)
+
+
+@lru_cache(maxsize=100_000)
+def _hash_as_stamped(path: Path, stamp: tuple[int, ...]) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def code_files(step: Step) -> list[Path]:
+    root = Path(__file__).parents[1]
+    sql, contracts = (Path(str(files(f"railrel.{name}"))) for name in ("sql", "data_contracts"))
+    folders = [root / name for name in (*SHARED_CODE, *step.packages, f"steps/{step.name}")]
+    folders += [contracts, *(sql / name for name in (*step.upstream, step.name))]
+    found = [path for folder in (root, root / "steps") for path in sorted(folder.glob("*.py"))]
+    return found + [path for folder in folders for path in _files_under(folder)]
+
+
+@cache
+def _files_under(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.rglob("*.*") if "__pycache__" not in path.parts)
+
+
+@cache
+def code_version(step: Step) -> str:
+    return digest_of(_library_versions(), [*map(_code_hash, code_files(step))])
+
+
+@cache
+def _code_hash(path: Path) -> str:
+    return path.name + hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+@cache
+def _library_versions() -> list[str]:
+    return [version(name) for name in _LIBRARIES]

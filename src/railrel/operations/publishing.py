@@ -1,26 +1,93 @@
-"""The start and end of a run as far as the published results are concerned."""
+"""The stores of the other steps assembled into one database, and published with the report."""
 
-from railrel.operations.inputs import fingerprint_at_start, published_fingerprint_file
-from railrel.operations.workspace import work_folder
-from railrel.report import write_report
+import shutil
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from railrel.contracts import contract_names, load_contract
+from railrel.errors import InputError
+from railrel.operations import watch
+from railrel.operations.folders import REFUSED_FILE
+from railrel.operations.inputs import Inputs
+from railrel.operations.stores import Manifest, manifest_file, store_file
+from railrel.steps.catalogue import OBSERVATIONS, PUBLISH, STEPS
 from railrel.steps.stage import Run
-from railrel.warehouse.published import DATABASE_FILE, REPORT_FILE, attach_published, publish
+from railrel.warehouse.database import quote_name
+from railrel.warehouse.files import DATABASE_FILE, REPORT_FILE, publish, undo_half_replacement
+from railrel.wording import some_of
 
 
-def prepare_to_publish(run: Run) -> None:
-    """Earlier results that cannot be carried over stop the run before it does any work."""
-    run.once(fingerprint_at_start)
-    database = run.project.out / DATABASE_FILE
-    if database.exists():
-        with attach_published(run.warehouse, database, work_folder(run.project.out)):
-            pass
+def refuse_mixed_versions(inputs: Inputs, stored: Mapping[str, Manifest], run_id: str) -> None:
+    """Results from unlike inputs must never stand in one database.
+
+    A file that changes under a run costs only a warning, or a busy feed would stop every run.
+    """
+    project = inputs.project
+    has_worked = any(manifest.run_id == run_id for manifest in stored.values())
+    stale = [
+        name
+        for name, manifest in stored.items()
+        if manifest.settings_version != Inputs(STEPS[name], project).settings_version
+        or any(stored[source].version != read for source, read in manifest.upstream.items())
+        or (not has_worked and manifest.hashes != Inputs(STEPS[name], project).hashes)
+    ]
+    if stale:
+        raise InputError(
+            "step publish",
+            f"the inputs of these steps have changed since they ran: {some_of(stale)}",
+            "Materialize all assets, or run `railrel run`. Unchanged steps are reused.",
+        )
 
 
-def publish_results(run: Run) -> None:
-    work = work_folder(run.project.out)
+def has_read_other_files(inputs: Inputs, stored: Mapping[str, Manifest]) -> bool:
+    read = {name: sha256 for each in stored.values() for name, sha256 in each.hashes.items()}
+    are_settled = all(manifest.is_settled for manifest in stored.values())
+    by_steps = {name for step in stored for name in Inputs(STEPS[step], inputs.project).hashes}
+    return not are_settled or read != {name: inputs.hashes.get(name) for name in by_steps}
+
+
+def start_from_largest_store(out: Path, work: Path) -> None:
+    """To copy its file takes a fraction of the time that copying its rows would."""
+    undo_half_replacement(out / DATABASE_FILE)
+    shutil.copyfile(store_file(OBSERVATIONS, out), work / DATABASE_FILE)
+
+
+def assemble(run: Run, inputs: Inputs, stored: Mapping[str, Manifest]) -> None:
+    """Give the run every published table and note of the other steps."""
+    warehouse = run.warehouse
+    for name in stored:
+        if name != OBSERVATIONS.name:
+            warehouse.copy_from(store_file(STEPS[name], run.project.out))
+        for note in warehouse.query(f"from {name}_notes").iter_rows(named=True):
+            run.note(**note)
+    published = {table for table in contract_names() if load_contract(table).is_published}
+    for table in set(warehouse.query("select table_name from duckdb_tables()")["table_name"]):
+        if table not in published:
+            warehouse.execute(f"drop table {quote_name(table)}")
+    run.input_hashes = {n: sha256 for each in stored.values() for n, sha256 in each.hashes.items()}
+    if has_read_other_files(inputs, stored):
+        run.note(
+            "warning",
+            "inputs_changed",
+            "An input changed while this run was under way, or since the step that reads it ran, "
+            "so the results may rest on an earlier file or on part of one. Run again.",
+        )
+
+
+def publish_results(run: Run, work: Path) -> None:
+    from railrel.report import write_report
+
+    run.progress("Writing the report")
     write_report(run.warehouse, run.project, work / REPORT_FILE)
-    # Closing would checkpoint too, but would keep quiet about a full disk.
-    run.warehouse.execute("checkpoint")
-    run.warehouse.close()
+    run.warehouse.finish()
+    manifest_file(PUBLISH, run.project.out).unlink(missing_ok=True)
     publish(work, run.project.out)
-    published_fingerprint_file(run.project).write_text(run.once(fingerprint_at_start))
+
+
+def finish(inputs: Inputs, manifest: Manifest) -> None:
+    """The published results are now those of the stores, whether they were written or reused."""
+    with suppress(OSError):
+        (inputs.project.out / REFUSED_FILE).unlink()
+    if manifest.is_settled:
+        watch.mark_published(inputs.project.out, inputs.stamp)

@@ -44,6 +44,23 @@ def open_mapper(project: Project) -> Iterator[Mapper]:
             raise InputError(
                 place, "one task ended every worker that tried it", "Give the workers more memory."
             ) from None
+        except Exception:
+            # Each call of dask's has its own error for a scheduler that has gone.
+            if client.status == "running" and _answers(client):
+                raise
+            raise InputError(
+                place,
+                f"the dask scheduler at {address} was lost during the run",
+                "Start it and run again, or remove the setting to run on this machine.",
+            ) from None
+
+
+def _answers(client: Any) -> bool:
+    try:
+        client.nthreads()
+    except Exception:
+        return False
+    return True
 
 
 def _wait_for_a_worker(client: Any, place: str) -> None:

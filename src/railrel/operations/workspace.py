@@ -3,18 +3,15 @@
 import errno
 import shutil
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 
 import duckdb
 from filelock import FileLock, Timeout
 
 from railrel.errors import InputError
-from railrel.operations.workers import open_mapper
+from railrel.operations.folders import cache_folder, state_folder, stores_folder, work_folder
 from railrel.project.settings import Project
-from railrel.steps.stage import Run
-from railrel.warehouse.database import Warehouse
-from railrel.warehouse.published import DATABASE_FILE
 
 _OUT_OF_SPACE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _OUT_OF_SPACE_WORDS = (
@@ -24,15 +21,6 @@ _OUT_OF_SPACE_WORDS = (
     "file too large",
     "quota exceeded",
 )
-
-
-def state_folder(out: Path) -> Path:
-    """Where railrel keeps what is not a result: lock, cache, working files, Dagster's history."""
-    return out / ".railrel"
-
-
-def work_folder(out: Path) -> Path:
-    return state_folder(out) / "work"
 
 
 @contextmanager
@@ -60,44 +48,54 @@ def sole_writer(project: Project, progress: Callable[[str], None]) -> Iterator[N
 
 
 @contextmanager
-def open_run(project: Project, run_id: str, progress: Callable[[str], None]) -> Iterator[Run]:
-    """A run on an empty working database, which is thrown away unless it is published."""
-    work, cache = work_folder(project.out), state_folder(project.out) / "cache"
-    with explaining_full_disk(project.out), sole_writer(project, progress):
+def empty_work_folder(out: Path, *, clears_cache: bool = False) -> Iterator[Path]:
+    """Where a step builds. What it has not moved out by the end is thrown away."""
+    work = work_folder(out)
+    for folder in (work, cache_folder(out)) if clears_cache else (work,):
+        shutil.rmtree(folder, ignore_errors=True)
+    try:
+        for folder in (cache_folder(out), stores_folder(out)):
+            folder.mkdir(exist_ok=True)
+        work.mkdir()
+        yield work
+    finally:
         shutil.rmtree(work, ignore_errors=True)
-        try:
-            work.mkdir()
-            cache.mkdir(exist_ok=True)
-            with (
-                open_mapper(project) as mapper,
-                closing(
-                    Warehouse.create(work / DATABASE_FILE, project.settings.memory_limit)
-                ) as warehouse,
-            ):
-                yield Run(project, warehouse, cache, progress, mapper, run_id)
-        except duckdb.OutOfMemoryException:
-            raise InputError(
-                str(project.out),
-                "the run needs more memory or spill space than it has",
-                "Free disk space there, or raise `memory_limit` in the project file.",
-            ) from None
-        finally:
-            shutil.rmtree(work, ignore_errors=True)
 
 
 @contextmanager
-def explaining_full_disk(out: Path) -> Iterator[None]:
-    """DuckDB, polars, Arrow and SQLite each report a full disk by an error type of their own."""
+def explaining_faults(out: Path) -> Iterator[None]:
+    """Faults of the machine as InputError. Each library has its own error for a full disk."""
     try:
         yield
     except Exception as error:
-        if not _is_out_of_space(error):
-            raise
-        raise InputError(
+        if explained := _explain(error, out):
+            raise explained from None
+        raise
+
+
+def _explain(error: Exception, out: Path) -> InputError | None:
+    if _is_out_of_space(error):
+        return InputError(
             str(out),
             "there is no room to write the results, or the disk has failed",
             "Free some space and run again. Results published earlier are untouched.",
-        ) from None
+        )
+    if isinstance(error, duckdb.OutOfMemoryException):
+        return InputError(
+            str(out),
+            "the run needs more memory or spill space than it has",
+            "Free disk space there, or raise `memory_limit` in the project file.",
+        )
+    if isinstance(error, duckdb.IOException):
+        return InputError(
+            str(out),
+            f"a working file cannot be used ({str(error).splitlines()[0]})",
+            f"Close any program that has it open, or delete {stores_folder(out)}, and run again.",
+        )
+    if isinstance(error, OSError) and error.filename:
+        remedy = "Check the path and its permissions."
+        return InputError(str(error.filename), error.strerror or str(error), remedy)
+    return None
 
 
 def _is_out_of_space(error: BaseException | None) -> bool:

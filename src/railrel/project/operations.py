@@ -19,6 +19,9 @@ class OperationSettings(Section):
     settle_seconds: float = Field(
         30, ge=0, description="How long the inputs must stay unchanged before the sensor runs."
     )
+    stale_after_days: float = Field(
+        35, ge=0.001, le=36_500, description="The age at which Dagster calls the results stale."
+    )
     lock_timeout_seconds: float = Field(
         3600, ge=0, description="How long a run waits for another run of the same project."
     )

@@ -93,7 +93,12 @@ def load_project(
         settings = _validate({"name": file.stem, "sources": [{"path": file.name}]}, None)
     if columns:
         settings = _with_columns(settings, columns)
-    return Project(settings, folder, (out or folder / "out").absolute(), document)
+    return Project(settings, folder, results_folder(path, out), document)
+
+
+def results_folder(path: Path, out: Path | None) -> Path:
+    """Known without reading the project file, which may have a mistake."""
+    return (out or (path.parent if path.is_file() else path) / "out").absolute()
 
 
 def _validate(data: Mapping[str, Any], document: YamlDocument | None) -> Settings:

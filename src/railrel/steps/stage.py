@@ -18,6 +18,7 @@ _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
 NoteLevel = Literal["warning", "assumption", "info"]
+NOTE_COLUMNS = dict.fromkeys(("level", "topic", "subsystem", "message"), pl.String)
 
 
 class Mapper(Protocol):

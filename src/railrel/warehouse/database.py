@@ -27,14 +27,14 @@ def quote_text(text: str) -> str:
 
 
 @cache
-def _sql_files() -> dict[str, Path]:
+def sql_files() -> dict[str, Path]:
     return {path.stem: path for path in Path(str(files("railrel.sql"))).rglob("*.sql")}
 
 
 @cache
 def read_sql(name: str) -> str:
     """The SELECT in <name>.sql, anywhere under sql/."""
-    return _sql_files()[name].read_text(encoding="utf-8").strip().removesuffix(";")
+    return sql_files()[name].read_text(encoding="utf-8").strip().removesuffix(";")
 
 
 class Warehouse:
@@ -54,6 +54,30 @@ class Warehouse:
 
     def close(self) -> None:
         self.connection.close()
+
+    def finish(self) -> None:
+        """Closing would checkpoint too, but would keep quiet about a full disk."""
+        self.execute("checkpoint")
+        self.close()
+
+    def read_from(self, stores: Mapping[str, Path]) -> None:
+        """Let queries name the tables of these databases, which cannot be written to."""
+        own = self.value("select current_database()")
+        for name, path in stores.items():
+            self.execute(f"attach {quote_text(str(path))} as {name}_store (read_only)")
+        search_path = ",".join([own, *(f"{name}_store" for name in stores)])
+        self.execute(f"set search_path = {quote_text(search_path)}")
+
+    def attach_new(self, name: str, path: Path) -> None:
+        oldest = f"storage_version {quote_text(_OLDEST_READER)}"
+        self.execute(f"attach {quote_text(str(path))} as {name} ({oldest})")
+
+    def copy_from(self, store: Path) -> None:
+        """Every table and view of another database, with its comments."""
+        own = self.value("select current_database()")
+        self.execute(f"attach {quote_text(str(store))} as copied (read_only)")
+        self.execute(f"copy from database copied to {own}")
+        self.execute("detach copied")
 
     def execute(self, sql: str, /, **parameters: Any) -> None:
         self.connection.execute(sql, parameters)

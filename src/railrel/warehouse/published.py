@@ -1,6 +1,5 @@
-"""The published database: opening it in any released format, and replacing it in one step."""
+"""The published database, opened in any released format."""
 
-import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -11,9 +10,7 @@ import duckdb
 
 from railrel.errors import InputError
 from railrel.warehouse.database import Warehouse, quote_text
-
-DATABASE_FILE = "reliability.duckdb"
-REPORT_FILE = "report.html"
+from railrel.warehouse.files import DATABASE_FILE, write_log
 
 FORMAT_VERSION = 1
 
@@ -47,11 +44,11 @@ def _attach_copy(warehouse: Warehouse, database: Path, copy: Path) -> None:
     """With the writes that an analyst has logged beside it, unless they are to an earlier file."""
     attach = f"attach {quote_text(str(copy))} as published"
     with suppress(FileNotFoundError, duckdb.Error):
-        shutil.copyfile(_write_log(database), _write_log(copy))
+        shutil.copyfile(write_log(database), write_log(copy))
         shutil.copyfile(database, copy)
         warehouse.execute(attach)
         return
-    _write_log(copy).unlink(missing_ok=True)
+    write_log(copy).unlink(missing_ok=True)
     shutil.copyfile(database, copy)
     try:
         warehouse.execute(attach)
@@ -62,10 +59,6 @@ def _attach_copy(warehouse: Warehouse, database: Path, copy: Path) -> None:
             "If a newer railrel wrote it, upgrade. Otherwise move it away and run again; the "
             "history of runs then starts anew.",
         ) from None
-
-
-def _write_log(database: Path) -> Path:
-    return database.with_name(f"{database.name}.wal")
 
 
 def _format_version(warehouse: Warehouse, database: Path) -> int:
@@ -84,14 +77,3 @@ def _format_version(warehouse: Warehouse, database: Path) -> int:
             "Upgrade railrel, or write the results to another folder.",
         )
     return version
-
-
-def publish(work: Path, out: Path) -> None:
-    """Move the closed database and the report into place. Readers keep the files they opened."""
-    for name in (DATABASE_FILE, REPORT_FILE):
-        with (work / name).open("r+b") as file:
-            os.fsync(file.fileno())
-    # A log of writes to the old file would make the new one unopenable.
-    _write_log(out / DATABASE_FILE).unlink(missing_ok=True)
-    for name in (DATABASE_FILE, REPORT_FILE):
-        (work / name).replace(out / name)

@@ -2,20 +2,17 @@
 
 import hashlib
 import json
-import os
 from datetime import UTC, datetime
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
 import polars as pl
 
 from railrel.errors import InputError, valid_choices
-from railrel.ingest.discovery import side_files
-from railrel.operations.workspace import work_folder
 from railrel.steps.stage import Check, Finding, Run, Stage
 from railrel.warehouse.database import read_sql
-from railrel.warehouse.published import DATABASE_FILE, FORMAT_VERSION, attach_published
+from railrel.warehouse.files import DATABASE_FILE
+from railrel.warehouse.published import FORMAT_VERSION, attach_published
 from railrel.wording import figure, group_name, some_of
 
 
@@ -25,7 +22,7 @@ def _build(run: Run) -> None:
     warehouse.write("parameter_history")
     database = run.project.out / DATABASE_FILE
     if database.exists():
-        with attach_published(warehouse, database, work_folder(run.project.out)):
+        with attach_published(warehouse, database, run.scratch):
             for table in ("runs", "parameter_history"):
                 warehouse.execute(f"insert into {table} by name from published.{table}")
     warehouse.append("runs", [_this_run(run)])
@@ -36,7 +33,7 @@ def _this_run(run: Run) -> dict[str, object]:
     settings = json.dumps(
         run.project.settings.model_dump(mode="json", by_alias=True), ensure_ascii=False
     )
-    inputs = json.dumps(_input_hashes(run), ensure_ascii=False, sort_keys=True)
+    inputs = json.dumps(run.input_hashes, ensure_ascii=False, sort_keys=True)
     return {
         "run_number": run.warehouse.value("select coalesce(max(run_number), 0) + 1 from runs"),
         "run_id": run.run_id,
@@ -49,15 +46,6 @@ def _this_run(run: Run) -> dict[str, object]:
         "inputs": inputs,
         "inputs_hash": hashlib.sha256((settings + inputs).encode()).hexdigest(),
     }
-
-
-def _input_hashes(run: Run) -> dict[str, str]:
-    hashes = dict(run.warehouse.query("select source_file, sha256 from source_files").iter_rows())
-    for path in side_files(run.project):
-        name = Path(os.path.relpath(path, run.project.folder)).as_posix()
-        with path.open("rb") as file:
-            hashes[name] = hashlib.file_digest(file, "sha256").hexdigest()
-    return hashes
 
 
 def _rates_are_steady(run: Run) -> Finding:
