@@ -125,7 +125,7 @@ def compare(groups, sampled, censored_share):
                 )
                 - log_likelihood(model, theirs[g][model], *group)
                 for g, group in enumerate(zip(times[:sampled], is_failure[:sampled], strict=True))
-                for model in names_where(is_process=False)
+                for model in names_where(is_process=False, is_candidate=True)
             ]
         )
         print(

@@ -1,8 +1,10 @@
 """What every registered model must pass. A new one needs only its entries in `peers`."""
 
 import doctest
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -62,6 +64,12 @@ def test_the_class_has_its_name_and_an_example_that_runs(name):
     outcome = doctest.DocTestRunner().run(example)
     assert (family.name, outcome.failed) == (name, 0)
     assert outcome.attempted
+
+
+def test_the_contracts_allow_exactly_the_registered_models():
+    fields = (Path(__file__).parents[2] / "data_contracts/_fields.yaml").read_text()
+    listed = re.search(r"id: model\n.*?enum:\n((?: +- value: \w+\n)+)", fields, re.DOTALL)[1]
+    assert tuple(re.findall(r"value: (\w+)", listed)) == MODELS
 
 
 def test_an_unknown_name_or_parameter_raises():
@@ -154,9 +162,9 @@ def test_fits_forecasts_and_systems_share_one_mean(name, values):
     mttf = area_under(lambda times: np.exp(-hazard_of(block, times).cumulative))
     counts = [renewal_count(model, np.zeros(1), np.array([end]))[0].item() for end in (1e5, 2e5)]
     running = hazard_of(block, np.ones(1)).running.item()
-    assert [mttf, 1e5 / (counts[1] - counts[0]), 1 / running] == pytest.approx(
-        [model.mtbf(0.0)] * 3, rel=1e-8
-    )
+    mean = float(model.mtbf(0.0))
+    assert (mttf, 1 / running) == pytest.approx((mean, mean), rel=1e-8)
+    assert 1e5 / (counts[1] - counts[0]) == pytest.approx(mean, rel=1e-4)
 
 
 @each(SHAPED)

@@ -44,6 +44,8 @@ class Family(ABC):
     is_process: ClassVar[bool]
     """A Poisson process, in which a repair leaves the asset as old as it was."""
     has_constant_rate: ClassVar[bool] = False
+    is_candidate: ClassVar[bool] = True
+    """In the automatic choice. A life distribution that is not is fitted only where forced."""
     paper: ClassVar[Paper] = WEIBULL_PAPER
 
     def __init__(self, **parameters: ArrayLike) -> None:
@@ -90,6 +92,10 @@ class Family(ABC):
     @abstractmethod
     def quantile(self, share: float) -> Floats:
         """The time by which this share of new units has failed. NaN under a trend."""
+
+    def has_infinite_moment(self, order: int) -> np.ndarray:
+        """Whether the tail is so long that this moment is infinite: 1 is the mean."""
+        return np.zeros_like(self.parameters[self.parameter_names[0]], dtype=bool)
 
     @quietly
     def hazard_over(self, age: Floats | float, length: Floats) -> Floats:

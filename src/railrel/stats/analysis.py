@@ -68,6 +68,8 @@ class Analysis:
     """A selected constant rate is Gamma(rate_shape, 1 / rate_exposure), with any prior."""
     uses_prior: Flags
     contradicts_prior: Flags
+    has_infinite_mean: Flags
+    """The forced model has, so it gives no MTBF and the tests chose instead."""
     is_poor_fit: Flags
     rests_on_choice: Flags
     """A model that fits about as well gives a very different MTBF."""
@@ -155,7 +157,7 @@ def _analyse_batch(batch: _Batch) -> Analysis:
     histories, options = batch.histories, batch.options
     layout, gaps = layout_of(histories), gaps_of(histories)
     processes = fit_processes(histories, layout)
-    distributions = fit_distributions(lifetime_sample(histories, layout, gaps))
+    distributions = fit_distributions(lifetime_sample(histories, layout, gaps), batch.forced)
     fits = processes.fits | distributions.fits
     goodness = goodness_of_distributions(distributions)
     evidence = weigh_evidence(histories, layout, gaps, fits, options)
@@ -217,6 +219,7 @@ def _analyse_batch(batch: _Batch) -> Analysis:
         rate_exposure=estimates.rate_exposure,
         uses_prior=estimates.uses_prior,
         contradicts_prior=contradicts_prior,
+        has_infinite_mean=choice.has_infinite_mean,
         is_poor_fit=choice.is_poor_fit,
         rests_on_choice=choice.dissenter != NO_MODEL,
         is_out_of_date=choice.is_out_of_date,

@@ -75,6 +75,11 @@ def is_renewed(law: Law | None) -> bool:
     return isinstance(law, Distribution) and not law.model.is_process
 
 
+def has_infinite_moment(law: Law | None, order: int) -> bool:
+    """Of the life: its mean (1) or its variance (2)."""
+    return isinstance(law, Distribution) and bool(law.model.has_infinite_moment(order).any())
+
+
 def hazard_of(law: Law | None, times: Array) -> Hazard:
     zeros = np.zeros_like(times)
     if isinstance(law, Rate | PeriodicTest):

@@ -18,7 +18,7 @@ from railrel.stats.estimation.fit import Fit, constant_rate_fit, fit_by_newton, 
 from railrel.stats.estimation.likelihoods import Likelihood
 from railrel.stats.estimation.samples import Rows, Sample
 from railrel.stats.gaps import Gaps
-from railrel.stats.histories import Flags, Floats, Histories
+from railrel.stats.histories import Flags, Floats, Histories, Indices
 from railrel.stats.layout import Layout
 
 _SAME_TIME = 1e-9
@@ -68,14 +68,18 @@ def lifetime_sample(histories: Histories, layout: Layout, gaps: Gaps) -> Sample:
 
 
 @nan_marks_missing
-def fit_distributions(sample: Sample) -> DistributionFits:
+def fit_distributions(sample: Sample, forced: Indices | None = None) -> DistributionFits:
+    """`forced` is the position in MODELS of each group's forced model, if it has one."""
     logs = sample.each(lambda rows: rows.mapped(np.log))
     log_jacobian = -logs.failed.total(logs.failed.value)
-    likelihoods = {
-        family.name: _likelihood(family, sample, logs, log_jacobian)
-        for family in all_families()
-        if issubclass(family, TwoParameterLife)
-    }
+    likelihoods = {}
+    for position, family in enumerate(all_families()):
+        if issubclass(family, TwoParameterLife):
+            times = sample, logs
+            if not family.is_candidate:
+                is_forced = np.broadcast_to(forced == position, log_jacobian.shape)
+                times = sample.only(is_forced), logs.only(is_forced)
+            likelihoods[family.name] = _likelihood(family, *times, log_jacobian)
     wanted, failed_share = _has_spread(sample), _failed_share(sample)
     on_log_time = likelihoods[Weibull.name]
 
@@ -89,7 +93,9 @@ def fit_distributions(sample: Sample) -> DistributionFits:
             on_log_time.centre,
             weibull_shape,
         )
-        return fit_by_newton(likelihood, family.first_theta(summary), wanted)
+        return fit_by_newton(
+            likelihood, family.first_theta(summary), wanted & (summary.failures > 0)
+        )
 
     guessed_shape = 1 / on_log_time.spread
     weibull = fit(Weibull, guessed_shape)

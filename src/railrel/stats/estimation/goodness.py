@@ -58,6 +58,9 @@ def goodness_of_distributions(fitted: DistributionFits) -> dict[str, Goodness]:
     expected = rate * cells.expected(cells.exits.value, cells.upper_edges.value)
     goodness = {Exponential.name: _chi_square(cells, expected, [expected])}
     for model, likelihood in fitted.likelihoods.items():
+        if not (is_fitted := fitted.fits[model].is_fitted).any():
+            goodness[model] = Goodness(np.full(len(is_fitted), np.nan), is_fitted)
+            continue
         points = [_standardised(rows, likelihood) for rows in (cells.exits, cells.upper_edges)]
         expected, *nudged = (
             cells.expected(*(likelihood.cumulative_hazard(theta, rows) for rows in points))

@@ -108,6 +108,10 @@ class Sample:
     def take(self, groups: Indices) -> "Sample":
         return self.each(lambda rows: rows.take(groups))
 
+    def only(self, is_kept: Flags) -> "Sample":
+        """With no rows for the other groups."""
+        return self.each(lambda rows: rows.select(rows.by_group.spread(is_kept)))
+
     def each(self, change: Callable[[Rows], Rows]) -> "Sample":
         return Sample(change(self.failed), change(self.survived), change(self.failed_before))
 

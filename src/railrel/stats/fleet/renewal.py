@@ -22,7 +22,7 @@ _SETTLED_AFTER = 6
 def renewal_count(gap: LifeDistribution, age: Floats, length: Floats) -> tuple[Floats, Floats]:
     """The mean and variance of the failures within `length`, of a unit last renewed `age` ago."""
     mean_gap, dispersion = gap.mean_and_variation()
-    solved = np.minimum(length, _SETTLED_AFTER * mean_gap)
+    solved = _unsettled_part(gap, length)
     worn, new = _increments(gap, solved, np.stack([age, np.zeros_like(age)]))
     mean = worn.sum(axis=-1, keepdims=True)
     # E[N (N - 1)] is twice the renewals that follow each renewal, summed.
@@ -31,19 +31,25 @@ def renewal_count(gap: LifeDistribution, age: Floats, length: Floats) -> tuple[F
     fraction = mean % 1
     variance = np.maximum(pairs + mean - mean**2, fraction * (1 - fraction))
     later = (length - solved) / mean_gap
-    return mean + later, variance + later * dispersion
+    return mean + later, variance + later * np.where(later == 0, 0, dispersion)
 
 
 def renewal_function(gap: LifeDistribution, longest: Floats, row: Indices, time: Floats) -> Floats:
     """A new unit's expected failures by each `time`, under the distribution in its `row`."""
     mean_gap, _ = gap.mean_and_variation()
-    solved = np.minimum(longest, _SETTLED_AFTER * mean_gap)
+    solved = _unsettled_part(gap, longest)
     increments = _increments(gap, solved, np.zeros_like(solved))
     within = np.minimum(time, solved[row, 0])
     place = np.nan_to_num(within / solved[row, 0] * _STEPS)
     step = np.minimum(place.astype(np.int64), _STEPS - 1)
     count = np.cumsum(increments, axis=-1)[row, step] - increments[row, step] * (step + 1 - place)
     return count + (time - within) / mean_gap[row, 0]
+
+
+def _unsettled_part(gap: LifeDistribution, length: Floats) -> Floats:
+    """With a tail so long that the third moment is infinite, the count settles too late to use."""
+    settled = _SETTLED_AFTER * gap.mean_and_variation()[0]
+    return np.where(gap.has_infinite_moment(3), length, np.minimum(length, settled))
 
 
 def _increments(gap: LifeDistribution, length: Floats, age: Floats) -> Floats:

@@ -58,10 +58,7 @@ def own_bounds(fit: Fit, layout: Layout, confidence: float) -> Figures:
     score = special.ndtri((1 + confidence) / 2)
     figures = _figures(fit.family, layout.end_age)
     del figures["b10"]
-    return {
-        name: fit.wald(figure, score, name in fit.family.signed_parameters)
-        for name, figure in figures.items()
-    }
+    return {name: _wald(fit, name, figure, score) for name, figure in figures.items()}
 
 
 def likelihood_ratio_bounds(
@@ -153,6 +150,16 @@ def _figures(family: type[Family], end_age: Floats) -> dict[str, Figure]:
     }
 
 
+def _wald(fit: Fit, name: str, figure: Figure, score: Floats | float) -> Bounded:
+    """The MTBF has no upper bound if the mean is infinite at either bound of the shape."""
+    found = fit.wald(figure, score, name in fit.family.signed_parameters)
+    if name != "mtbf":
+        return found
+    along_shape = score * fit.root_covariance[1:] / np.hypot(*fit.root_covariance[1:])
+    low, high = (fit.model_at(sign * along_shape).has_infinite_moment(1) for sign in (-1, 1))
+    return Bounded(found.estimate, found.lower, np.where(low | high, np.inf, found.upper))
+
+
 def _count_and_time(fit: Fit, layout: Layout) -> tuple[Floats, Floats]:
     if fit.family.is_process:
         return layout.failures, layout.exposure
@@ -196,7 +203,7 @@ def _two_parameter_figures(
     figures = _figures(fit.family, end_age[groups][rest])
     reach = (score[groups] * np.sqrt(ratio))[rest]
     return {
-        name: put(ratio_bounds[name], rest, fit.take(rest).wald(figures[name], reach))
+        name: put(ratio_bounds[name], rest, _wald(fit.take(rest), name, figures[name], reach))
         for name in ("mtbf", "b10")
     }, is_ratio
 

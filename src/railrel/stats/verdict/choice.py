@@ -20,7 +20,7 @@ Texts = NDArray[np.object_]
 
 
 def _positions(**properties: bool) -> Indices:
-    return np.array([MODELS.index(name) for name in names_where(**properties)])
+    return np.array([MODELS.index(name) for name in names_where(**properties)], dtype=np.int64)
 
 
 # A group's model is held as its position in MODELS.
@@ -32,6 +32,7 @@ PROCESSES = _positions(is_process=True)
 TRENDS = _positions(is_process=True, has_constant_rate=False)
 SHAPED_LIVES = _positions(is_process=False, has_constant_rate=False)
 """The life distributions whose hazard changes with age."""
+_CANDIDATE_LIVES = _positions(is_process=False, has_constant_rate=False, is_candidate=True)
 NO_MODEL = -1
 
 MOST_BELOW_ZERO = 0.01
@@ -64,6 +65,8 @@ class Choice:
     """The bounds should cover this model's too."""
     dissenter: Indices
     """The best of the near-ties whose MTBF is far from the selected model's, or NO_MODEL."""
+    has_infinite_mean: Flags
+    """Of the forced model, which is then not used."""
     share_below_zero: Floats
     """Of the selected distribution. Only a forced one has more than MOST_BELOW_ZERO."""
     is_poor_fit: Flags
@@ -83,9 +86,11 @@ def choose(
     is_repairable, groups = histories.is_repairable, np.arange(histories.group_count)
     log_mean = np.log([fits[m].estimate.mtbf(layout.end_age) for m in MODELS])
     has_mean = np.isfinite(log_mean)
+    is_mean_infinite = np.array([fits[model].estimate.has_infinite_moment(1) for model in MODELS])
     aicc = np.where(has_mean, [fits[model].aicc for model in MODELS], np.nan)
     below_zero = -np.expm1([-fits[model].estimate.cumulative_hazard(0.0) for model in MODELS])
     aicc[np.isnan(aicc) | (below_zero > MOST_BELOW_ZERO)] = np.inf
+    aicc[_positions(is_candidate=False)] = np.inf
     is_misfit = np.array(
         [
             evidence.is_clustered
@@ -157,7 +162,7 @@ def choose(
     is_near_tie = excess < NEAR_TIE
     dissents = is_near_tie & (np.abs(log_mean - log_mean[model, groups]) > np.log(_ANOTHER_STORY))
     dissenter = np.where(dissents, excess, np.inf).argmin(axis=0)
-    are_times_equal = ~np.any([fits[MODELS[each]].is_fitted for each in SHAPED_LIVES], axis=0)
+    are_times_equal = ~np.any([fits[MODELS[each]].is_fitted for each in _CANDIDATE_LIVES], axis=0)
     is_process = np.isin(model, PROCESSES)
     return Choice(
         model=model,
@@ -170,6 +175,7 @@ def choose(
         is_near_tie=is_near_tie,
         is_rival=excess < reach,
         dissenter=np.where(dissents.any(axis=0), dissenter, NO_MODEL),
+        has_infinite_mean=(forced != NO_MODEL) & is_mean_infinite[forced, groups],
         share_below_zero=below_zero[model, groups],
         is_poor_fit=np.isin(decision, ("nothing_fits", "trend_without_curve"))
         | is_overruled

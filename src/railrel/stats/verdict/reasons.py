@@ -140,7 +140,12 @@ class Grounds:
     def _remarks(self, group: int) -> Iterator[str]:
         choice, estimates = self.choice, self.estimates
         decision = choice.decision[group]
-        if self.forced[group] not in (NO_MODEL, choice.model[group]):
+        if choice.has_infinite_mean[group]:
+            yield (
+                f"The {_name(self.forced[group])} set by the user has an infinite mean on these "
+                "data, so it gives no MTBF and is not used."
+            )
+        elif self.forced[group] not in (NO_MODEL, choice.model[group]):
             yield f"The {_name(self.forced[group])} set by the user has no estimate on these data."
         if choice.is_poor_fit[group] and decision not in ("nothing_fits", "trend_without_curve"):
             yield "The model fits poorly: look at the plot before relying on it."

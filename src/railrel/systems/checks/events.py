@@ -3,6 +3,7 @@
 import math
 
 from railrel.errors import InputError
+from railrel.systems.laws import has_infinite_moment, is_repaired
 from railrel.systems.model import (
     Distribution,
     Event,
@@ -10,7 +11,9 @@ from railrel.systems.model import (
     PeriodicTest,
     Probability,
     Rate,
+    SystemModel,
 )
+from railrel.systems.references import dependents
 
 MOST_SEPARATE_COPIES = 1000
 
@@ -54,3 +57,25 @@ def check_law(event: Event) -> None:
         for name, (most, reason) in law.model.parameter_limits.items():
             value = law.parameters[name]
             require(name, value, value <= most, f"up to {most}: {reason}")
+
+
+def check_infinite_means(model: SystemModel) -> None:
+    """Such a life has no long-run failure rate, so nothing may rest on one."""
+    counted = {tree.frequency for tree in model.risk.event_trees}
+    for event in model.events.values():
+        if not has_infinite_moment(event.law, 1):
+            continue
+        reached = dependents(model, [event.name]).intersection(model.events)
+        if isinstance(event.law, Distribution) and event.law.is_in_service:
+            use = "`state: in_service`"
+        elif any(is_repaired(model.events[name].law) for name in reached):
+            use = "repair, of itself or of an item that depends on it"
+        elif reached & counted:
+            use = "an event tree's frequency"
+        else:
+            continue
+        raise InputError(
+            event.place,
+            f"the mean life of '{event.name}' is infinite, so it has no long-run rate for {use}",
+            "Give it a life with a finite mean, or model it as a new item without repair.",
+        )

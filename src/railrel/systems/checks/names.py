@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 
 from railrel.errors import InputError, valid_choices
-from railrel.systems.checks.events import check_copies, check_law
+from railrel.systems.checks.events import check_copies, check_infinite_means, check_law
 from railrel.systems.checks.gates import check_gate
 from railrel.systems.model import (
     SystemModel,
@@ -31,6 +31,7 @@ def check_model(model: SystemModel) -> None:
         check_law(event)
         check_copies(event)
     _refuse_cycles(model)
+    check_infinite_means(model)
     if model.risk.event_trees:
         from railrel.systems.risk.paths import check_event_trees
 

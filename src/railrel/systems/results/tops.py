@@ -6,7 +6,7 @@ import numpy as np
 
 from railrel.errors import InputError
 from railrel.systems.common_cause import probability_kept
-from railrel.systems.laws import is_repaired
+from railrel.systems.laws import has_infinite_moment, is_repaired
 from railrel.systems.model import SUBSET_KINDS, Array, Distribution, PeriodicTest, SystemModel
 from railrel.systems.quantities import Evaluation, Quantifier
 from railrel.systems.references import dependents
@@ -114,7 +114,12 @@ def _mttf(solver: Solver, name: str, notes: list[str]) -> float | None:
     except InputError as error:
         notes.append(f"'{name}' has no MTTF: beyond the mission, {error.cause}.")
         return None
-    if mttf is None:
+    if mttf is None and any(has_infinite_moment(w, 2) for w in solver.model.laws_below([name])):
+        notes.append(
+            f"'{name}' has no MTTF: its reliability falls so slowly that the mean is infinite, "
+            "or too large to compute."
+        )
+    elif mttf is None:
         notes.append(f"'{name}' has no MTTF, as by this model it may never occur.")
     return mttf
 

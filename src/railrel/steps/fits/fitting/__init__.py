@@ -44,8 +44,16 @@ def _leave_notes(run: Run, analysis: Analysis) -> None:
         (
             "warning",
             "forced model",
-            is_refused,
+            is_refused & ~analysis.has_infinite_mean,
             "The model set under analysis.groups has no estimate for {}, so the tests chose. "
+            "Remove the setting or name another model.",
+        ),
+        (
+            "warning",
+            "forced model",
+            analysis.has_infinite_mean,
+            "The model set under analysis.groups has an infinite mean for {}, and so no MTBF or "
+            "failure rate. The tests chose instead; its parameters are in model_parameters. "
             "Remove the setting or name another model.",
         ),
         (
