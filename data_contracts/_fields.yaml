@@ -221,6 +221,7 @@ schema:
           - value: lognormal
           - value: gamma
           - value: normal
+          - value: log_logistic
       - id: trend
         name: trend
         logicalType: string

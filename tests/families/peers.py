@@ -11,6 +11,7 @@ LIVES = {
     "lognormal": lambda mu, sigma: stats.lognorm(sigma, scale=np.exp(mu)),
     "gamma": lambda shape, scale: stats.gamma(shape, scale=scale),
     "normal": stats.norm,
+    "log_logistic": lambda shape, scale: stats.fisk(shape, scale=scale),
 }
 INTENSITIES = {
     "hpp": lambda age, rate: rate + 0 * age,
@@ -27,6 +28,7 @@ EXAMPLES = {
     "lognormal": [(4.5, 0.5), (4, 1.2)],
     "gamma": [(3, 30), (0.5, 200)],
     "normal": [(100, 20), (100, 43), (30, 80)],
+    "log_logistic": [(4, 90), (2.5, 60)],
 }
 
 

@@ -21,6 +21,7 @@ _CLASSES = {
     "lognormal": "normal.Lognormal",
     "gamma": "gamma.Gamma",
     "normal": "normal.Normal",
+    "log_logistic": "log_logistic.LogLogistic",
 }
 
 MODELS = tuple(_CLASSES)
