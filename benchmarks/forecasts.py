@@ -165,7 +165,8 @@ def read_log(settings, folder):
         project = project_from(settings, folder, Path(scratch))
         run = Run(project, Warehouse.create(), Path(scratch))
         run_stages(stages_for(["groups", "exposure", "failures"]), run)
-        return load_log(run), load_group_rows(run)
+        groups = load_group_rows(run)
+        return load_log(run, np.arange(groups.height)), groups
 
 
 def print_public_log(title, log, groups, days, step, is_detailed=False):

@@ -167,6 +167,26 @@ schema:
         physicalType: DOUBLE
         description: The asset's age on its group's clock, in the group's time_unit.
         logicalTypeOptions: {minimum: 0}
+      - id: asset_id
+        name: asset_id
+        logicalType: integer
+        physicalType: BIGINT
+        description: Counts from 0, by group and asset.
+      - id: starts_new
+        name: starts_new
+        logicalType: boolean
+        physicalType: BOOLEAN
+        description: The asset was new at the start, so the stretch to its first failure is a complete gap.
+      - id: ends_at_failure
+        name: ends_at_failure
+        logicalType: boolean
+        physicalType: BOOLEAN
+        description: Observation stopped at a failure.
+      - id: subsystem_window_id
+        name: subsystem_window_id
+        logicalType: integer
+        physicalType: BIGINT
+        description: The subsystem's own row of which this is part; NULL in a life table.
       - id: window_id
         name: window_id
         logicalType: integer

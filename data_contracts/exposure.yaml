@@ -5,7 +5,7 @@ version: 1.0.0
 status: active
 schema:
   - name: exposure
-    physicalType: table
+    physicalType: view
     dataGranularityDescription: One row per group, asset and unbroken stretch of observation.
     description: Components repeat their subsystem's stretches, so sum within one group.
     properties:
@@ -28,8 +28,7 @@ schema:
         transformDescription: NULL too for a subsystem taken as one system.
       - name: asset_id
         logicalType: integer
-        physicalType: BIGINT
-        description: Counts from 0, by group and asset.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/asset_id}]
       - name: unit_count
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/unit_count}]
@@ -53,13 +52,10 @@ schema:
         required: true
       - name: starts_new
         logicalType: boolean
-        physicalType: BOOLEAN
-        description: The asset was new at the start, so the stretch to its first failure is a complete gap.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/starts_new}]
       - name: ends_at_failure
         logicalType: boolean
-        physicalType: BOOLEAN
-        description: Observation stopped at a failure.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/ends_at_failure}]
       - name: subsystem_window_id
         logicalType: integer
-        physicalType: BIGINT
-        description: The subsystem's own row of which this is part; NULL in a life table.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/subsystem_window_id}]

@@ -21,14 +21,14 @@ outages as (
         timed.hours,
         timed.is_placed,
         timed.began,
-        least(timed.began + timed.hours, epoch(exposure.observed_to) / 3600) as ended,
+        least(timed.began + timed.hours, epoch(windows.observed_to) / 3600) as ended,
         max(timed.began + timed.hours) over (
             partition by timed.group_id, timed.window_id
             order by timed.began, timed.hours
             rows between unbounded preceding and 1 preceding
         ) as down_until
     from timed
-    left join exposure on timed.window_id = exposure.window_id
+    left join observation_windows as windows on timed.window_id = windows.window_id
 ),
 
 repairs as (
@@ -46,10 +46,9 @@ repairs as (
 
 calendar as (
     select
-        group_id,
+        group_id as owner_group_id,
         sum(unit_count * date_diff('second', observed_from, observed_to)) / 3600 as calendar_hours
-    from exposure
-    where group_id in (select repairs.group_id from repairs)
+    from observation_windows
     group by group_id
 )
 
@@ -65,5 +64,6 @@ select
     groups.exposure / nullif(groups.units_per_hour, 0) as exposure_hours
 from repairs
 inner join groups on repairs.group_id = groups.group_id
-left join calendar on repairs.group_id = calendar.group_id
+inner join window_owners as owners on repairs.group_id = owners.group_id
+left join calendar on owners.owner_group_id = calendar.owner_group_id
 order by groups.group_id

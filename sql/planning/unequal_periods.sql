@@ -1,15 +1,15 @@
 -- Subsystems whose two periods are unlike, through a gap in the log or a change of the fleet.
 with windows as (
     select
-        exposure.subsystem,
-        exposure.unit_count,
-        epoch(exposure.observed_from) as opened,
-        epoch(exposure.observed_to) as closed,
+        stored.subsystem,
+        stored.unit_count,
+        epoch(stored.observed_from) as opened,
+        epoch(stored.observed_to) as closed,
         epoch(periods.period_start) as period_start,
         epoch(periods.previous_start) as previous_start
-    from exposure
-    inner join service_periods as periods on exposure.subsystem = periods.subsystem
-    where exposure.component is null
+    from observation_windows as stored
+    inner join service_periods as periods on stored.subsystem = periods.subsystem
+    where stored.component is null
 ),
 
 observed as (

@@ -19,7 +19,7 @@ def run(tmp_path_factory):
 @pytest.fixture
 def altered(run):
     """The module's run, put back after a test that changes its tables."""
-    kept = {table: run.warehouse.query(f"from {table}") for table in ("exposure", "failures")}
+    kept = {table: run.warehouse.query(f"from {table}") for table in ("observation_windows", "failures")}
     yield run
     for table, rows in kept.items():
         run.warehouse.write(table, rows)
@@ -129,7 +129,7 @@ def test_a_fleet_that_halves_is_warned_of(altered):
     run = replace(altered, notes=list(altered.notes))
     assert "asset time observed differs" not in notes_of(run)
     run.warehouse.execute(
-        "update exposure set observed_to = '2022-01-01' "
+        "update observation_windows set observed_to = '2022-01-01' "
         "where subsystem = 'trains' and asset is null"
     )
     service.STAGE.build(run)

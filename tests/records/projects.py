@@ -3,10 +3,13 @@
 from dataclasses import replace
 from textwrap import dedent
 
+import numpy as np
 import pytest
 import yaml
 
 from railrel.errors import InputError
+from railrel.stats.batches import take_groups
+from railrel.steps.fits.histories import load_histories
 from railrel.steps.runner import evaluate_checks, stages_for
 from tests.pipeline_runs import new_run
 
@@ -40,6 +43,12 @@ def refusal(folder, files, /, **settings):
 
 def rows(run, sql):
     return run.warehouse.query(sql).rows()
+
+
+def all_histories(run):
+    """Every group's windows written out."""
+    histories = load_histories(run)
+    return take_groups(histories, np.arange(histories.group_count))
 
 
 def outcomes(run):

@@ -5,9 +5,8 @@ from itertools import product
 import numpy as np
 import pytest
 
-from railrel.steps.fits.histories import load_histories
 from tests.records.fleets import COMPONENTS, project_of, random_fleet
-from tests.records.projects import rows, run_project
+from tests.records.projects import all_histories, rows, run_project
 
 KINDS = [
     (clock, is_registered, excludes_downtime)
@@ -62,7 +61,7 @@ def test_times_between_failures_add_up_to_the_exposure(run):
 
 
 def test_histories_are_sorted_and_hold_every_failure_inside_its_window(run):
-    histories = load_histories(run)
+    histories = all_histories(run)
     window, age = histories.failure_window, histories.failure_age
     assert np.all((histories.window_start[window] < age) & (age <= histories.window_end[window]))
     assert np.array_equal(np.lexsort((age, window)), np.arange(len(age)))

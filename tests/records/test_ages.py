@@ -2,8 +2,7 @@
 
 import pytest
 
-from railrel.steps.fits.histories import load_histories
-from tests.records.projects import group_totals, note, outcomes, rows, run_project
+from tests.records.projects import all_histories, group_totals, note, outcomes, rows, run_project
 
 LIFE_TABLE = "lifetime,event,count,component\n10,1,2,seal\n20,1,1,race\n50,0,7,\n"
 FILES = {
@@ -105,7 +104,7 @@ def test_the_unit_comes_from_the_name_of_the_column(run):
 
 
 def test_histories_weigh_a_life_tables_failures_by_their_count(run):
-    histories = load_histories(run)
+    histories = all_histories(run)
     [(seals,)] = rows(run, "select group_id from groups where component = 'seal'")
     is_seal = histories.window_group[histories.failure_window] == seals
     assert histories.failure_age[is_seal].tolist() == [10]

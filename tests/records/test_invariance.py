@@ -7,8 +7,7 @@ from datetime import datetime, timedelta
 import numpy as np
 import pytest
 
-from railrel.steps.fits.histories import load_histories
-from tests.records.projects import outcomes, rows, run_project
+from tests.records.projects import all_histories, outcomes, rows, run_project
 
 DATED = ("record_id", "failed_at", "subsystem", "asset", "cause", "downtime", "remark")
 AGED = ("subsystem", "asset", "age", "event")
@@ -88,7 +87,7 @@ def results(folder, seed, save):
     files = {name: text for table in tables for name, text in save(*table, chance).items()}
     run = run_project(folder / save.__name__, files, **SETTINGS)
     assert outcomes(run)["merged_repeat"] > 0
-    return [rows(run, query) for query in RESULTS], asdict(load_histories(run))
+    return [rows(run, query) for query in RESULTS], asdict(all_histories(run))
 
 
 @pytest.mark.parametrize("seed", [1, 2])

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from railrel.report.drawing import axes
 from railrel.report.sections.group_plots import cumulative_plot, probability_plot
-from railrel.stats.fleet.kaplan_meier import kaplan_meier
+from railrel.stats.fleet.kaplan_meier import kaplan_meier, risk_table
 from tests.report.pages import numbers_in, parse
 
 _BASELINE = 4
@@ -38,7 +38,9 @@ def test_the_probability_plot_is_that_of_the_reliability_package(paper):
 
     lives = np.sort(100 * np.random.default_rng(1).weibull(1.5, 25))
     ones = np.ones(len(lives))
-    curve = kaplan_meier(np.zeros(len(lives), dtype=int), 0 * ones, lives, ones > 0, ones, 0.95)
+    curve = kaplan_meier(
+        risk_table(np.zeros(len(lives), int), 0 * ones, lives, ones > 0, ones), 0.95
+    )
     common = {"time_unit": "hours", "of_gaps": False, "is_sampled": False, "fitted_survival": None}
     rows = [row | common for row in curve.fill_nan(None).to_dicts()]
     drawing = parse(probability_plot(rows, paper).svg)

@@ -1,5 +1,5 @@
--- One row per age-log group, asset and stretch of observation. Each row of the log shows that
--- its asset was observed from its entry age to its age; the stretches are the union of those.
+-- One row per age-log group with windows of its own, asset and stretch of observation. Each row of
+-- the log shows its asset observed from its entry age to its age; the stretches are their union.
 with logged as (
     select
         *,
@@ -70,7 +70,7 @@ clipped as (
         greatest(stretches.start_age, limits.start_age) as start_age,
         least(stretches.end_age, limits.end_age) as end_age
     from stretches
-    inner join group_keys using (subsystem)
+    inner join (from group_keys where has_own_windows) as group_keys using (subsystem)
     left join component_limits as limits using (subsystem, asset, component)
     left join asset_ends using (subsystem, asset)
     -- An asset whose end rows are all for other components does not have this one.

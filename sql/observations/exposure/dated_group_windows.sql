@@ -1,5 +1,5 @@
--- One row per dated group, unit and stretch of observation. A component is taken to be part of
--- every asset of its subsystem, unless the register says which assets have it.
+-- One row per dated group with windows of its own, unit and stretch of observation.
+-- A component has its own where the register says which assets have it.
 with listed_components as (
     select distinct subsystem, component from registered_assets where component is not null
 ),
@@ -20,10 +20,12 @@ members as (
 memberships as (
     select group_keys.group_id, group_keys.component, dated_windows.*
     from dated_windows
-    inner join group_keys using (subsystem)
-    left join listed_components as listed using (subsystem, component)
-    left join members using (subsystem, component, unit)
-    where listed.component is null or members.unit is not null
+    inner join (from group_keys where component is null) as group_keys using (subsystem)
+    union all
+    select group_keys.group_id, group_keys.component, dated_windows.*
+    from members
+    inner join dated_windows using (subsystem, unit)
+    inner join group_keys using (subsystem, component)
 )
 
 select

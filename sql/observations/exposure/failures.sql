@@ -11,7 +11,7 @@ with windows as (
         whole.end_age,
         dated.origin_instant,
         dated.units_per_hour
-    from group_windows as whole
+    from identified_windows as whole
     left join dated_windows as dated using (subsystem, unit, from_instant)
     where whole.component is null and whole.subsystem_start_age is not null
 ),

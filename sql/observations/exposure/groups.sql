@@ -33,17 +33,6 @@ counted as (
             group_keys.subsystem = per_component.subsystem
             and (group_keys.component is null or group_keys.component = per_component.component)
     group by group_keys.group_id
-),
-
--- An asset has at most one window that reaches the end, and one count in all its windows.
-observed as (
-    select
-        group_id,
-        sum(unit_count) filter (is_first_of_asset) as asset_count,
-        sum(unit_count) filter (is_at_end) as assets_in_service,
-        sum((end_age - start_age) * unit_count order by window_id) as exposure
-    from group_windows
-    group by group_id
 )
 
 select
@@ -66,9 +55,8 @@ select
     case when is_repairable then coalesce(counted.unassigned_failures, 0) else 0 end
         as unassigned_failures,
     coalesce(observed.exposure, 0) as exposure
-from group_keys
+from group_sizes as observed
 inner join fleets using (subsystem)
 left join subsystem_clocks as clocks using (subsystem)
 left join counted using (group_id)
-left join observed using (group_id)
 order by group_id

@@ -3,11 +3,12 @@ select window_id, age
 from failures
 where window_id is not null
 union all
-select exposure.window_id, failures.age
+select windows.window_id + owners.window_id_offset, failures.age
 from failures
-inner join exposure
+inner join window_owners as owners using (subsystem, component)
+inner join observation_windows as windows
     on
-        failures.window_id = exposure.subsystem_window_id
-        and failures.component = exposure.component
-        and failures.age > exposure.start_age
-        and failures.age <= exposure.end_age
+        owners.owner_group_id = windows.group_id
+        and failures.window_id = windows.subsystem_window_id
+        and failures.age > windows.start_age
+        and failures.age <= windows.end_age

@@ -12,7 +12,12 @@ _ROWS = 5
 _SUBSYSTEMS_PLOTTED = 20
 _CELL_CHARACTERS = 300
 _VIEWS_UP_TO = 1_000_000
-"""Failures. To count or preview a view is to compute it."""
+"""Failures and windows. To count or preview a view is to compute it."""
+_VIEW_SIZE = """
+    select (select count(*) from failures)
+        + (select coalesce(max(window_id), 0) from observation_windows)
+        + (select coalesce(max(window_id_offset), 0) from window_owners)
+"""
 _NEWEST_FIRST = (
     *("run_number", "failed_at", "last_failed_at", "month_start", "file_order"),
     *("source_file", "source_row"),
@@ -21,7 +26,7 @@ _NEWEST_FIRST = (
 
 def preview_of(warehouse: Warehouse, table: str) -> Preview | None:
     contract = load_contract(table)
-    if contract.kind == "view" and warehouse.row_count("failures") > _VIEWS_UP_TO:
+    if contract.kind == "view" and warehouse.value(_VIEW_SIZE) > _VIEWS_UP_TO:
         return None
     names = {column.name for column in contract.columns}
     order = ", ".join(f"{name} desc nulls last" for name in _NEWEST_FIRST if name in names)

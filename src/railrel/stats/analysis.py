@@ -20,7 +20,7 @@ from railrel.stats.estimation.fit import Bounded, Fit, nan_marks_missing
 from railrel.stats.estimation.goodness import goodness_of_distributions
 from railrel.stats.estimation.processes import fit_processes
 from railrel.stats.gaps import gaps_of
-from railrel.stats.histories import Flags, Floats, Histories, Indices
+from railrel.stats.histories import AnyHistories, Flags, Floats, Histories, Indices
 from railrel.stats.layout import Layout, layout_of
 from railrel.stats.options import Options, Override
 from railrel.stats.verdict import bounds
@@ -119,7 +119,7 @@ class _Batch:
 
 
 def analyse(
-    histories: Histories,
+    histories: AnyHistories,
     options: Options | None = None,
     overrides: Mapping[int, Override] | None = None,
     map: Callable[[Any, Iterable[Any]], Iterator[Any]] = map,

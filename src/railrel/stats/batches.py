@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from railrel.stats.histories import Flags, Histories, Indices
+from railrel.stats.histories import AnyHistories, Flags, Histories, Indices, SharedHistories
 from railrel.stats.segments import Segments
 
 _Result = TypeVar("_Result")
@@ -17,43 +17,62 @@ _ROWS_A_GROUP = 30
 """What a group costs beyond its rows."""
 
 
-def take_groups(histories: Histories, groups: Indices) -> Histories:
+def take_groups(histories: AnyHistories, groups: Indices) -> Histories:
     """The given groups, in that order, numbered from 0."""
-    windows, by_group = _rows_of(histories.window_group, groups)
-    failures, by_window = _rows_of(histories.failure_window, windows)
-    unassigned, unassigned_by_group = _rows_of(histories.unassigned_group, groups)
-    is_next_asset = np.diff(histories.window_asset[windows], prepend=-1) != 0
+    shared = SharedHistories.of(histories)
+    stored = shared.stored
+    windows, by_group = stored_windows(shared, groups)
+    window_ids = _window_ids(shared).rows_of(groups)
+    failures, by_window = _rows_of(shared.failure_window, window_ids)
+    unassigned, unassigned_by_group = _rows_of(stored.unassigned_group, groups)
+    is_next_asset = np.diff(stored.window_asset[windows], prepend=-1) != 0
     is_next_asset[by_group.first_rows] = True
     return Histories(
-        is_repairable=histories.is_repairable[groups],
-        is_calendar_clock=histories.is_calendar_clock[groups],
-        resolution=histories.resolution[groups],
+        is_repairable=stored.is_repairable[groups],
+        is_calendar_clock=stored.is_calendar_clock[groups],
+        resolution=stored.resolution[groups],
         window_group=by_group.owners,
         window_asset=np.cumsum(is_next_asset) - 1,
-        window_start=histories.window_start[windows],
-        window_end=histories.window_end[windows],
-        window_count=histories.window_count[windows],
-        window_starts_new=histories.window_starts_new[windows],
-        window_ends_at_failure=histories.window_ends_at_failure[windows],
+        window_start=stored.window_start[windows],
+        window_end=stored.window_end[windows],
+        window_count=stored.window_count[windows],
+        window_starts_new=stored.window_starts_new[windows],
+        window_ends_at_failure=stored.window_ends_at_failure[windows],
         failure_window=by_window.owners,
-        failure_age=histories.failure_age[failures],
+        failure_age=shared.failure_age[failures],
         unassigned_group=unassigned_by_group.owners,
-        unassigned_age=histories.unassigned_age[unassigned],
+        unassigned_age=stored.unassigned_age[unassigned],
     )
 
 
-def batches_of(histories: Histories, rows: int) -> list[Indices]:
+def stored_windows(histories: SharedHistories, groups: Indices) -> tuple[Indices, Segments]:
+    """The rows of `histories.stored` that are these groups' windows, and their runs by group."""
+    return _rows_of(histories.stored.window_group, histories.window_owner[groups])
+
+
+def batches_of(histories: AnyHistories, rows: int) -> list[Indices]:
     """Runs of groups with about `rows` rows each. There is always one, if only an empty one."""
-    groups = np.arange(histories.group_count)
-    windows_before = _search(histories.window_group, groups)
+    shared = SharedHistories.of(histories)
+    groups = np.arange(shared.group_count)
+    windows_before = _window_ids(shared).starts
     rows_before = (
         windows_before
-        + _search(histories.failure_window, windows_before)
-        + _search(histories.unassigned_group, groups)
+        + _search(shared.failure_window, windows_before)
+        + _search(shared.stored.unassigned_group, groups)
         + _ROWS_A_GROUP * groups
     )
     cuts = np.flatnonzero(np.diff(rows_before // rows)) + 1
     return [groups[first:stop] for first, stop in pairwise([0, *cuts, len(groups)])]
+
+
+def assets_before(histories: AnyHistories, group: int) -> int:
+    """The number of the group's first asset, were all windows written out."""
+    shared = SharedHistories.of(histories)
+    asset = shared.stored.window_asset
+    windows = Segments.of(shared.stored.window_group, shared.group_count)
+    owned = np.zeros(shared.group_count, dtype=np.int64)
+    owned[windows.filled] = asset[windows.last_rows] - asset[windows.first_rows] + 1
+    return int(owned[shared.window_owner[:group]].sum())
 
 
 def concatenate(parts: Sequence[_Result]) -> _Result:
@@ -91,6 +110,12 @@ def _on_arrays(function: Callable[..., NDArray[Any]], *results: Any) -> Any:
         parts = ([getattr(each, field.name) for each in results] for field in fields(first))
         return type(first)(*(_on_arrays(function, *part) for part in parts))
     return first
+
+
+def _window_ids(histories: SharedHistories) -> Segments:
+    """Each group's run of windows, were they all written out."""
+    owned = Segments.of(histories.stored.window_group, histories.group_count)
+    return Segments(owned.sizes[histories.window_owner])
 
 
 def _rows_of(sorted_owners: Indices, owners: Indices) -> tuple[Indices, Segments]:

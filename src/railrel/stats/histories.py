@@ -51,3 +51,33 @@ class Histories:
     @property
     def group_count(self) -> int:
         return len(self.is_repairable)
+
+
+@dataclass(frozen=True)
+class SharedHistories:
+    """Histories in which a component can have its subsystem's windows without a copy of them.
+
+    Written out, the windows of all groups may not fit in memory. `take_groups` writes out a batch.
+    """
+
+    stored: Histories
+    """All groups and unassigned failures, but only the owners' windows, and no failure in them."""
+    window_owner: Indices
+    """Per group: the group whose windows it has, which may be itself."""
+    failure_window: Indices
+    """Sorted, and numbered as if every group's windows were written out."""
+    failure_age: Floats
+
+    @classmethod
+    def of(cls, histories: "Histories | SharedHistories") -> "SharedHistories":
+        if isinstance(histories, SharedHistories):
+            return histories
+        owners = np.arange(histories.group_count)
+        return cls(histories, owners, histories.failure_window, histories.failure_age)
+
+    @property
+    def group_count(self) -> int:
+        return self.stored.group_count
+
+
+AnyHistories = Histories | SharedHistories

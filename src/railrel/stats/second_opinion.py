@@ -17,7 +17,7 @@ from railrel.stats.batches import take_groups
 from railrel.stats.estimation.distributions import fit_distributions, lifetime_sample
 from railrel.stats.estimation.samples import Rows, Sample
 from railrel.stats.gaps import gaps_of
-from railrel.stats.histories import Floats, Histories
+from railrel.stats.histories import AnyHistories, Floats
 from railrel.stats.layout import layout_of
 from railrel.stats.segments import Segments
 
@@ -42,7 +42,7 @@ class Refit:
         return not self.theirs <= self.ours + _ROUNDING * (1 + abs(self.ours))
 
 
-def refit_sample(histories: Histories, analysis: Analysis, seed: int) -> list[Refit]:
+def refit_sample(histories: AnyHistories, analysis: Analysis, seed: int) -> list[Refit]:
     """The package is sound for the Weibull and lognormal, without late entry or zero times.
 
     Where it cannot be given a group's times whole, both of us fit a random part of them.
@@ -64,7 +64,7 @@ def refit_sample(histories: Histories, analysis: Analysis, seed: int) -> list[Re
 
 
 def _samples(
-    histories: Histories, analysis: Analysis, random: np.random.Generator
+    histories: AnyHistories, analysis: Analysis, random: np.random.Generator
 ) -> Iterator[tuple[int, Sample]]:
     """At random, but first the groups whose figures rest on a fitted distribution."""
     groups = random.permutation(

@@ -17,14 +17,14 @@ from railrel.stats.fleet.arrays import is_first, is_last
 from railrel.stats.fleet.model_counts import CONSTANT_MODELS, log_error
 from railrel.stats.fleet.renewal import renewal_function
 from railrel.stats.fleet.selection import age_span
-from railrel.stats.histories import Floats, Histories, Indices
+from railrel.stats.histories import AnyHistories, Floats, Indices, SharedHistories
 
 
 @nan_marks_missing
 def with_fitted_failures(
     curves: pl.DataFrame,
     unobserved: pl.DataFrame,
-    histories: Histories,
+    histories: AnyHistories,
     analysis: Analysis,
     confidence: float,
 ) -> pl.DataFrame:
@@ -33,11 +33,12 @@ def with_fitted_failures(
     group, age = nodes["group_id"].to_numpy(), nodes["age"].to_numpy()
     time = _observed_sum(nodes, _rises(group, age))
     rate = analysis.failure_rate
+    is_calendar_clock = SharedHistories.of(histories).stored.is_calendar_clock
     fitted = np.array([values[group] * time for values in (rate.estimate, rate.lower, rate.upper)])
     for model in names_where(has_constant_rate=False):
         # Renewals that began long before a calendar clock did come at their long-run rate.
         is_curved = (analysis.model == model) & (
-            ~histories.is_calendar_clock | family_named(model).is_process
+            ~is_calendar_clock | family_named(model).is_process
         )
         if is_curved[group].any():
             rows = is_curved[group]
@@ -94,11 +95,13 @@ def _expected_failures(nodes: pl.DataFrame, model: Family) -> Floats:
 
 @nan_marks_missing
 def with_fitted_survival(
-    curves: pl.DataFrame, histories: Histories, analysis: Analysis
+    curves: pl.DataFrame, histories: AnyHistories, analysis: Analysis
 ) -> pl.DataFrame:
     """Kaplan-Meier knows nothing before the youngest entry, so the model is made to start there."""
     group, time = curves["group_id"].to_numpy(), curves["time"].to_numpy()
-    entry = np.where(histories.is_repairable, 0, age_span(histories)[0])[group]
+    # A life table's windows are always its own.
+    stored = SharedHistories.of(histories).stored
+    entry = np.where(stored.is_repairable, 0, age_span(stored)[0])[group]
     is_constant = np.isin(analysis.model, CONSTANT_MODELS)[group]
     hazard = np.where(is_constant, analysis.failure_rate.estimate[group] * (time - entry), np.nan)
     for model in names_where(is_process=False, has_constant_rate=False):

@@ -5,12 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
 import polars as pl
 
-from railrel.stats.batches import batches_of, take_groups
+from railrel.stats.batches import assets_before, batches_of, take_groups
 from railrel.stats.fleet.gaps import lag_pairs
-from railrel.stats.fleet.kaplan_meier import survival_curves
+from railrel.stats.fleet.kaplan_meier import survival_curves, survival_steps
 from railrel.stats.fleet.mean_cumulative import (
     Staircase,
     mean_cumulative_function,
@@ -18,7 +17,7 @@ from railrel.stats.fleet.mean_cumulative import (
 )
 from railrel.stats.fleet.virtual_age import fit_repair_effects
 from railrel.stats.fleet.worst_assets import compare_assets, worst_assets
-from railrel.stats.histories import Histories, Indices
+from railrel.stats.histories import AnyHistories, Indices
 
 # Small enough for the working arrays to stay in the processor's cache.
 _BATCH_ROWS = 100_000
@@ -38,33 +37,36 @@ class Survey:
     repair_effects: pl.DataFrame
 
 
-def survey_fleets(histories: Histories, confidence: float, seed: int) -> Survey:
+def survey_fleets(histories: AnyHistories, confidence: float, seed: int) -> Survey:
     with ThreadPoolExecutor(_THREADS) as pool:
-        survival = pool.submit(survival_curves, histories, confidence, seed)
-        repairs = pool.submit(fit_repair_effects, histories, confidence, seed)
-        batches = pool.map(
-            partial(_from_staircases, histories, confidence), batches_of(histories, _BATCH_ROWS)
-        )
-        curves, holes, compared = (pl.concat(frames) for frames in zip(*batches, strict=True))
+        survey = partial(_survey_batch, histories, confidence, seed)
+        batches = list(pool.map(survey, batches_of(histories, _BATCH_ROWS)))
+    curves, holes, steps, pairs, compared, repairs = map(pl.concat, zip(*batches, strict=True))
     return Survey(
         cumulative_failures=curves,
         unobserved_ages=holes,
-        survival_curves=survival.result(),
-        lag_pairs=lag_pairs(histories, seed),
+        survival_curves=survival_curves(steps, histories.group_count, confidence),
+        lag_pairs=pairs,
         worst_assets=worst_assets(compared, 1 - confidence),
-        repair_effects=repairs.result(),
+        repair_effects=repairs,
     )
 
 
-def _from_staircases(
-    histories: Histories, confidence: float, groups: Indices
+def _survey_batch(
+    histories: AnyHistories, confidence: float, seed: int, groups: Indices
 ) -> list[pl.DataFrame]:
-    stairs, first = Staircase.of(take_groups(histories, groups)), groups[:1].sum()
-    first_window = np.searchsorted(histories.window_group, first)
-    first_asset = histories.window_asset[first_window : first_window + 1].sum()
-    frames = [
-        mean_cumulative_function(stairs, confidence),
-        unobserved_ages(stairs),
-        compare_assets(stairs).with_columns(pl.col("asset_id") + first_asset),
+    batch, first = take_groups(histories, groups), int(groups[:1].sum())
+    stairs = Staircase.of(batch)
+
+    def numbered(frame: pl.DataFrame) -> pl.DataFrame:
+        return frame.with_columns(pl.col("group_id") + first)
+
+    first_asset = assets_before(histories, first)
+    return [
+        numbered(mean_cumulative_function(stairs, confidence)),
+        numbered(unobserved_ages(stairs)),
+        survival_steps(batch, seed, first),
+        numbered(lag_pairs(batch, seed)),
+        numbered(compare_assets(stairs)).with_columns(pl.col("asset_id") + first_asset),
+        numbered(fit_repair_effects(batch, confidence, seed)),
     ]
-    return [frame.with_columns(pl.col("group_id") + first) for frame in frames]

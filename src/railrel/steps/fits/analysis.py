@@ -11,7 +11,7 @@ from railrel.families import family_named, names_where
 from railrel.ingest.labels import find_label
 from railrel.project.analysis import GroupAnalysis
 from railrel.stats.analysis import Analysis, Options, Override, analyse
-from railrel.steps.fits.histories import load_histories
+from railrel.steps.fits.histories import batch_mapper, load_histories
 from railrel.steps.stage import Run
 
 
@@ -20,7 +20,7 @@ def load_analysis(run: Run) -> Analysis:
     overrides = overrides_of(run)
     histories = run.once(load_histories)
     run.progress(f"Testing and fitting {histories.group_count:,} groups")
-    return analyse(histories, options_of(run), overrides, run.map)
+    return analyse(histories, options_of(run), overrides, batch_mapper(run))
 
 
 def load_groups(run: Run) -> pl.DataFrame:

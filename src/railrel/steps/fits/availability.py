@@ -57,6 +57,6 @@ def _note_untimed_repairs(run: Run, subsystems: pl.DataFrame) -> None:
         )
 
 
-STAGE = Stage(
-    "availability", "statistics", {"availability": ("failures", "groups", "exposure")}, _build
-)
+_SOURCES = ("failures", "groups", "observation_windows", "window_owners")
+
+STAGE = Stage("availability", "statistics", {"availability": _SOURCES}, _build)

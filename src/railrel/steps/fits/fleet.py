@@ -8,8 +8,9 @@ from railrel.stats.fleet.survey import survey_fleets
 from railrel.stats.fleet.virtual_age import MOST_FAILURES
 from railrel.steps.fits.analysis import load_analysis
 from railrel.steps.fits.group_tables import name_groups, with_groups, write_columns
-from railrel.steps.fits.histories import load_histories
+from railrel.steps.fits.histories import HISTORY_TABLES, load_histories
 from railrel.steps.stage import Run, Stage
+from railrel.warehouse.database import read_sql
 
 _MICROSECONDS = {"hours": 3_600e6, "days": 86_400e6}
 
@@ -50,11 +51,8 @@ def _with_dates(curves: pl.DataFrame) -> pl.DataFrame:
 
 
 def _with_asset_names(run: Run, worst: pl.DataFrame) -> pl.DataFrame:
-    run.warehouse.write_temporary("worst_asset_ids", worst.select("asset_id"))
-    names = run.warehouse.query(
-        "select distinct asset_id::bigint as asset_id, asset "
-        "from exposure semi join worst_asset_ids using (asset_id)"
-    )
+    run.warehouse.write_temporary("worst_asset_ids", worst.select("group_id", "asset_id"))
+    names = run.warehouse.query(read_sql("worst_asset_names"))
     return worst.join(names, on="asset_id", maintain_order="left")
 
 
@@ -77,17 +75,15 @@ def _note_early_extinction(run: Run, curves: pl.DataFrame) -> None:
         )
 
 
-_OBSERVED = ("groups", "exposure", "failures")
-
 STAGE = Stage(
     "fleet",
     "statistics",
     {
-        "cumulative_failures": (*_OBSERVED, "reliability_parameters"),
-        "survival_curves": (*_OBSERVED, "reliability_parameters"),
-        "lag_pairs": _OBSERVED,
-        "worst_assets": _OBSERVED,
-        "repair_effects": _OBSERVED,
+        "cumulative_failures": (*HISTORY_TABLES, "reliability_parameters"),
+        "survival_curves": (*HISTORY_TABLES, "reliability_parameters"),
+        "lag_pairs": HISTORY_TABLES,
+        "worst_assets": HISTORY_TABLES,
+        "repair_effects": HISTORY_TABLES,
     },
     _build,
 )

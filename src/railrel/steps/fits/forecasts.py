@@ -1,6 +1,7 @@
 """The forecast of every group, and its backtest."""
 
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -8,18 +9,23 @@ import polars as pl
 from scipy import special
 
 from railrel.families.constant_rate import HomogeneousPoisson
-from railrel.stats.analysis import Analysis, analyse
+from railrel.project.forecast import ForecastSettings
+from railrel.stats.analysis import Analysis, Options, Override, analyse
+from railrel.stats.batches import batches_of, pick, stored_windows, take_groups
 from railrel.stats.fleet.arrays import ratio
 from railrel.stats.fleet.forecast import HELD_OUT_SHARE, Log, backtest, forecast
 from railrel.stats.fleet.periods import Calendar
 from railrel.stats.fleet.selection import age_span
+from railrel.stats.histories import Indices
+from railrel.stats.segments import Segments
 from railrel.steps.fits.analysis import load_analysis, options_of, overrides_of
 from railrel.steps.fits.group_tables import load_group_rows, name_groups, with_groups, write_columns
-from railrel.steps.fits.histories import load_histories
+from railrel.steps.fits.histories import HISTORY_TABLES, batch_mapper, load_histories
 from railrel.steps.stage import Run, Stage
 from railrel.warehouse.database import read_sql
 from railrel.wording import counted, figure
 
+BATCH_ROWS = 400_000
 _HOUR = 3_600e6
 _RASH_LOGS_AHEAD = 4
 _DOUBTFUL_REPAIRS = (
@@ -28,77 +34,121 @@ _DOUBTFUL_REPAIRS = (
 )
 
 
-def load_log(run: Run) -> Log:
-    histories, groups = run.once(load_histories), run.once(load_group_rows)
+@dataclass(frozen=True)
+class _Batch:
+    """All that the forecasts of some groups need, so that a worker can make them."""
+
+    log: Log
+    groups: pl.DataFrame
+    analysis: Analysis
+    options: Options
+    overrides: dict[int, Override]
+    settings: ForecastSettings
+
+
+def load_log(run: Run, groups: Indices) -> Log:
+    histories, calendar = run.once(load_histories), run.once(_load_calendar)
+    windows, _ = stored_windows(histories, groups)
+    unassigned = Segments.of(histories.stored.unassigned_group, histories.group_count)
+    own_calendar = Calendar(
+        calendar.length[groups],
+        calendar.window_from[windows],
+        calendar.window_to[windows],
+        calendar.unassigned_at[unassigned.rows_of(groups)],
+    )
+    settings = run.project.settings
+    return Log(take_groups(histories, groups), own_calendar, settings.confidence, settings.seed)
+
+
+def _load_calendar(run: Run) -> Calendar:
+    """Of the stored windows."""
+    groups = run.once(load_group_rows)
     windows = run.warehouse.query(read_sql("window_hours"))
     unassigned = np.zeros(0)
-    if len(histories.unassigned_group):
+    if len(run.once(load_histories).stored.unassigned_group):
         unassigned = run.warehouse.query(read_sql("unassigned_hours"))["hour"].to_numpy()
     length = (groups["observed_to"] - groups["observed_from"]).dt.total_microseconds() / _HOUR
-    calendar = Calendar(
+    return Calendar(
         length.to_numpy(),
         windows["hour_from"].to_numpy(),
         windows["hour_to"].to_numpy(),
         unassigned,
     )
-    settings = run.project.settings
-    return Log(histories, calendar, settings.confidence, settings.seed)
 
 
 def _build(run: Run) -> None:
     run.progress("Forecasting, and refitting for the backtest")
-    log, analysis = load_log(run), run.once(load_analysis)
-    with ThreadPoolExecutor(1) as pool:
-        # All that this thread reads is loaded by now, so it never touches the warehouse.
-        ahead = pool.submit(_forecasts, run, log, analysis)
-        backtests, forecasts = _backtests(run, log), ahead.result()
+    batches = batch_mapper(run)(_predict, _batches(run))
+    forecasts, backtests = (
+        with_groups(run, pl.concat(frames)) for frames in zip(*batches, strict=True)
+    )
+    forecasts, backtests = _explain_forecasts(run, forecasts), _explain_backtests(backtests)
     write_columns(run, "forecasts", forecasts)
     write_columns(run, "backtests", backtests)
-    _note_unused_horizon(run, log)
+    _note_unused_horizon(run)
     _note_long_horizon(run, forecasts)
     _note_errors(run, backtests)
     _note_misses(run, backtests)
 
 
-def _forecasts(run: Run, log: Log, analysis: Analysis) -> pl.DataFrame:
-    settings = run.project.settings.forecast
+def _batches(run: Run) -> Iterator[_Batch]:
+    overrides = overrides_of(run)
+    for groups in batches_of(run.once(load_histories), BATCH_ROWS):
+        yield _Batch(
+            load_log(run, groups),
+            run.once(load_group_rows)[groups],
+            pick(run.once(load_analysis), groups),
+            options_of(run),
+            {at: overrides[group] for at, group in enumerate(groups) if group in overrides},
+            run.project.settings.forecast,
+        )
+
+
+def _predict(batch: _Batch) -> list[pl.DataFrame]:
+    ids = batch.groups["group_id"]
+    return [rows.with_columns(ids) for rows in (_forecasts(batch), _backtests(batch))]
+
+
+def _forecasts(batch: _Batch) -> pl.DataFrame:
+    log, settings = batch.log, batch.settings
     hours = np.where(np.isnan(log.calendar.length), np.nan, 24 * settings.horizon_days)
     oldest = age_span(log.histories)[1]
-    pace = run.once(load_group_rows)["units_per_hour"].to_numpy()
+    pace = batch.groups["units_per_hour"].to_numpy()
     horizon = np.where(
         np.isnan(hours), settings.horizon_age or HELD_OUT_SHARE * oldest, hours * pace
     )
-    rows = forecast(log, analysis, np.nan_to_num(horizon), hours).with_columns(
+    return forecast(log, batch.analysis, np.nan_to_num(horizon), hours).with_columns(
         horizon=horizon,
         logs_ahead=np.where(
             np.isnan(hours), ratio(horizon, oldest), ratio(hours, log.calendar.length)
         ),
     )
-    return with_groups(run, rows).with_columns(
-        reason=_reason("No asset is in service at the end of observation.", ""),
-        forecast_from="observed_to",
-        forecast_to=pl.col("observed_to")
-        + pl.duration(seconds=round(86_400 * settings.horizon_days)),
-    )
 
 
-def _backtests(run: Run, log: Log) -> pl.DataFrame:
-    settings = run.project.settings
-    hours = np.minimum(24 * settings.forecast.horizon_days, HELD_OUT_SHARE * log.calendar.length)
+def _backtests(batch: _Batch) -> pl.DataFrame:
+    log, groups = batch.log, batch.groups
+    hours = np.minimum(24 * batch.settings.horizon_days, HELD_OUT_SHARE * log.calendar.length)
     # Whole days, so that the cut does not fall within a date of a date-only log.
-    groups = run.once(load_group_rows)
     is_date_only = (groups["resolution"] >= 23 * groups["units_per_hour"]).fill_null(False)
     hours = np.where((hours >= 24) | is_date_only.to_numpy(), hours // 24 * 24, hours)
     refit = partial(
-        analyse,
-        options=options_of(run),
-        overrides=overrides_of(run),
-        map=run.map,
-        with_likelihood_ratio=False,
+        analyse, options=batch.options, overrides=batch.overrides, with_likelihood_ratio=False
     )
-    rows = backtest(log, refit, hours).with_columns(held_out_hours=hours)
+    return backtest(log, refit, hours).with_columns(held_out_hours=hours)
+
+
+def _explain_forecasts(run: Run, rows: pl.DataFrame) -> pl.DataFrame:
+    days = run.project.settings.forecast.horizon_days
+    return rows.with_columns(
+        reason=_reason("No asset is in service at the end of observation.", ""),
+        forecast_from="observed_to",
+        forecast_to=pl.col("observed_to") + pl.duration(seconds=round(86_400 * days)),
+    )
+
+
+def _explain_backtests(rows: pl.DataFrame) -> pl.DataFrame:
     held_out = pl.duration(seconds=(pl.col("held_out_hours") * 3600).round().cast(pl.Int64))
-    return with_groups(run, rows).with_columns(
+    return rows.with_columns(
         reason=_reason("Nothing was observed after the cut-off.", " before the cut-off"),
         cut_off_at=pl.col("observed_to") - held_out,
         held_out_exposure="future_exposure",
@@ -125,8 +175,8 @@ def _reason(if_no_future: str, when: str) -> pl.Expr:
     )
 
 
-def _note_unused_horizon(run: Run, log: Log) -> None:
-    is_dated = ~np.isnan(log.calendar.length)
+def _note_unused_horizon(run: Run) -> None:
+    is_dated = ~np.isnan(run.once(_load_calendar).length)
     for key, applies, logs, other in (
         ("horizon_days", is_dated, "dated logs", "horizon_age"),
         ("horizon_age", ~is_dated, "age logs and life tables", "horizon_days"),
@@ -180,6 +230,6 @@ def _note_misses(run: Run, backtests: pl.DataFrame) -> None:
         )
 
 
-_SOURCES = ("groups", "exposure", "failures", "reliability_parameters")
+_SOURCES = (*HISTORY_TABLES, "reliability_parameters")
 
 STAGE = Stage("forecasts", "statistics", {"forecasts": _SOURCES, "backtests": _SOURCES}, _build)

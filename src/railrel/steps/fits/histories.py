@@ -3,23 +3,27 @@
 import numpy as np
 import polars as pl
 
-from railrel.stats.histories import Histories
-from railrel.steps.stage import Run
+from railrel.ingest.threads import map_in_threads
+from railrel.stats.histories import Floats, Histories, Indices, SharedHistories
+from railrel.steps.stage import Mapper, Run
 from railrel.warehouse.database import read_sql
 
+HISTORY_TABLES = ("groups", "observation_windows", "window_owners", "failures", "window_failures")
+"""What `load_histories` reads."""
 
-def load_histories(run: Run) -> Histories:
+
+def load_histories(run: Run) -> SharedHistories:
     """Group i is `groups.group_id` i, window i `exposure.window_id` i, asset i its `asset_id` i."""
     groups = run.warehouse.query(
-        "select is_repairable, is_calendar_clock, resolution from groups order by group_id"
+        "select is_repairable, is_calendar_clock, resolution, owner_group_id::bigint as owner "
+        "from groups inner join window_owners using (group_id) order by group_id"
     )
     windows = run.warehouse.query(
         "select group_id, asset_id, start_age, end_age, unit_count, starts_new, ends_at_failure "
-        "from exposure order by window_id"
+        "from observation_windows order by window_id"
     )
-    failures = run.warehouse.query(read_sql("history_failures"))
     unassigned = run.warehouse.query(read_sql("unassigned_failures"))
-    return Histories(
+    stored = Histories(
         is_repairable=groups["is_repairable"].to_numpy(),
         is_calendar_clock=groups["is_calendar_clock"].to_numpy(),
         resolution=groups["resolution"].to_numpy(),
@@ -30,8 +34,19 @@ def load_histories(run: Run) -> Histories:
         window_count=windows["unit_count"].cast(pl.Float64).to_numpy(),
         window_starts_new=windows["starts_new"].to_numpy(),
         window_ends_at_failure=windows["ends_at_failure"].to_numpy(),
-        failure_window=failures["window_id"].to_numpy(),
-        failure_age=failures["age"].to_numpy(),
+        failure_window=np.zeros(0, dtype=np.int64),
+        failure_age=np.zeros(0),
         unassigned_group=unassigned["group_id"].cast(pl.Int64).to_numpy(),
         unassigned_age=unassigned["age"].fill_null(np.nan).to_numpy(),
     )
+    return SharedHistories(stored, groups["owner"].to_numpy(), *_sorted_failures(run))
+
+
+def batch_mapper(run: Run) -> Mapper:
+    """Batches of groups go to dask's workers if there are any, and else to threads."""
+    return map_in_threads if run.map is map else run.map
+
+
+def _sorted_failures(run: Run) -> tuple[Indices, Floats]:
+    failures = run.warehouse.query(read_sql("history_failures") + " order by window_id, age")
+    return failures["window_id"].to_numpy(), failures["age"].to_numpy()

@@ -141,7 +141,7 @@ STAGE = Stage(
     "service",
     "planning",
     {
-        "service_ranking": ("failures", "groups", "exposure"),
+        "service_ranking": ("failures", "groups", "observation_windows"),
         "service_reliability": ("failures", "groups", "reliability_parameters"),
         "service_summary": ("service_reliability",),
         "failure_modes": ("failures", "reliability_parameters", "service_reliability"),

@@ -10,11 +10,9 @@ from railrel.stats.histories import Flags
 from railrel.stats.second_opinion import refit_sample
 from railrel.steps.fits.analysis import load_analysis, load_groups, options_of, overrides_of
 from railrel.steps.fits.fitting import tables
-from railrel.steps.fits.histories import load_histories
+from railrel.steps.fits.histories import HISTORY_TABLES, load_histories
 from railrel.steps.stage import Check, Finding, NoteLevel, Run, Stage
 from railrel.wording import group_name, some_of
-
-_OBSERVATIONS = ("groups", "exposure", "failures")
 
 
 def build(run: Run) -> None:
@@ -154,8 +152,8 @@ STAGE = Stage(
     name="fitting",
     group="statistics",
     tables={
-        "trend_tests": _OBSERVATIONS,
-        "model_fits": (*_OBSERVATIONS, "trend_tests"),
+        "trend_tests": HISTORY_TABLES,
+        "model_fits": (*HISTORY_TABLES, "trend_tests"),
         "model_parameters": ("model_fits",),
         "reliability_parameters": ("trend_tests", "model_fits", "model_parameters"),
         "fit_covariances": ("model_parameters",),

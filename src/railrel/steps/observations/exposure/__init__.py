@@ -30,11 +30,24 @@ def _build(run: Run) -> None:
     warehouse.build_temporary("group_keys")
     for layout_windows in ("dated_group_windows", "age_log_windows", "life_table_windows"):
         warehouse.define_temporary(layout_windows)
-    warehouse.build_temporary("group_windows")
-    warehouse.build("exposure", time_zone=run.project.settings.time_zone or "UTC")
-    for table in ("failures", "groups", "window_failures", "times_between_failures"):
+    warehouse.build_temporary("numbered_windows")
+    warehouse.build_temporary("group_sizes")
+    warehouse.define_temporary("identified_windows")
+    warehouse.build("observation_windows", time_zone=run.project.settings.time_zone or "UTC")
+    warehouse.build("window_owners")
+    _build_failures(run)
+    for table in ("exposure", "groups", "window_failures", "times_between_failures"):
         warehouse.build(table)
     note_exposure(run, plans)
+
+
+def _build_failures(run: Run) -> None:
+    """With the joins as written. DuckDB underrates the records, and would hold them in memory."""
+    run.warehouse.execute("set disabled_optimizers = 'join_order, build_side_probe_side'")
+    try:
+        run.warehouse.build("failures")
+    finally:
+        run.warehouse.execute("reset disabled_optimizers")
 
 
 def _build_clocks(run: Run) -> None:
@@ -52,14 +65,19 @@ def _build_clocks(run: Run) -> None:
     warehouse.build_temporary("subsystem_clocks")
 
 
+# The verdicts that row_outcomes counts decide which records are used.
+_JUDGED = ("records", "source_files", "row_outcomes")
+
 STAGE = Stage(
     "exposure",
     "exposure",
     {
-        "exposure": ("records", "ingest_log", "quarantine"),
-        "failures": ("records", "exposure"),
-        "groups": ("exposure", "failures"),
-        "window_failures": ("exposure", "failures"),
+        "observation_windows": _JUDGED,
+        "window_owners": _JUDGED,
+        "exposure": ("observation_windows", "window_owners"),
+        "failures": (*_JUDGED, "observation_windows"),
+        "groups": ("observation_windows", "window_owners", "failures"),
+        "window_failures": ("observation_windows", "window_owners", "failures"),
         "times_between_failures": ("exposure", "window_failures"),
     },
     _build,

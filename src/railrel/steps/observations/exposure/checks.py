@@ -1,9 +1,15 @@
 """What must hold of fleets and exposure before anything is fitted to them."""
 
+from dataclasses import replace
+
+from railrel.contracts import load_contract
 from railrel.errors import InputError
 from railrel.steps.observations.records.plan import Plan
 from railrel.steps.stage import Check, Finding, Run
+from railrel.validation.tables import check_table
 from railrel.wording import counted, some_of
+
+_OUR_FAULT = "railrel computed these tables, so the fault is railrel's: please report it."
 
 
 def refuse_impossible_fleets(run: Run, plans: list[Plan]) -> None:
@@ -46,11 +52,28 @@ def _every_failure_counts(run: Run) -> Finding:
         False,
         f"{accepted:,} failure rows were accepted and {placed:,} placed; they stand for "
         f"{weighted:,} failures, and the groups count {grouped}",
-        "railrel computed these tables, so the fault is railrel's: please report it.",
+        _OUR_FAULT,
     )
 
 
+def _stored_rows_meet_contract(run: Run) -> Finding:
+    """The view repeats the stored rows under other ids, so these stand for all of its rows."""
+    stored = replace(load_contract("exposure"), table="observation_windows")
+    if breach := check_table(run.warehouse, stored):
+        return Finding(
+            False, f"breaks its contract: {breach.description}", _OUR_FAULT, rows=breach.rows
+        )
+    return Finding(True, "Every row meets the contract.")
+
+
 CHECKS = (
+    Check(
+        "contract",
+        "exposure",
+        "Every row meets data_contracts/exposure.yaml.",
+        _stored_rows_meet_contract,
+        is_blocking=True,
+    ),
     Check(
         "failures_add_up",
         "failures",

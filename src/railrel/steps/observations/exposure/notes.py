@@ -80,9 +80,9 @@ _DOWNTIME_NOTES: _Notes = {
 _AGE_LOG_NOTES: _Notes = {
     "failure_truncated": (
         "assumption",
-        "select subsystem || ' (' || count(*) || ')' as subsystem from exposure "
+        "select subsystem || ' (' || count(*) || ')' as subsystem from observation_windows "
         "where component is null and ends_at_failure and subsystem_window_id is not null "
-        "group by exposure.subsystem",
+        "group by observation_windows.subsystem",
         "Assets with no later row of event 0 are taken to be observed only until their last "
         "failure: {}. If they ran on, add those rows, or the MTBF is too low.",
     ),

@@ -1,4 +1,5 @@
--- One row per group, unit and stretch of observation, in all three layouts, numbered.
+-- One row per group with windows of its own, unit and stretch of observation, in all three
+-- layouts. Windows and assets are numbered from 0 over these rows.
 with windows as (
     from dated_group_windows
     union all by name
@@ -10,7 +11,7 @@ with windows as (
 numbered as (
     select
         *,
-        row_number() over in_order - 1 as window_id,
+        row_number() over in_order - 1 as window_number,
         -- Each row of a life table is other units, even under the same name.
         subsystem_start_age is null
         or lag(group_id) over in_order is distinct from group_id
@@ -22,6 +23,6 @@ numbered as (
 
 select
     *,
-    sum(is_first_of_asset::int) over (order by window_id rows unbounded preceding)::bigint - 1
-        as asset_id
+    sum(is_first_of_asset::int) over (order by window_number rows unbounded preceding)::bigint - 1
+        as asset_number
 from numbered
