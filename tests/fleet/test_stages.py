@@ -15,7 +15,7 @@ START = datetime(2021, 1, 1)
 def tables_of(folder, log, **settings):
     pl.DataFrame(log).write_csv(folder / "log.csv")
     (folder / "project.yaml").write_text(yaml.safe_dump({"sources": "log.csv", **settings}))
-    run = build_tables(folder, "forecasts", "worst_assets")
+    run = build_tables(folder, "forecasts", "worst_assets", "availability")
     return run, lambda table: run.warehouse.query(f"from {table}")
 
 
@@ -151,7 +151,7 @@ def test_degenerate_groups_get_reasons_and_meet_the_contracts(tmp_path):
         log.with_columns(pl.col("subsystem") + f" {layout}").write_csv(tmp_path / f"{layout}.csv")
     settings = {"sources": [f"{layout}.csv" for layout in logs], "max_quarantined_share": 1}
     (tmp_path / "project.yaml").write_text(yaml.safe_dump(settings))
-    run = build_tables(tmp_path, "forecasts", "worst_assets")
+    run = build_tables(tmp_path, "forecasts", "worst_assets", "availability")
     warehouse = run.warehouse
     for name in ("forecasts", "backtests"):
         rows = warehouse.query(f"from {name}")

@@ -55,7 +55,7 @@ def test_times_between_failures_add_up_to_the_exposure(run):
         "select exposure, sum(duration * unit_count), count(*) filter (not is_censored), "
         "failures - unassigned_failures from groups join times_between_failures as gaps "
         "on groups.subsystem = gaps.subsystem and groups.component is not distinct from "
-        "gaps.component group by group_id, exposure, failures, unassigned_failures",
+        "gaps.component group by groups.group_id, exposure, failures, unassigned_failures",
     ):
         assert (total, closed) == (pytest.approx(exposure, rel=1e-12), assigned)
 
