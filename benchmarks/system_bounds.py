@@ -16,9 +16,9 @@ from railrel.steps.runner import run_stages, stages_for
 from railrel.steps.stage import Run
 from railrel.systems.binding import bind, drawn_model
 from railrel.systems.model import Event, FittedGroup, Gate, SystemModel
+from railrel.systems.parameter_draws import with_stated_bounds
 from railrel.systems.results.bounds import bounds
 from railrel.systems.results.solver import Solver
-from railrel.systems.widening import widened
 from railrel.warehouse.database import Warehouse
 
 _ASSETS, _END, _MISSION, _DRAWS = 5, 1000.0, 20.0, 2000
@@ -79,7 +79,7 @@ def coverage(kind: str, blocks: list[Process], logs: int, folder: Path) -> Cover
     project = load_project(folder / "log.csv")
     run = Run(project, Warehouse.create(), folder)
     run_stages(stages_for(["reliability_parameters", "availability"]), run)
-    fitted = {key: widened(fit, 0.95) for key, fit in load_fitted_models(run).items()}
+    fitted = {key: with_stated_bounds(fit, 0.95) for key, fit in load_fitted_models(run).items()}
     each = np.array([block.reliability for block in blocks])
     truth = each.prod() if kind == "series" else 1 - (1 - each).prod()
     found = []

@@ -16,7 +16,7 @@ from railrel.stats.analysis import Override, analyse
 from railrel.stats.fleet.renewal import renewal_count
 from railrel.systems.laws import hazard_of
 from railrel.systems.model import Distribution
-from railrel.systems.results.mean_life import area_under
+from railrel.systems.results.mttf import area_under
 from tests.families import peers
 from tests.families.peers import EXAMPLES, LIVES, area, life_log_likelihood, model_of
 from tests.stats.samples import censored_units, estimates, one_group, triple

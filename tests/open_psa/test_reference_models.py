@@ -4,9 +4,9 @@ import re
 
 import pytest
 
+from railrel.model_files.loading import load_model
 from railrel.systems.engine import Diagram
 from railrel.systems.formulas import Formulas
-from railrel.systems.loading import load_model
 from railrel.systems.structure import build_structure
 from tests.open_psa.documents import rows_of, solution
 from tests.shared_data import DATA, needs_shared_data

@@ -8,9 +8,9 @@ import pytest
 import yaml
 
 from railrel.errors import InputError
-from railrel.systems.loading import load_model
+from railrel.model_files.loading import load_model
+from railrel.model_files.open_psa import write_open_psa
 from railrel.systems.model import Beta
-from railrel.systems.open_psa import write_open_psa
 from tests.open_psa.documents import (
     event,
     gate,

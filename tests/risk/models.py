@@ -2,10 +2,10 @@
 
 import json
 
+from railrel.model_files.yaml_format.reading import read_model
+from railrel.risk.solving import solve_risk
 from railrel.systems.binding import bind
 from railrel.systems.checks import check_model
-from railrel.systems.risk.solving import solve_risk
-from railrel.systems.yaml_format.reading import read_model
 from railrel.yaml_document import parse_yaml
 
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from railrel.systems.risk import expansion
+from railrel.risk import shannon_expansion
 from tests.risk.models import solved
 from tests.risk.random_models import EVENTS, cut, random_model, sampled_answers, top_probability
 
@@ -38,7 +38,7 @@ def test_inputs_inside_an_alpha_cut_give_results_inside_ours(random, has_common_
 @given(generators)
 def test_the_bounds_hold_when_pivots_are_too_many_to_enumerate(random):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(expansion, "MOST_ENUMERATED", 0)
+        patch.setattr(shannon_expansion, "MOST_ENUMERATED", 0)
         assert_enclosed(random_model(random), random, draws=8)
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from railrel.errors import InputError
-from railrel.systems.beta.checklist import read_checklist
+from railrel.model_files.yaml_format.checklist import read_checklist
 from railrel.yaml_document import parse_yaml
 
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 import yaml
 
+from railrel.model_files.loading import load_model
+from railrel.risk.solving import solve_risk
 from railrel.systems.binding import bind
-from railrel.systems.loading import load_model
-from railrel.systems.risk.solving import solve_risk
 from tests.risk.models import corners
 from tests.shared_data import DATA
 

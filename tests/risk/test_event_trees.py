@@ -4,8 +4,8 @@ import pytest
 import yaml
 
 from railrel.errors import InputError
-from railrel.systems.risk.reading import read_risk
-from railrel.systems.risk.writing import risk_data
+from railrel.model_files.yaml_format.event_trees import read_risk
+from railrel.model_files.yaml_format.writing_event_trees import risk_data
 from railrel.yaml_document import parse_yaml
 from tests.risk.models import corners, model_of, probabilities, solved
 
@@ -231,7 +231,7 @@ def test_mistakes_are_refused_with_their_place(text, message):
 
 
 def test_subtrees_that_multiply_without_end_are_refused(monkeypatch):
-    monkeypatch.setattr("railrel.systems.risk.unfolding.MAX_PATHS", 2000)
+    monkeypatch.setattr("railrel.systems.event_trees.unfolding.MAX_PATHS", 2000)
     subtrees = {"s30": "bad"}
     for level in range(30):
         below = {"subtree": f"s{level + 1}"}

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from railrel.errors import InputError
-from railrel.systems.risk import expansion, top_events
+from railrel.risk import shannon_expansion, top_events
 from tests.risk.models import corners, solved
 
 SCALE = "rating_scales: {words: {rare: [0, 0.1, 0.2], often: [0.3, 0.7, 0.8]}}\n"
@@ -146,6 +146,6 @@ def test_bounds_that_cannot_be_guaranteed_are_refused(text, reason):
 
 
 def test_too_many_two_way_events_are_refused(monkeypatch):
-    monkeypatch.setattr(expansion, "MAX_CASES", 1)
+    monkeypatch.setattr(shannon_expansion, "MAX_CASES", 1)
     with pytest.raises(InputError, match=r"line 2 \(gates.g\).*a, b can work both ways"):
         solved(PAIR + "gates: {g: {xor: [a, b]}}")

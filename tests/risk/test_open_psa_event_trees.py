@@ -4,11 +4,11 @@ from dataclasses import replace
 import pytest
 import yaml
 
+from railrel.model_files.loading import load_model
+from railrel.model_files.yaml_format.event_trees import read_risk
+from railrel.model_files.yaml_format.writing_event_trees import risk_data
+from railrel.risk.solving import solve_risk
 from railrel.systems.binding import bind
-from railrel.systems.loading import load_model
-from railrel.systems.risk.reading import read_risk
-from railrel.systems.risk.solving import solve_risk
-from railrel.systems.risk.writing import risk_data
 from railrel.yaml_document import parse_yaml
 from tests.shared_data import DATA, needs_shared_data
 

@@ -7,10 +7,10 @@ from pathlib import Path
 import yaml
 
 from railrel.cli.solve_json import Request, solution_of
+from railrel.model_files.yaml_format.reading import read_model
 from railrel.steps.runner import run_stages, stages_for
 from railrel.systems.binding import bind
 from railrel.systems.checks import check_model
-from railrel.systems.yaml_format.reading import read_model
 from railrel.yaml_document import parse_yaml
 from tests.pipeline_runs import new_run, railrel
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from railrel.model_files.loading import load_model
 from railrel.systems.binding import bind
-from railrel.systems.loading import load_model
 from railrel.systems.results.curves import node_curves
 from railrel.systems.results.solver import Solvers
 from tests.systems.models import EXAMPLES, solve_files

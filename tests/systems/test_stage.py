@@ -16,7 +16,7 @@ from railrel.steps.fitted_models import load_fitted_models
 from railrel.steps.systems import reliability as systems
 from railrel.steps.systems.reliability.models import DEFAULT_NAME, load_system_models
 from railrel.systems.binding import bind
-from railrel.systems.widening import widened
+from railrel.systems.parameter_draws import with_stated_bounds
 from tests.systems.models import build_systems, read
 
 END = 1000
@@ -295,6 +295,6 @@ def test_draws_of_a_trend_reach_the_bounds_that_allow_for_its_rival(run, family)
         failure_rate_lower=0.01,
         failure_rate_upper=0.021,
     )
-    draws = widened(fit, 0.95).draw(20_000, np.random.default_rng(1))
+    draws = with_stated_bounds(fit, 0.95).draw(20_000, np.random.default_rng(1))
     found = np.quantile(family_named(family)(**draws).hazard(END), [0.025, 0.5, 0.975])
     assert found == approx([0.01, 0.02, 0.02 * exp(0.196)], rel=0.01)

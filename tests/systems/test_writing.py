@@ -3,8 +3,8 @@
 import pytest
 from pytest import approx
 
-from railrel.systems.loading import load_model
-from railrel.systems.yaml_format.writing import write_yaml
+from railrel.model_files.loading import load_model
+from railrel.model_files.yaml_format.writing import write_yaml
 from tests.pipeline_runs import railrel
 from tests.systems.models import EXAMPLES, read, solve, solve_files
 from tests.systems.test_against_enumeration import random_tree

@@ -62,11 +62,11 @@ def command(
         raise click.BadParameter(f"{time} is not a finite number.", param_hint="--time")
     from railrel.cli.solve_json import Request, solution_of
     from railrel.systems.binding import bind
-    from railrel.systems.risk.model import FuzzyNumber
+    from railrel.systems.event_trees.model import FuzzyNumber
 
     model = _load(files, time, top)
     if write:
-        from railrel.systems.saving import save_model
+        from railrel.model_files.saving import save_model
 
         worked_in = save_model(model, write, sources=files)
         print(f"Wrote {write}")
@@ -95,8 +95,8 @@ def command(
 
 
 def _load(files: tuple[Path, ...], time: float | None, tops: tuple[str, ...]) -> "SystemModel":
+    from railrel.model_files.loading import load_model
     from railrel.systems.checks import check_names
-    from railrel.systems.loading import load_model
 
     model = load_model(files)
     if tops:

@@ -10,7 +10,7 @@ from railrel.systems.model import SystemModel
 from railrel.systems.references import unused_events
 from railrel.systems.results.curves import curve_times, node_curves
 from railrel.systems.results.solver import Solver, Solvers, number
-from railrel.systems.results.tops import solve_top
+from railrel.systems.results.top_events import solve_top
 from railrel.wording import some_of
 
 Object = dict[str, Any]
@@ -49,7 +49,7 @@ def solution_of(model: SystemModel, request: Request) -> Object:
     if model.dependences:
         _add_sweep(entries, solvers)
     if model.dependences or any(entry["measure"] != "probability" for entry in entries.values()):
-        from railrel.systems.words import assumptions_of
+        from railrel.systems.descriptions import assumptions_of
 
         solution["assumptions"] = assumptions_of(model)
     if request.curve_steps or request.runs or len(model.mission_times) > 1:
@@ -96,7 +96,7 @@ def _add_weak_points(entry: Object, solver: Solver, request: Request) -> None:
 
 
 def _add_sweep(entries: dict[str, Object], solvers: Solvers) -> None:
-    from railrel.systems.results.sensitivity import sweep_betas
+    from railrel.systems.results.beta_sweep import sweep_betas
 
     for point in sweep_betas(solvers, tuple(entries)):
         fields = point._asdict()

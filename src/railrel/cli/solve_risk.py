@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from railrel.cli.terminal import Cell, print_paragraph, print_table
-from railrel.systems.risk import rows
-from railrel.systems.risk.fuzzy import Cuts
-from railrel.systems.risk.results import FuzzyTop, RiskResults, SolvedTree
-from railrel.systems.risk.solving import solve_risk as solve
+from railrel.risk import rows
+from railrel.risk.fuzzy import Cuts
+from railrel.risk.results import FuzzyTop, RiskResults, SolvedTree
+from railrel.risk.solving import solve_risk as solve
 from railrel.wording import counted
 
 __all__ = ["extend_json", "print_text", "solve"]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from railrel.cli.solve_json import Object
 from railrel.cli.terminal import Cell, print_paragraph, print_table
-from railrel.systems.words import one_unit, span
+from railrel.systems.descriptions import one_unit, span
 from railrel.wording import counted
 
 _IMPORTANCE_HEADS = {

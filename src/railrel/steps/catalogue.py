@@ -49,7 +49,7 @@ SYSTEMS = Step(
     "Estimates common cause, and solves the system models and event trees.",
     upstream=("observations", "fits"),
     settings=("confidence", "seed", "common_cause", "systems", "mission_times", "system_analysis"),
-    packages=("stats", "families", "systems", "risk"),
+    packages=("stats", "families", "systems", "risk", "model_files"),
 )
 PLANNING = Step(
     "planning",

@@ -10,6 +10,7 @@ import numpy as np
 from railrel.families.base import (
     LifeDistribution,
 )
+from railrel.systems.event_trees.model import FuzzyNumber
 from railrel.systems.model import (
     Array,
     Curve,
@@ -20,7 +21,6 @@ from railrel.systems.model import (
     Probability,
     Rate,
 )
-from railrel.systems.risk.model import FuzzyNumber
 
 # exp(-H) is 0 long before this, and a finite H keeps 0 * H and H - H defined.
 _CERTAIN = 1e200

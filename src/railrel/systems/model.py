@@ -15,7 +15,7 @@ from railrel.families import family_named
 from railrel.families.base import (
     Family,
 )
-from railrel.systems.risk.model import FuzzyNumber, RiskModel
+from railrel.systems.event_trees.model import FuzzyNumber, RiskModel
 
 Array = NDArray[np.float64]
 

@@ -8,7 +8,7 @@ from railrel.systems.model import SystemModel
 def event_tree_references(model: SystemModel) -> list[tuple[str, str]]:
     if not model.risk.event_trees:
         return []
-    from railrel.systems.risk.paths import referenced_names
+    from railrel.systems.event_trees.paths import referenced_names
 
     return referenced_names(model.risk)
 

@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from railrel.risk import rows
+from railrel.risk.fitted_events import fitted_triangles
+from railrel.risk.fuzzy import Cuts
+from railrel.risk.results import FuzzyTop, RiskResults, SolvedTree
+from railrel.risk.solving import solve_risk
+from railrel.risk.variables import fuzzy_events
 from railrel.steps.fitted_models import FITTED_TABLES, load_fitted_models
 from railrel.steps.stage import Run, Stage
 from railrel.steps.systems.reliability.models import load_system_models
+from railrel.systems.event_trees.paths import referenced_names
 from railrel.systems.model import SystemModel
 from railrel.systems.results.solver import unquantified_names
-from railrel.systems.risk import rows
-from railrel.systems.risk.fitted_triangles import fitted_triangles
-from railrel.systems.risk.fuzzy import Cuts
-from railrel.systems.risk.paths import referenced_names
-from railrel.systems.risk.results import FuzzyTop, RiskResults, SolvedTree
-from railrel.systems.risk.solving import solve_risk
-from railrel.systems.risk.variables import fuzzy_events
 from railrel.wording import some_of
 
 PLOTTED_SEQUENCES = 100

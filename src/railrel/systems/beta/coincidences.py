@@ -63,7 +63,7 @@ def count_coincidences(log: GroupLog, window_hours: float) -> Coincidences:
     time = np.where(is_timed, time, time // _DAY * _DAY + _DAY // 2)
     window = round(window_hours * _HOUR)
     step = (2 * (window + _DAY) // _WEEK + 1) * _WEEK
-    company = _Company(log, member, time, is_timed, window)
+    company = _CoincidenceWindow(log, member, time, is_timed, window)
 
     others, accompanied, own = company.count(0)
     shifted = np.array([company.count(shift * step) for shift in SHIFTS])
@@ -93,7 +93,7 @@ def _on_own_line(member: Indices, time: Indices) -> Indices:
     return member * 2**40 + time
 
 
-class _Cover:
+class _ObservedPeriods:
     """Closed intervals of several members, to count the members that cover a time."""
 
     def __init__(self, member: Indices, start: Indices, end: Indices) -> None:
@@ -114,7 +114,7 @@ def _covering(starts: Indices, ends: Indices, time: Indices) -> Indices:
     return np.searchsorted(starts, time, "right") - np.searchsorted(ends, time, "left")
 
 
-class _Company:
+class _CoincidenceWindow:
     """Two failures keep company within the window; by their dates if either has no time."""
 
     def __init__(
@@ -132,9 +132,9 @@ class _Company:
             np.where(is_timed, time - window, by_date[0]),
             np.where(is_timed, time + window, by_date[1]),
         )
-        self.near = _Cover(member, *self.reach)
-        self.near_by_date = self.near if not is_timed.any() else _Cover(member, *by_date)
-        self.observed = _Cover(
+        self.near = _ObservedPeriods(member, *self.reach)
+        self.near_by_date = self.near if not is_timed.any() else _ObservedPeriods(member, *by_date)
+        self.observed = _ObservedPeriods(
             log.window_member, _seconds(log.window_start), _seconds(log.window_end)
         )
         self.own_times = np.sort(_on_own_line(member, time))

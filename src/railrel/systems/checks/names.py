@@ -33,7 +33,7 @@ def check_model(model: SystemModel) -> None:
     _refuse_cycles(model)
     check_infinite_means(model)
     if model.risk.event_trees:
-        from railrel.systems.risk.paths import check_event_trees
+        from railrel.systems.event_trees.paths import check_event_trees
 
         check_event_trees(model.risk)
         for name, place in event_tree_references(model):

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from railrel.systems.laws import hazard_of, is_renewed
 from railrel.systems.model import Array, Distribution, Law, PeriodicTest, Rate, SystemModel
-from railrel.systems.quantities import Evaluation, Quantifier
+from railrel.systems.quantification import Evaluation, Quantifier
 from railrel.systems.structure import Structure
 
 _GRID_POINTS = 2000
@@ -26,7 +26,7 @@ class Outages(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Process:
+class FailureProcess:
     """`copies` like items. Times of failure are read off cumulative hazards on `grid`."""
 
     grid: Array
@@ -85,7 +85,7 @@ class Process:
 
 def processes_of(
     model: SystemModel, structure: Structure, variables: list[str], horizon: float
-) -> dict[str, Process]:
+) -> dict[str, FailureProcess]:
     early = np.geomspace(horizon * 1e-12, horizon, _GRID_POINTS)
     grid = np.unique(np.concatenate([early, np.linspace(0, horizon, _GRID_POINTS)]))
     own = Evaluation(Quantifier(model, structure), grid)
@@ -103,18 +103,18 @@ def _without_renewals(model: SystemModel) -> SystemModel:
     return replace(model, events=events)
 
 
-def _process(name: str, own: Evaluation, steady: Evaluation) -> Process:
+def _process(name: str, own: Evaluation, steady: Evaluation) -> FailureProcess:
     variable, grid = own.structure.variables[name], own.times
     if not own.quantifier.has_hazard(variable):
         failed = own.quantifier.states([name], grid[::100]).failed[0]
         if np.ptp(failed) > 0:
             raise NotSimulatedError(f"'{name}' has a probability over time, but no time of failure")
         with np.errstate(divide="ignore"):
-            return Process(grid[[0, -1]], np.full(2, min(-np.log1p(-failed[0]), 1e3)))
+            return FailureProcess(grid[[0, -1]], np.full(2, min(-np.log1p(-failed[0]), 1e3)))
     repair = own.quantifier.repair_of(variable.units)
-    is_plain = variable.role == "unit" and not own.quantifier.gains.get(variable.owner)
+    is_plain = variable.role == "unit" and not own.quantifier.coupled_shares.get(variable.owner)
     hazard, copies = (own if is_plain or repair is None else steady).cause(variable)
     renewed = None
     if is_plain and isinstance(repair, Distribution) and is_renewed(repair):
         renewed = hazard_of(replace(repair, age=0.0, is_in_service=False), grid).cumulative
-    return Process(grid, np.maximum.accumulate(hazard.cumulative), copies, repair, renewed)
+    return FailureProcess(grid, np.maximum.accumulate(hazard.cumulative), copies, repair, renewed)

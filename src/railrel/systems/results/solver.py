@@ -10,7 +10,7 @@ from railrel.systems.engine import Diagram, Effect
 from railrel.systems.formulas import Formulas
 from railrel.systems.laws import UNBOUNDED_FREQUENCY, States
 from railrel.systems.model import Array, SystemModel
-from railrel.systems.quantities import Quantifier
+from railrel.systems.quantification import Quantifier
 from railrel.systems.references import dependents
 from railrel.systems.structure import build_structure
 

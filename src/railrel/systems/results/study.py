@@ -9,13 +9,13 @@ from railrel.errors import InputError
 from railrel.systems.engine import TooLargeError
 from railrel.systems.model import Array, SystemModel
 from railrel.systems.references import dependents
+from railrel.systems.results.beta_sweep import SweepPoint, sweep_betas
 from railrel.systems.results.bounds import bounds
 from railrel.systems.results.curves import curve_times, node_curves, why_no_life
 from railrel.systems.results.outages import NotSimulatedError
-from railrel.systems.results.sensitivity import SweepPoint, sweep_betas
 from railrel.systems.results.simulation import Simulated, simulate
 from railrel.systems.results.solver import Solver, Solvers, unquantified_names
-from railrel.systems.results.tops import TopResult, solve_top
+from railrel.systems.results.top_events import TopResult, solve_top
 from railrel.systems.results.weak_points import WeakPoints, find_weak_points
 
 MOST_NODES_SOLVED = 500

@@ -123,7 +123,7 @@ def _importances(
             _share(top, float(given_not[row])),
         )
         for row, event in enumerate(solver.variables)
-        if event in below and solver.structure.variables[event].role != "order"
+        if event in below and solver.structure.variables[event].role != "failure_order"
     ]
     # Rounded, so that like events keep the model's order and not that of their last digits.
     return sorted(importances, key=lambda item: -float(f"{item.criticality or 0:.12g}"))

@@ -78,7 +78,7 @@ class _Builder:
             )
             return PlainGate("or", (broken,))
         if gate.kind == "priority_and":
-            order = Variable("order", gate.name)
+            order = Variable("failure_order", gate.name)
             in_order = self._new_variable(f"{gate.name} (in order)", gate.place, order)
             return PlainGate("and", (*gate.inputs, in_order))
         return PlainGate(_PLAIN_KINDS.get(gate.kind, gate.kind), gate.inputs, gate.k)
@@ -92,7 +92,7 @@ class _Builder:
         for level in levels:
             for subset in combinations(units, level):
                 name = _cause_name(group, subset, len(units))
-                self._new_variable(name, group.place, Variable("share", group.name, subset))
+                self._new_variable(name, group.place, Variable("common_cause", group.name, subset))
                 for unit in subset:
                     causes[unit.name].append(name)
         for name, inputs in causes.items():
@@ -110,7 +110,7 @@ class _Builder:
                 gates[own] = gates[member]
             else:
                 variables[own] = variables.pop(member)
-            variable = Variable("turn", group.name, position=position)
+            variable = Variable("exclusive", group.name, position=position)
             turn = self._new_variable(f"{member} (its turn)", group.place, variable)
             gates[member] = PlainGate("and", (turn, *passed))
             passed.append(self._new_gate(member, group.place, "not", turn))

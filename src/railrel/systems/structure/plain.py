@@ -22,7 +22,7 @@ class PlainGate(NamedTuple):
 
 
 class Variable(NamedTuple):
-    role: Literal["unit", "share", "order", "turn"]
+    role: Literal["unit", "common_cause", "failure_order", "exclusive"]
     """A unit's failure; a group's cause of failure of exactly `units`; the right order of a
     priority-and's inputs; or an exclusive member's occurring, given that no earlier one does."""
     owner: str

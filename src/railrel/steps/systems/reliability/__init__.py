@@ -12,8 +12,8 @@ from railrel.steps.systems.reliability.notes import write_notes
 from railrel.steps.systems.reliability.rows import ROWS_BY_TABLE, simulation_rows
 from railrel.systems.binding import drawn_model
 from railrel.systems.model import SystemModel
+from railrel.systems.parameter_draws import with_stated_bounds
 from railrel.systems.results.study import Options, Study, study_system
-from railrel.systems.widening import widened
 
 # Of each of some sixty times, so that a sound simulation is doubted in under one run in 10,000.
 _LEAST_LIKELY = 1e-7
@@ -48,7 +48,7 @@ def _study(run: Run, model: SystemModel) -> Study:
     drawn = None
     if any(event.fitted for event in model.events.values()):
         fits = run.once(load_fitted_models).items()
-        fitted = {key: widened(fit, options.confidence) for key, fit in fits}
+        fitted = {key: with_stated_bounds(fit, options.confidence) for key, fit in fits}
         drawn = drawn_model(model, fitted, options.draws, options.seed)
     study = study_system(model, drawn, options)
     write_notes(run, study)

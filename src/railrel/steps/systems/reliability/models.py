@@ -8,14 +8,14 @@ from typing import Any
 
 from railrel.errors import InputError
 from railrel.ingest.labels import label_key
+from railrel.model_files.loading import load_model
+from railrel.model_files.yaml_format.reading import read_model
 from railrel.steps.fitted_models import load_fitted_models
 from railrel.steps.stage import Run
 from railrel.steps.systems.common_cause import estimated_beta
 from railrel.systems.binding import Fitted, bind, units_per_model_unit
 from railrel.systems.checks import check_model
-from railrel.systems.loading import load_model
 from railrel.systems.model import HOURS_IN, Beta, Event, FittedGroup, Gate, SystemModel
-from railrel.systems.yaml_format.reading import read_model
 from railrel.wording import some_of
 from railrel.yaml_document import YamlDocument
 

@@ -8,11 +8,11 @@ from railrel.steps.fitted_models import load_fitted_models
 from railrel.steps.stage import Run
 from railrel.steps.systems.reliability.models import DEFAULT_NAME, TOPIC
 from railrel.systems.binding import Fitted
+from railrel.systems.descriptions import assumptions_of
 from railrel.systems.laws import hazard_of
 from railrel.systems.model import Distribution, Event, FittedGroup, SystemModel
 from railrel.systems.references import unused_events
 from railrel.systems.results.study import Study
-from railrel.systems.words import assumptions_of
 from railrel.wording import group_name, some_of
 
 _MOST_TREND_CHANGE = 2

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from railrel.steps.systems.reliability.models import DEFAULT_NAME
+from railrel.systems.descriptions import describe_dependence, describe_event
 from railrel.systems.model import Event, Gate, House
 from railrel.systems.results.solver import number
 from railrel.systems.results.study import Study
-from railrel.systems.words import describe_dependence, describe_event
 
 Row = dict[str, Any]
 

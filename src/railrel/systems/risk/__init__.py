@@ -1,1 +1,0 @@
-"""Event trees and fuzzy probabilities: risk from cause to consequence."""
