@@ -18,7 +18,7 @@ from railrel.stats.analysis import analyse
 from railrel.stats.estimation.distributions import fit_distributions, lifetime_sample
 from railrel.stats.gaps import gaps_of
 from railrel.stats.layout import layout_of
-from railrel.stats.verdict.bounds import own_bounds
+from railrel.stats.model_choice.bounds import own_bounds
 
 UNITS = 30
 TARGET_RATIO = 300

@@ -13,7 +13,7 @@ from benchmarks.simulated_fleets import (
 from railrel.families import family_named
 from railrel.stats.analysis import Override, analyse
 from railrel.stats.fleet import forecast as forecasting
-from railrel.stats.fleet.counts import CountMixture
+from railrel.stats.fleet.count_distribution import CountMixture
 from railrel.stats.fleet.fitted_curves import with_fitted_failures
 from railrel.stats.fleet.forecast import backtest, forecast
 from railrel.stats.fleet.periods import count_periods

@@ -19,7 +19,9 @@ def run(tmp_path_factory):
 @pytest.fixture
 def altered(run):
     """The module's run, put back after a test that changes its tables."""
-    kept = {table: run.warehouse.query(f"from {table}") for table in ("observation_windows", "failures")}
+    kept = {
+        table: run.warehouse.query(f"from {table}") for table in ("observation_windows", "failures")
+    }
     yield run
     for table, rows in kept.items():
         run.warehouse.write(table, rows)

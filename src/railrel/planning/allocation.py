@@ -55,7 +55,7 @@ def _diagnosis(problem: Problem, decisions: Sequence[Decision]) -> InfeasibleErr
 
 
 def _without_each(limits: Limits) -> dict[str, Limits]:
-    """Each limit in words, with the limits that are left without it."""
+    """For each limit: its description, and the other limits."""
     rest = {}
     if limits.budget is not None:
         rest[f"the budget of {limits.budget:.15g}"] = replace(limits, budget=None)
@@ -81,7 +81,7 @@ def _rate_in_words(rate: float) -> str:
 
 
 def _smallest_conflict(problem: Problem, decisions: Sequence[Decision]) -> Limits:
-    """Drops each limit in turn, for good if the rest still allow no plan."""
+    """Limits that conflict, none of them needlessly. Each is dropped if the rest still conflict."""
     limits = problem.limits
     for name in _without_each(limits):
         rest = _without_each(limits)[name]
@@ -112,6 +112,6 @@ def _least_of(measure: int, problem: Problem, decisions: Sequence[Decision]) -> 
 
 
 def _rounded_up(value: float, decisions: Sequence[Decision]) -> str:
-    """Digits that, typed in as a limit, admit the plan that they came from."""
+    """A figure rounded up, so that as a limit it still admits the plan that it came from."""
     digits = Context(prec=12, rounding=ROUND_CEILING)
     return f"{float(digits.create_decimal(value * (1 - rounding_of(decisions) / 4))):.12g}"

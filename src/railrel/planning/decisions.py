@@ -38,7 +38,7 @@ class Decision:
 
 
 def decisions_of(problem: Problem) -> list[Decision]:
-    """In the order of the names, so that no result depends on the order of the table's rows."""
+    """The independent decisions, sorted by name so that the order of the rows changes nothing."""
     subsystems = _by_subsystem(problem)
     for name in (*problem.redundant, *problem.limits.subsystem_failure_rates):
         if name not in subsystems:

@@ -84,7 +84,7 @@ def retrace(trail: Trail, survivor: int) -> Selection:
 
 
 def _to_come(figures: list[NDArray[np.float64]]) -> NDArray[np.float64]:
-    """For each step, the sum over the steps after it."""
+    """For each decision, the sum over the decisions after it."""
     later = np.array([*figures[1:], np.zeros_like(figures[0])])
     return np.cumsum(later[::-1], axis=0)[::-1]
 

@@ -19,9 +19,9 @@ class Knapsack:
     starts: NDArray[np.intp]
     """The first row of each decision's options."""
     goals: NDArray[np.float64]
-    """Options by goals. The first is minimised; each later one breaks the ties left."""
+    """As (option, goal). The first goal is minimised; each later one breaks the ties left."""
     loads: NDArray[np.float64]
-    """Options by limits."""
+    """As (option, limit): what each option uses of each limit, such as the budget."""
     limits: NDArray[np.float64]
     rounding: float
     """Totals that differ by less than this share are equal."""

@@ -46,12 +46,12 @@ def best_plan(problem: Problem, decisions: Sequence[Decision]) -> Plan | None:
 
 
 def best_among(plans: Sequence[Plan], problem: Problem, rounding: float) -> Plan:
-    """By the objective and its tie-breaks, whatever the limits. Of equals, the first."""
+    """The best plan by the objective and its tie-breaks, ignoring limits. Of equals, the first."""
     return plans[best_row(_goals_of(plans, problem), rounding)]
 
 
 def within_rate_caps(decisions: Sequence[Decision], limits: Limits) -> list[Decision]:
-    """Without the options that break a cap on their own."""
+    """The decisions without the options that alone exceed a limit on the failure rate."""
     kept = []
     allowance = 1 + rounding_of(decisions)
     for decision in decisions:
@@ -62,7 +62,7 @@ def within_rate_caps(decisions: Sequence[Decision], limits: Limits) -> list[Deci
 
 
 def _goal_weights(problem: Problem) -> NDArray[np.float64]:
-    """Cost, delay and rate by goals: the objective, then what breaks its ties."""
+    """The weights of cost, delay and rate in each goal: the objective, then its tie-breaks."""
     cost, delay, rate = np.eye(3)
     weights = np.array([problem.reliability_weight, problem.punctuality_weight])
     shortfall = weights / weights.max() @ [rate, delay / problem.operating_hours]
@@ -81,7 +81,7 @@ def _goals_of(plans: Sequence[Plan], problem: Problem) -> NDArray[np.float64]:
 
 
 def _knapsack(problem: Problem, decisions: Sequence[Decision]) -> Knapsack:
-    """Under the paper's rules rates do not add, so they are left out."""
+    """The problem as a knapsack. Under the paper's rules rates do not add, so they are left out."""
     sizes = [len(decision.measures) for decision in decisions]
     measures = np.concatenate([decision.measures for decision in decisions])
     limits = problem.limits

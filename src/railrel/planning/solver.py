@@ -22,7 +22,7 @@ class Outcome:
     bound: float
     """No selection has a lower first goal."""
     is_proven: bool
-    """That the selection is best or, without one, that the limits allow none."""
+    """It is proven that the selection is best or, without one, that the limits allow none."""
     has_settled_ties: bool = False
 
 

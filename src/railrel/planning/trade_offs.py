@@ -47,7 +47,7 @@ class TradeOffs:
 
 
 def trade_offs(problem: Problem, budgets: Sequence[float] = ()) -> TradeOffs:
-    """Every limit but the budget holds. The default budgets span all that money can change."""
+    """The best plan at each budget, under the other limits. The default spans all plans."""
     decisions = decisions_of(problem)
     objectives: list[Objective] = ["delay", "mtbf"]
     if problem.objective == "combined":
@@ -114,7 +114,7 @@ def _front_of(plans: Sequence[Plan]) -> list[Plan]:
 
 
 def _whole_front(problem: Problem, decisions: Sequence[Decision]) -> list[Plan] | None:
-    """Built up decision by decision, as no part of a plan on the front is beaten. None if vast."""
+    """The Pareto front, built one decision at a time. None if it grows too large."""
     limits, allowance = problem.limits, 1 + rounding_of(decisions)
     decisions = within_rate_caps(decisions, limits)
     in_series = np.add if problem.rules == "sound" else np.maximum

@@ -1,4 +1,4 @@
-"""Users' text, made fit to stand among ours: escaped, of bounded length, in its own direction."""
+"""Users' text made safe for the page: escaped, shortened, and in its own writing direction."""
 
 import re
 

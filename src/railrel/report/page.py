@@ -95,7 +95,7 @@ def _environment() -> jinja2.Environment:
 
 
 def _shown(value: Any) -> Any:
-    """Every value on its way to the page, so that no template can forget a NULL or a direction."""
+    """Format any value that a template prints, so that none can mishandle NULL or right-to-left."""
     if isinstance(value, Markup | jinja2.Undefined):
         return value
     if isinstance(value, str):

@@ -11,7 +11,7 @@ from railrel.systems.engine import Diagram, Formula, Logic
 
 
 class Bounds:
-    """A logic, to which no more events are added, with the alpha-cuts of its events."""
+    """The alpha-cuts of any formula of a logic, from those of its events."""
 
     def __init__(self, logic: Logic, variables: Chances, place: str, node_limit: int) -> None:
         self.logic, self.variables = logic, variables
@@ -36,7 +36,7 @@ class Bounds:
     def modes(self, formulas: Sequence[Formula]) -> list[float]:
         """Exact probabilities at the modes. Formulas asked for together are compiled together."""
         if missing := list(dict.fromkeys(f for f in formulas if f not in self._modes)):
-            at_modes = self.variables.occurs.low[:, -1], self.variables.spared.low[:, -1]
+            at_modes = self.variables.occurs.low[:, -1], self.variables.does_not_occur.low[:, -1]
             found, _ = self.diagram(missing).probabilities(*at_modes)
             self._modes.update(zip(missing, found.tolist(), strict=True))
         return [self._modes[formula] for formula in formulas]
@@ -70,11 +70,11 @@ class Bounds:
         return flags
 
     def one_way(self, whole: Formula, cases: Sequence[Formula], variables: Chances) -> Chances:
-        """A row for each case of `whole`, in none of which a fuzzy variable works both ways."""
+        """Bounds for each case of `whole`. A case is monotone in each fuzzy variable."""
         lowering = self.lowering(whole)
         least, most = variables.corner(lowering), variables.corner(~lowering)
-        occurs, spared = (np.stack(pair, axis=1) for pair in zip(least, most, strict=True))
-        holds, fails = self.diagram(cases).probabilities(occurs, spared, cases)
+        occurs, does_not_occur = (np.stack(pair, axis=1) for pair in zip(least, most, strict=True))
+        holds, fails = self.diagram(cases).probabilities(occurs, does_not_occur, cases)
         return Chances(_between(holds[:, 0], holds[:, 1]), _between(fails[:, 1], fails[:, 0]))
 
 

@@ -62,7 +62,7 @@ class TreeSolver:
         self.demands = self.frequency or Cuts.constant(1, self.alphas)
 
     def check_forks(self) -> None:
-        """Forks of numbers were checked on reading. These depend on the events' probabilities."""
+        """Check that the forks whose branches are events add up to one."""
         for route, split in self.written.splits:
             has_clauses = any(arm.clauses for arm in split.arms)
             is_plain = len(split.arms) == 2 and is_decided_by_one(split, self.formulas)
@@ -88,7 +88,7 @@ class TreeSolver:
 
     @property
     def initiator_probability(self) -> float:
-        """At the modes."""
+        """The initiating event's probability, with every fuzzy number at its mode."""
         (arm,) = self.written.root.arms
         return self.bounds.modes([self.formulas[arm]])[0] * (arm.weight.mode if arm.weight else 1)
 
@@ -168,7 +168,7 @@ class TreeSolver:
         return respecting * self.demands, interval * self.demands
 
     def _sum(self, values: dict[Path, Cuts]) -> tuple[Cuts, Cuts]:
-        """Of probability times value: with forks adding up to one, and by interval arithmetic."""
+        """The sum of probability x value: with forks adding up to one, and as plain intervals."""
         interval = self._added(self._paths[path] * value for path, value in values.items())
         if len(values) == 1 or all(self._paths[path].is_crisp for path in values):
             return interval, interval

@@ -1,4 +1,4 @@
-"""Triangles from the bounds of fitted groups: lower bound, estimate and upper bound."""
+"""Fitted groups as triangular fuzzy numbers: lower bound, estimate and upper bound."""
 
 from dataclasses import replace
 
@@ -21,7 +21,7 @@ DRAWS = 4000
 def fitted_triangles(
     model: SystemModel, fitted: Fitted, time: float, confidence: float, seed: int
 ) -> FittedTriangles:
-    """For the events of a bound model that ask for it with `fuzzy: true`."""
+    """The fuzzy numbers of a bound model's fitted events that have `fuzzy: true`."""
     unknown = unquantified_names(model)
     events = {
         name: event

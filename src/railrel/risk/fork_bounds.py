@@ -28,7 +28,7 @@ def is_decided_by_one(split: Split, formulas: Mapping[Arm, Formula]) -> bool:
 
 
 def arm_weights(split: Split, alphas: Floats) -> list[Cuts]:
-    """Each arm's interval by itself. The rest's is one minus the sum of the others."""
+    """Each branch's probability as an interval. A `rest` branch has one minus the others."""
     certain = Cuts.constant(1, alphas)
     own = {arm: Cuts.of(arm.weight, alphas) if arm.weight else certain for arm in split.arms}
     taken = sum((own[arm] for arm in split.arms if not arm.takes_rest), Cuts.constant(0, alphas))
@@ -50,7 +50,7 @@ class ForkBounds:
         self.weights = {split: arm_weights(split, bounds.alphas) for _, split in tree.splits}
 
     def total(self, values: Mapping[Arm, Cuts]) -> Cuts:
-        """The mean of a value that is given by the last arm of each path, and is otherwise 0."""
+        """Bounds on the sum of each path's probability times the value of its last arm."""
         shape = (len(self._expansion.leaves), len(self._bounds.alphas))
         least = _Pass(self, {arm: cuts.low for arm, cuts in values.items()}, shape, -1)
         most = _Pass(self, {arm: cuts.high for arm, cuts in values.items()}, shape, 1)
@@ -117,11 +117,11 @@ class _Pass:
 
     def _is_true(self, formula: Formula) -> Floats:
         chances = self.chances[formula & ~1]
-        return (chances.spared if formula & 1 else chances.occurs).low
+        return (chances.does_not_occur if formula & 1 else chances.occurs).low
 
 
 def _filled(room: Floats, amount: Floats, priority: Floats) -> Floats:
-    """`amount` poured into the arms' `room`, the greatest `priority` first."""
+    """`amount` shared among the branches up to their `room`, the greatest `priority` first."""
     order = np.argsort(-priority, axis=0, kind="stable")
     room = np.take_along_axis(room, order, axis=0)
     before = np.concatenate([np.zeros_like(room[:1]), room.cumsum(axis=0)[:-1]])
@@ -131,7 +131,7 @@ def _filled(room: Floats, amount: Floats, priority: Floats) -> Floats:
 
 
 def _adding_up(low: Floats, high: Floats, priority: Floats, sign: int) -> Floats:
-    """Modes may miss one by the tolerance, so any sum between theirs and one is allowed."""
+    """The extreme branch probabilities whose sum lies between one and that of their modes."""
     modes = low[..., -1:]
     missing = 1 - modes.sum(axis=0)
     leeway = np.maximum(missing, 0) if sign > 0 else np.minimum(missing, 0)
@@ -139,7 +139,7 @@ def _adding_up(low: Floats, high: Floats, priority: Floats, sign: int) -> Floats
 
 
 def _with_rest(low: Floats, high: Floats, priority: Floats, rest: int) -> Floats:
-    """Worked from the other arms, whose small probabilities would vanish in one minus the rest."""
+    """The extreme probabilities of a fork. `rest` goes last, so small ones keep their digits."""
     shares = low.copy()
     shares[rest] = 0
     room = np.where(priority > priority[rest], high - low, 0)

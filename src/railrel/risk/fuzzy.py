@@ -54,7 +54,7 @@ class Cuts:
         )
 
     def within(self, other: "Cuts") -> "Cuts":
-        """What two enclosures of one quantity have in common, with the mode of `other`."""
+        """The intersection of two intervals for one quantity, with the mode of `other`."""
         mode = other.low[..., -1:]
         low, high = np.clip(self.low, other.low, mode), np.clip(self.high, mode, other.high)
         return Cuts(low, high).nested()

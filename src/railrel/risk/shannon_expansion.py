@@ -1,4 +1,4 @@
-"""Formulas split into cases, until what is left of them is independent and one-way.
+"""Shannon expansion: formulas split into cases, until they are independent and monotone.
 
 The probability of a formula that each variable can only raise, or only lower, has its extremes at
 two known corners of the variables' intervals. A variable that works both ways, or that ties two
@@ -65,7 +65,7 @@ class Polarities:
 
 
 class Expansion:
-    """`leaves` are the cases in which no formula holds a pivot any more."""
+    """Formulas expanded on their pivots. `leaves` are the cases in which no pivot is left."""
 
     def __init__(
         self, polarities: Polarities, formulas: Sequence[Formula], pivots: int, place: str
@@ -168,6 +168,6 @@ class Expansion:
 def mixed(chance: Chances, if_true: Floats, if_false: Floats) -> tuple[Floats, Floats]:
     """The mean of two values with the chance at its low end, and at its high end."""
     return (
-        chance.occurs.low * if_true + chance.spared.high * if_false,
-        chance.occurs.high * if_true + chance.spared.low * if_false,
+        chance.occurs.low * if_true + chance.does_not_occur.high * if_false,
+        chance.occurs.high * if_true + chance.does_not_occur.low * if_false,
     )

@@ -27,7 +27,7 @@ _LIKELY_TO_RECUR = 0.18
 
 @dataclass(frozen=True)
 class FittedTriangles:
-    """What the bounds of fitted groups make fuzzy, by event."""
+    """The fuzzy numbers that fitted groups give, by event."""
 
     probabilities: Mapping[str, FuzzyNumber] = field(default_factory=dict)
     """Of one copy."""

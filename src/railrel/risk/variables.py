@@ -22,16 +22,20 @@ class Chances:
     """Probabilities with their complements, as 1 - x loses whichever of them is small."""
 
     occurs: Cuts
-    spared: Cuts
+    does_not_occur: Cuts
 
     def __getitem__(self, row: int) -> "Chances":
-        return Chances(self.occurs[row], self.spared[row])
+        return Chances(self.occurs[row], self.does_not_occur[row])
 
     def negated(self) -> "Chances":
-        return Chances(self.spared, self.occurs)
+        return Chances(self.does_not_occur, self.occurs)
 
     def with_row_at(self, row: int, probability: float) -> "Chances":
-        ends = [end.copy() for cuts in (self.occurs, self.spared) for end in (cuts.low, cuts.high)]
+        ends = [
+            end.copy()
+            for cuts in (self.occurs, self.does_not_occur)
+            for end in (cuts.low, cuts.high)
+        ]
         for end, value in zip(ends, [probability] * 2 + [1 - probability] * 2, strict=True):
             end[row] = value
         return Chances(Cuts(*ends[:2]), Cuts(*ends[2:]))
@@ -40,7 +44,7 @@ class Chances:
         """The probabilities and complements with the marked rows high and the others low."""
         return (
             np.where(is_high[:, None], self.occurs.high, self.occurs.low),
-            np.where(is_high[:, None], self.spared.low, self.spared.high),
+            np.where(is_high[:, None], self.does_not_occur.low, self.does_not_occur.high),
         )
 
 
@@ -87,7 +91,7 @@ def _rows_by_sources(
     variables: Sequence[str],
     triangles: Mapping[str, FuzzyNumber],
 ) -> dict[tuple[str, ...], list[int]]:
-    """The variables that fuzzy events move, by those events."""
+    """The variables that depend on fuzzy events, keyed by those events."""
     members = {group.name: group.members for group in model.dependences}
     rows: dict[tuple[str, ...], list[int]] = {}
     for row, name in enumerate(variables):
@@ -113,7 +117,7 @@ def _at_corners(
     times: Floats,
     events: Mapping[str, Cuts],
 ) -> tuple[Floats, Floats]:
-    """Variables by corners by alphas, among which each variable has its extremes.
+    """Probabilities as (variable, corner, alpha), at the corners that hold each one's extremes.
 
     A member's own share rises with its probability and falls with the other members'. Every other
     variable rises with them all.

@@ -17,15 +17,14 @@ from railrel.stats.diagnosis.trend_tests import Outcome
 from railrel.stats.estimation.distributions import fit_distributions, lifetime_sample
 from railrel.stats.estimation.draws import Uncertainty
 from railrel.stats.estimation.fit import Bounded, Fit, nan_marks_missing
-from railrel.stats.estimation.goodness import goodness_of_distributions
+from railrel.stats.estimation.goodness_of_fit import goodness_of_distributions
 from railrel.stats.estimation.processes import fit_processes
 from railrel.stats.gaps import gaps_of
 from railrel.stats.histories import AnyHistories, Flags, Floats, Histories, Indices
 from railrel.stats.layout import Layout, layout_of
-from railrel.stats.options import Options, Override
-from railrel.stats.verdict import bounds
-from railrel.stats.verdict.bounds import Figures, Priors
-from railrel.stats.verdict.choice import (
+from railrel.stats.model_choice import bounds
+from railrel.stats.model_choice.bounds import Figures, Priors
+from railrel.stats.model_choice.choice import (
     EXPONENTIAL,
     HPP,
     NO_MODEL,
@@ -34,7 +33,8 @@ from railrel.stats.verdict.choice import (
     Texts,
     choose,
 )
-from railrel.stats.verdict.reasons import Grounds
+from railrel.stats.model_choice.reasons import ReasonWriter
+from railrel.stats.options import Options, Override
 
 __all__ = ["Analysis", "Options", "Override", "analyse"]
 
@@ -184,7 +184,7 @@ def _analyse_batch(batch: _Batch) -> Analysis:
     contradicts_prior = estimates.uses_prior & (
         _prior_p_value(layout, batch.priors) < options.significance
     )
-    grounds = Grounds(
+    reason_writer = ReasonWriter(
         histories,
         layout,
         evidence,
@@ -202,7 +202,7 @@ def _analyse_batch(batch: _Batch) -> Analysis:
     names = np.array([*MODELS, ""], dtype=object)[np.where(is_prior_alone, constant, choice.model)]
     return Analysis(
         model=names,
-        reason=grounds.reasons(),
+        reason=reason_writer.reasons(),
         decision=choice.decision,
         trend=evidence.trend,
         is_repairable=histories.is_repairable,
@@ -221,7 +221,7 @@ def _analyse_batch(batch: _Batch) -> Analysis:
         contradicts_prior=contradicts_prior,
         has_infinite_mean=choice.has_infinite_mean,
         is_poor_fit=choice.is_poor_fit,
-        rests_on_choice=choice.dissenter != NO_MODEL,
+        rests_on_choice=choice.conflicting_model != NO_MODEL,
         is_out_of_date=choice.is_out_of_date,
         may_hide_trend=evidence.is_trend_explained & (choice.model == HPP),
         tests=blanked(evidence.tests, ~histories.is_repairable),
@@ -238,7 +238,7 @@ def _analyse_batch(batch: _Batch) -> Analysis:
 def _dispersion_to_allow_for(
     histories: Histories, evidence: Evidence, choice: Choice
 ) -> Dispersion:
-    """None where the tests found the model's own assumptions to hold, or were not heeded."""
+    """The factor on the variance: 1 where the model's assumptions held, or were not tested."""
     is_as_modelled = np.isin(
         choice.unforced_decision,
         ("no_exposure", "no_failures", "too_few_failures", "constant_rate"),

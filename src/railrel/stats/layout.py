@@ -1,4 +1,4 @@
-"""How the rows of a `Histories` nest, and the totals that follow from that alone."""
+"""The index of a `Histories`: which rows belong to which group, asset and window, with totals."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,7 @@
-"""Reductions over the runs of a sorted array. A run's result depends on no other run."""
+"""Sums, minima and maxima by owner, over an array whose rows are sorted by owner.
+
+An owner is whatever the rows belong to, such as a group or a window.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 Fitted = Mapping["GroupKey", "FittedModel"]
 BetaSource = Callable[[str, str], Beta]
-"""From the name of an estimate, and the place that asks for it."""
+"""Gives a beta from the name of its estimate, and the place in the model that asks for it."""
 
 _NEEDS_A_LOG = (
     "List the model under `systems` in project.yaml and use `railrel run`, or give a number."

@@ -1,4 +1,4 @@
-"""The arithmetic of the dependence models."""
+"""The formulas of the dependence models: common-cause shares, hazard coupling, square root."""
 
 from collections.abc import Sequence
 from math import comb, expm1, log1p, prod
@@ -11,7 +11,7 @@ _BISECTIONS = 64
 
 
 def value_of(beta: Beta | None) -> float:
-    """A beta that the log could not give shapes the structure as 0; it is never quantified."""
+    """Beta, or 0 if the log gave none. That 0 only builds the structure, and reaches no figure."""
     return 0.0 if beta is None or beta.value is None else beta.value
 
 
@@ -39,7 +39,7 @@ def subset_shares(group: Dependence, size: int) -> dict[int, float]:
 
 
 def probability_kept(group: Dependence, size: int, own: float, least: float) -> float:
-    """What a member has left of its `own` probability once the `least` member's is shared out."""
+    """A member's probability after common causes take their shares of the `least` member's."""
     causes = {k: share * least for k, share in subset_shares(group, size).items()}
     causes[1] = causes.get(1, 0.0) + own - least
     if max(causes.values()) >= 1:

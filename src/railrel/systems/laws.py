@@ -31,7 +31,7 @@ UNBOUNDED_FREQUENCY = 1e100
 
 
 class Hazard(NamedTuple):
-    """Dependence models add and share out all three alike."""
+    """Three views of an item's failure rate. Dependence models add and scale all three alike."""
 
     cumulative: Array
     """-ln of the chance of no failure since the mission began."""
@@ -48,7 +48,7 @@ class Hazard(NamedTuple):
 
 
 class States(NamedTuple):
-    """`working` is kept beside `failed`, as 1 - x loses whichever of them is small."""
+    """The chances of being failed and working. Both are kept, as 1 - x loses the small one."""
 
     failed: Array
     working: Array
@@ -149,7 +149,7 @@ def _in_series(states: States, count: int) -> States:
 
 
 def _tested_unavailability(rate: Array, law: PeriodicTest, times: Array) -> Array:
-    """At the instant of a test this is the value just before it, which is the peak.
+    """The unavailability of a periodically tested item. At a test it is the peak just before.
 
     An item under repair at a test with chance u is failed, s later, with chance
     1 - exp(-rate s) + u carried(s). From test to test that is a geometric series.

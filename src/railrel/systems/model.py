@@ -86,7 +86,7 @@ class FittedGroup:
     """A known age, which stands in place of `state`."""
     mttr: float | Literal["log"] | None = None
     is_fuzzy: bool = False
-    """Also a triangle, from the bounds of the group's failure rate."""
+    """The event is also a fuzzy number, from the bounds of the group's failure rate."""
 
 
 @dataclass(frozen=True)
@@ -184,7 +184,7 @@ JOINT_KINDS = ("square_root", "mutually_exclusive")
 
 @dataclass(frozen=True)
 class Dependence:
-    """A group of members that do not fail independently. Each keeps its own, total, law.
+    """Members that do not fail independently. A member's law includes its common causes.
 
     The coupling kinds take `couplings` and `beta_factor` takes `beta`. For m members `factors` are
     beta, gamma, ... (m - 1 of them) in `multiple_greek_letter`; alpha or phi 1 to m in
@@ -244,7 +244,7 @@ class SystemModel:
         return tuple(name for name in named if name not in used)
 
     def below(self, names: Iterable[str]) -> list[str]:
-        """`names` and all that they are made of, each where a reader would first meet it."""
+        """`names` and every node under them, from the top down and depth first."""
         met: dict[str, None] = {}
         pending = list(names)[::-1]
         while pending:

@@ -1,4 +1,4 @@
-"""Draws of a fit, spread out until they reach the bounds that the run states for its failure rate.
+"""Draws of a fit's parameters, widened to match the bounds stated for its failure rate.
 
 Those bounds are exact for a constant rate, and allow for the other form of a trend. Draws of the
 selected model's parameters do neither, and would make a system look better known than its blocks.
@@ -18,7 +18,7 @@ from railrel.fitted import FittedModel, ParameterDraws
 
 
 def with_stated_bounds(fit: FittedModel, confidence: float) -> FittedModel:
-    """A group that never failed gets draws of a constant rate, though it has no estimate.
+    """The fit with widened draws. A group that never failed gets draws of a constant rate.
 
     A life distribution is left alone, as its mean says little of a short mission.
     """
@@ -51,7 +51,7 @@ def _stretched(
     count: int,
     random: np.random.Generator,
 ) -> ParameterDraws:
-    """Each side is stretched about the estimate, in the logarithm of the final rate."""
+    """Draws stretched on each side of the estimate, in the logarithm of the final rate."""
     drawn = family(**fit.draw(count, random))
     centre, lower, upper = np.log(rates)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):

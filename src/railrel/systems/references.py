@@ -1,4 +1,4 @@
-"""What rests on what in a model."""
+"""Which events and gates of a model are used, and which depend on a given one."""
 
 from collections.abc import Iterable
 
@@ -14,7 +14,7 @@ def event_tree_references(model: SystemModel) -> list[tuple[str, str]]:
 
 
 def unused_events(model: SystemModel) -> list[str]:
-    """Events that bear on no result, which is often a slip."""
+    """Events that affect no result, which is often a mistake in the model."""
     roots = [*model.top_names(), *(name for name, _ in event_tree_references(model))]
     used = set(model.below(roots))
     for group in model.dependences:
@@ -23,7 +23,7 @@ def unused_events(model: SystemModel) -> list[str]:
 
 
 def dependents(model: SystemModel, names: Iterable[str]) -> set[str]:
-    """`names` and all that they bear on, through gates and through dependence."""
+    """`names` and every node that they affect, through gates or dependence groups."""
     pending = list(names)
     if not pending:
         return set()

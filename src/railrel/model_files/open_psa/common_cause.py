@@ -26,7 +26,7 @@ class Group(NamedTuple):
 
     @classmethod
     def declared(cls, definition: Definition, events: Names) -> "Group":
-        """A group is what defines its members."""
+        """The group, with its members defined: in Open-PSA a group defines its basic events."""
         listed = _part(definition.element, "members").only(["basic-event"], least=2)
         scope = Scope(definition.scope.path, definition.scope.role_of(definition.element))
         own_names = [definition.element.note(OWN_MEMBER + m.required("name")) for m in listed]

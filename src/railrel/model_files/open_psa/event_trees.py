@@ -168,7 +168,7 @@ class _TreeReader:
         return Fork(question.own_name, tuple(branches.values()), fork.place)
 
     def _check_sum(self, fork: Element, branches: list[Branch]) -> None:
-        """The format lets a path collect nothing, or be left out. Such a fork cannot add up."""
+        """Check a fork's sum, unless a path collects nothing or is left out, which is allowed."""
         if len(branches) == 1 or not all(b.conditions or b.probability for b in branches):
             only = branches[0]
             is_bypass = len(branches) == 1 and not (only.conditions or only.probability)

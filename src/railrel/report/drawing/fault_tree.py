@@ -54,7 +54,7 @@ def draw_fault_tree(structure: Structure, root: Branch, sheet: int) -> Markup:
 
 
 def _unfold(structure: Structure, root: Branch, sheet: int) -> list[_Place]:
-    """A branch that would fit a sheet is drawn whole, here or on its own."""
+    """Lay out a branch. One that fits a sheet is drawn whole, on this sheet or its own."""
     first = _Place(root, 0, _inputs(structure, root, 1))
     if len(first.below) > _MOST_COLUMNS:
         rest = Branch(root.name, root.skipped + _MOST_COLUMNS - 1)

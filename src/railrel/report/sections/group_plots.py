@@ -50,7 +50,7 @@ def cumulative_plot(rows: list[Row], model: str | None, is_calendar_clock: bool)
 
 
 def _has_every_step(rows: list[Row]) -> bool:
-    """Rows are at each failure if they are not at equal steps."""
+    """Whether the curve has a row at each failure. A large group's are at equal steps."""
     strides = np.diff(column(rows, "age"))
     return len(strides) < 3 or not np.allclose(strides, strides[0], rtol=1e-6, atol=0)
 

@@ -66,7 +66,7 @@ def load_service(warehouse: Warehouse) -> Service:
 
 
 def load_rankings(warehouse: Warehouse) -> list[Ranking]:
-    """The levels that tell items apart; where none does, the subsystems."""
+    """The rankings at each level with several items, or else that of the subsystems."""
     rankings = []
     for level in _LEVELS:
         items = first_rows(

@@ -60,7 +60,7 @@ class Stretches:
 
 
 @dataclass(frozen=True)
-class Lately:
+class RecentFailures:
     """The failures in the last stretches, beside what each process expects there."""
 
     share_of_exposure: Floats
@@ -71,7 +71,7 @@ class Lately:
 
 
 def between_assets(histories: Histories, layout: Layout) -> Dispersion:
-    """Against a rate that is constant on the clock of `histories`."""
+    """The scatter of counts between assets, against a constant rate on the clock of `histories`."""
     by_asset = layout.windows_by_asset
     return _scatter(
         layout.assets,
@@ -96,7 +96,7 @@ def stretches_of(histories: Histories, layout: Layout) -> Stretches:
 def expected_in_stretches(
     histories: Histories, layout: Layout, stretches: Stretches, mean_count: MeanCount
 ) -> Floats:
-    """Up to a factor for each group."""
+    """The failures that a model expects in each stretch, up to a factor for each group."""
     by_group, size = stretches.by_group, len(stretches.observed)
     leaving, expected = np.zeros(size), np.zeros(size)
     for age, sign in ((histories.window_end, 1), (histories.window_start, -1)):
@@ -113,7 +113,7 @@ def expected_in_stretches(
 
 
 def between_stretches(stretches: Stretches, expected: Floats, trend: bool) -> Dispersion:
-    """Against a model, whose `trend` takes one more degree of freedom."""
+    """The scatter of the stretches' counts about a model. A `trend` costs a degree of freedom."""
     found = _scatter(stretches.by_group, stretches.observed, expected, np.ones(len(expected)))
     freedom = found.degrees_of_freedom - trend
     freedom = np.where(freedom > 0.5, freedom, np.nan)
@@ -135,9 +135,9 @@ def deviance_about_trend(stretches: Stretches, expected: Floats) -> Dispersion:
     return Dispersion(deviance / freedom, freedom)
 
 
-def lately(
+def recent_failures(
     stretches: Stretches, expected: dict[str, Floats], variation: Variation, level: float
-) -> Lately:
+) -> RecentFailures:
     """A binomial test of the last stretches' share, with counts scaled down for irregular gaps."""
     by_group = stretches.by_group
     is_late = by_group.places >= by_group.spread(np.floor(by_group.sizes * (1 - _LATEST_SHARE)))
@@ -149,7 +149,7 @@ def lately(
     at_most = np.where(outside > 0, special.betaincc(inside + 1, outside, share), 1.0)
     is_material = np.abs(np.log(late / (share * total))) > np.log(_MATERIAL_DEPARTURE)
     departs = is_material & (2 * np.minimum(at_least, at_most) < level)
-    return Lately(shares[HomogeneousPoisson.name], late, share * total, departs)
+    return RecentFailures(shares[HomogeneousPoisson.name], late, share * total, departs)
 
 
 def _scatter(by_group: Segments, observed: Floats, size: Floats, copies: Floats) -> Dispersion:

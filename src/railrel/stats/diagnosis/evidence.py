@@ -17,15 +17,15 @@ from railrel.stats.batches import blanked, pick, put, take_groups
 from railrel.stats.diagnosis import trend_tests
 from railrel.stats.diagnosis.dispersion import (
     Dispersion,
-    Lately,
+    RecentFailures,
     between_assets,
     between_stretches,
     deviance_about_trend,
     expected_in_stretches,
-    lately,
+    recent_failures,
     stretches_of,
 )
-from railrel.stats.diagnosis.streams import streams_of
+from railrel.stats.diagnosis.trend_sums import trend_sums_of
 from railrel.stats.diagnosis.trend_tests import Outcome, Variation
 from railrel.stats.estimation.fit import Fit
 from railrel.stats.gaps import Gaps, gaps_of
@@ -58,14 +58,14 @@ class Evidence:
     is_unequal: Flags
     is_correlated: Flags
     is_clustered: Flags
-    lately: Lately
+    recent_failures: RecentFailures
     dispersion: Dispersion
     """What bounds should allow for, about the trend if there is one: 1 or more."""
 
 
 @dataclass(frozen=True)
 class _Residuals:
-    """What is left over about one model of the mean."""
+    """The correlation and scatter that remain once a constant rate or a trend is fitted."""
 
     variation: Variation
     correlation: Outcome
@@ -77,14 +77,14 @@ def weigh_evidence(
     histories: Histories, layout: Layout, gaps: Gaps, fits: dict[str, Fit], options: Options
 ) -> Evidence:
     level = options.significance
-    streams = streams_of(histories, layout, gaps)
-    variation = trend_tests.gap_variation(streams)
+    sums = trend_sums_of(histories, layout, gaps)
+    variation = trend_tests.gap_variation(sums)
     tests = {
-        "laplace": trend_tests.laplace(streams),
-        "mil_hdbk_189": trend_tests.mil_hdbk_189(streams),
-        "lewis_robinson": trend_tests.lewis_robinson(streams, variation, histories, layout),
-        "serial_correlation": trend_tests.serial_correlation(streams, variation),
-        "kvaloy_lindqvist": trend_tests.kvaloy_lindqvist(streams),
+        "laplace": trend_tests.laplace(sums),
+        "mil_hdbk_189": trend_tests.mil_hdbk_189(sums),
+        "lewis_robinson": trend_tests.lewis_robinson(sums, variation, histories, layout),
+        "serial_correlation": trend_tests.serial_correlation(sums, variation),
+        "kvaloy_lindqvist": trend_tests.kvaloy_lindqvist(sums),
     }
     stretches = stretches_of(histories, layout)
     expected = {
@@ -165,7 +165,9 @@ def weigh_evidence(
         is_unequal=is_unequal,
         is_correlated=is_correlated,
         is_clustered=is_clustered,
-        lately=lately(stretches, expected, residuals.variation, options.misfit_level),
+        recent_failures=recent_failures(
+            stretches, expected, residuals.variation, options.misfit_level
+        ),
         dispersion=_widest(residuals, is_unequal, varies_in_time, level),
     )
 
@@ -211,7 +213,7 @@ def _prefer_curve(
 
 
 def _detrended(histories: Histories, groups: Indices, fit: Fit, in_time: Dispersion) -> _Residuals:
-    """On the clock of the fitted mean count, on which the trend is a constant rate."""
+    """The residuals of a trend. Ages become its expected counts, so the rate is constant."""
     part, fit = take_groups(histories, groups), fit.take(groups)
     layout = layout_of(part)
     part = replace(
@@ -223,11 +225,11 @@ def _detrended(histories: Histories, groups: Indices, fit: Fit, in_time: Dispers
         unassigned_age=_mean_count(fit, layout.unassigned, part.unassigned_age),
     )
     layout = layout_of(part)
-    streams = streams_of(part, layout, gaps_of(part))
-    variation = trend_tests.gap_variation(streams)
+    sums = trend_sums_of(part, layout, gaps_of(part))
+    variation = trend_tests.gap_variation(sums)
     return _Residuals(
         variation,
-        trend_tests.serial_correlation(streams, variation),
+        trend_tests.serial_correlation(sums, variation),
         between_assets(part, layout),
         pick(in_time, groups),
     )

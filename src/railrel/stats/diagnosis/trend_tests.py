@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from railrel.stats.diagnosis.streams import Streams
+from railrel.stats.diagnosis.trend_sums import TrendSums
 from railrel.stats.histories import Flags, Floats, Histories
 from railrel.stats.layout import Layout
 
@@ -47,39 +47,39 @@ def normal_outcome(score: Floats, statistic: Floats | None = None) -> Outcome:
     return Outcome(statistic, 2 * special.ndtr(-np.abs(score)), np.full(len(score), np.nan))
 
 
-def laplace(streams: Streams) -> Outcome:
+def laplace(sums: TrendSums) -> Outcome:
     """Each asset against its own window, so unequal assets make no trend."""
-    return normal_outcome(streams.total(streams.lateness) / _laplace_deviation(streams))
+    return normal_outcome(sums.total(sums.lateness) / _laplace_deviation(sums))
 
 
-def mil_hdbk_189(streams: Streams) -> Outcome:
-    statistic = 2 * streams.total(streams.log_earliness)
-    freedom = 2 * streams.total(streams.counted)
+def mil_hdbk_189(sums: TrendSums) -> Outcome:
+    statistic = 2 * sums.total(sums.log_earliness)
+    freedom = 2 * sums.total(sums.counted)
     blank = np.where((freedom > 0) & np.isfinite(statistic), 0.0, np.nan)
     statistic, freedom = np.maximum(statistic, 0) + blank, freedom + blank
     tail = np.minimum(special.chdtr(freedom, statistic), special.chdtrc(freedom, statistic))
     return Outcome(statistic, np.minimum(2 * tail, 1), freedom)
 
 
-def gap_variation(streams: Streams) -> Variation:
+def gap_variation(sums: TrendSums) -> Variation:
     """Pooled over the assets, each about its own mean.
 
     Among n gamma gaps of squared variation c, the sample's is n c / (n + c) on average. That is
     far below c for a few gaps, so the sum is solved for c.
     """
-    freedom = np.maximum(streams.gaps - 1, 0)
-    group_freedom, observed = streams.total(freedom), streams.total(streams.squares)
+    freedom = np.maximum(sums.gaps - 1, 0)
+    group_freedom, observed = sums.total(freedom), sums.total(sums.squares)
     # At worst an asset's failures all come at once, which multiplies a variance by their number.
-    failures = streams.gaps + 1
-    ceiling = streams.total(failures**2) / streams.total(failures)
-    kinds, position = np.unique(streams.group + 1j * streams.gaps, return_inverse=True)
+    failures = sums.gaps + 1
+    ceiling = sums.total(failures**2) / sums.total(failures)
+    kinds, position = np.unique(sums.group + 1j * sums.gaps, return_inverse=True)
     group, gaps = kinds.real.astype(np.int64), kinds.imag
-    weight = np.bincount(position, freedom * streams.gaps)
+    weight = np.bincount(position, freedom * sums.gaps)
     squared = observed / group_freedom
     for _ in range(12):
         shrinkage = np.bincount(group, weight / (gaps + squared[group] + 1e-300), len(squared))
         squared = np.minimum(observed / shrinkage, ceiling)
-    tied_share = streams.total(streams.zero_gaps) / streams.total(streams.gaps)
+    tied_share = sums.total(sums.zero_gaps) / sums.total(sums.gaps)
     is_known = (group_freedom >= 2) & ~(tied_share > MOST_ZERO_GAPS)
     return Variation(
         np.where(is_known, squared, 1.0), np.where(is_known, group_freedom, np.inf), tied_share
@@ -87,7 +87,7 @@ def gap_variation(streams: Streams) -> Variation:
 
 
 def lewis_robinson(
-    streams: Streams, variation: Variation, histories: Histories, layout: Layout
+    sums: TrendSums, variation: Variation, histories: Histories, layout: Layout
 ) -> Outcome:
     """Laplace over the gaps' coefficient of variation: the textbook's for one asset.
 
@@ -95,8 +95,8 @@ def lewis_robinson(
     the statistic takes for a trend. That is slight in one asset but adds up over many, so for
     several the most that it could explain is taken off first, and the p-value is Student's.
     """
-    lateness, deviation = streams.total(streams.lateness), _laplace_deviation(streams)
-    sample_variation = streams.total(streams.squares) / (streams.total(streams.gaps) - 1)
+    lateness, deviation = sums.total(sums.lateness), _laplace_deviation(sums)
+    sample_variation = sums.total(sums.squares) / (sums.total(sums.gaps) - 1)
     textbook = lateness / deviation / np.sqrt(sample_variation)
 
     deviation = deviation * np.sqrt(variation.squared)
@@ -109,7 +109,7 @@ def lewis_robinson(
     pooled = lateness / deviation
     pooled -= np.clip(pooled, np.minimum(start_effect, 0), np.maximum(start_effect, 0))
 
-    is_single = _is_single(streams)
+    is_single = _is_single(sums)
     score = np.where(is_single, textbook, pooled)
     # Gaps that differ only by rounding have no variation to divide by.
     is_blind = variation.is_coarse | (variation.squared < 1e-18) | ~np.isfinite(score)
@@ -118,38 +118,38 @@ def lewis_robinson(
     return Outcome(score, 2 * special.stdtr(freedom, -np.abs(score)), freedom + 0 * score)
 
 
-def kvaloy_lindqvist(streams: Streams) -> Outcome:
+def kvaloy_lindqvist(sums: TrendSums) -> Outcome:
     """The assets' own Lewis-Robinson statistics, each weighted by sqrt(failures) / CV."""
-    precision = (streams.gaps - 1) / streams.squares
-    variance = streams.total(precision * streams.counted / 12)
-    score = streams.total(precision * streams.lateness / streams.span) / np.sqrt(variance)
-    is_thin = (streams.gaps < FEWEST_GAPS_AN_ASSET) | (streams.squares < 1e-18)
+    precision = (sums.gaps - 1) / sums.squares
+    variance = sums.total(precision * sums.counted / 12)
+    score = sums.total(precision * sums.lateness / sums.span) / np.sqrt(variance)
+    is_thin = (sums.gaps < FEWEST_GAPS_AN_ASSET) | (sums.squares < 1e-18)
     return normal_outcome(
-        np.where(_is_single(streams) | (streams.total(is_thin.astype(float)) > 0), np.nan, score)
+        np.where(_is_single(sums) | (sums.total(is_thin.astype(float)) > 0), np.nan, score)
     )
 
 
-def serial_correlation(streams: Streams, variation: Variation) -> Outcome:
+def serial_correlation(sums: TrendSums, variation: Variation) -> Outcome:
     """The lag-1 correlation of gaps within assets.
 
     One asset: the usual estimate and Ljung and Box's p-value. Several: centred and scaled by the
     exact moments under shuffling each asset's gaps, because the usual bias of -1 / n adds up.
     """
-    count, squares = streams.gaps, streams.squares
+    count, squares = sums.gaps, sums.squares
     is_used = count >= 3
     # Rounding a failure's time lengthens one gap by what it takes from the next.
-    products = streams.lag_products + (count - 1) * streams.step**2 / 12
+    products = sums.lag_products + (count - 1) * sums.step**2 / 12
     mean = -squares / count
     variance = (
-        (squares**2 - streams.fourth_powers) / count
-        + (squares**2 - 2 * streams.fourth_powers) / (count * (count - 1))
+        (squares**2 - sums.fourth_powers) / count
+        + (squares**2 - 2 * sums.fourth_powers) / (count * (count - 1))
         - mean**2
     )
     products, mean, variance, squares, count = (
-        streams.total(np.where(is_used, values, 0.0))
+        sums.total(np.where(is_used, values, 0.0))
         for values in (products, mean, variance, squares, count)
     )
-    is_single = _is_single(streams)
+    is_single = _is_single(sums)
     correlation = np.clip(np.where(is_single, products, products - mean) / squares, -1, 1)
     score = np.where(
         is_single,
@@ -160,9 +160,9 @@ def serial_correlation(streams: Streams, variation: Variation) -> Outcome:
     return normal_outcome(np.where(is_blind, np.nan, score), correlation)
 
 
-def _laplace_deviation(streams: Streams) -> Floats:
-    return np.sqrt(streams.total(streams.counted * streams.span**2) / 12)
+def _laplace_deviation(sums: TrendSums) -> Floats:
+    return np.sqrt(sums.total(sums.counted * sums.span**2) / 12)
 
 
-def _is_single(streams: Streams) -> Flags:
-    return np.bincount(streams.group, minlength=streams.group_count) == 1
+def _is_single(sums: TrendSums) -> Flags:
+    return np.bincount(sums.group, minlength=sums.group_count) == 1

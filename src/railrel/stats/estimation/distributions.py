@@ -125,7 +125,7 @@ def _fit_exponential(sample: Sample) -> Fit:
 
 
 def _has_spread(sample: Sample) -> Flags:
-    """Without a time beyond the first failure, the likelihood grows as the spread shrinks."""
+    """Whether a shape can be fitted. That takes some time beyond the first failure."""
     failed, survived = sample.failed, sample.survived
     first = np.minimum(
         failed.by_group.min(failed.value),

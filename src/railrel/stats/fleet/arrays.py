@@ -1,4 +1,4 @@
-"""Small steps on arrays whose rows each name an owner, such as a group or a window."""
+"""Helpers for arrays whose rows each name an owner, such as a group or a window."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""The chosen models, read at the points of the curves that assume no model."""
+"""The selected models' curves, at the points of the mean cumulative function and Kaplan-Meier."""
 
 from functools import partial
 
@@ -51,7 +51,7 @@ def with_fitted_failures(
 
 
 def _nodes(curves: pl.DataFrame, unobserved: pl.DataFrame) -> pl.DataFrame:
-    """The points and the holes' edges, each with whether the way to it was observed."""
+    """The curve's points and the edges of unobserved ages, and whether each step was observed."""
     holes = unobserved.join(curves, on="group_id", how="semi")
     nodes = pl.concat(
         [

@@ -24,7 +24,7 @@ from railrel.stats.fleet.selection import (
 from railrel.stats.fleet.tracked_rate import track_rate
 from railrel.stats.fleet.virtual_age import fit_repair_effects
 from railrel.stats.histories import Flags, Floats, Histories, Indices
-from railrel.stats.verdict.choice import Texts
+from railrel.stats.model_choice.choice import Texts
 
 FEWEST_FAILURES_TO_TRACK = 10
 MOST_FAILURES_REFITTED = 10_000
@@ -123,7 +123,7 @@ def backtest(
 
 
 def _age_before_last_share(histories: Histories, groups: Flags) -> Floats:
-    """By exposure and not by age: the oldest ages may have been reached by one asset alone."""
+    """The age that leaves the held-out share of exposure, as few assets reach the oldest ages."""
     rows = groups[histories.window_group]
     group, count = histories.window_group[rows], histories.window_count[rows]
     start, end = histories.window_start[rows], histories.window_end[rows]
@@ -195,7 +195,7 @@ def _predict(
 
 
 def _other_kind_of_repair(log: Log, past: _Past, may_age: Flags) -> Texts:
-    """The opposite model, where the log does not bear out the repairs that the chosen one assumes.
+    """A trend in place of renewal or the reverse, where the log doubts the assumed kind of repair.
 
     A renewal model takes repairs to be as good as new and a trend as bad as old. The truth may lie
     between the two, and so may the count.

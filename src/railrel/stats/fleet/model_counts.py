@@ -13,10 +13,10 @@ from railrel.families.weibull import PowerLaw, Weibull
 from railrel.stats.analysis import Analysis
 from railrel.stats.estimation.fit import Figure, nan_marks_missing
 from railrel.stats.fleet.arrays import is_first, ratio, running_sum, sum_by
-from railrel.stats.fleet.counts import LARGEST_COUNT, CountMixture
+from railrel.stats.fleet.count_distribution import LARGEST_COUNT, CountMixture
 from railrel.stats.fleet.renewal import renewal_count
 from railrel.stats.histories import Flags, Floats, Indices
-from railrel.stats.verdict.choice import Texts
+from railrel.stats.model_choice.choice import Texts
 
 CONSTANT_MODELS = names_where(has_constant_rate=True)
 # With a shape of 1 each of these is the constant rate beside it.
@@ -33,7 +33,7 @@ _CLASSES_AT_ONCE = 4_000
 
 @dataclass(frozen=True)
 class Stretches:
-    """Time yet to be lived, by `count` like units each. Sorted by group."""
+    """The stretches of age to forecast, each for `count` like units. Sorted by group."""
 
     group: Indices
     age: Floats
@@ -91,7 +91,7 @@ def model_counts(
 
 
 def _is_rival(analysis: Analysis, model: str) -> Flags:
-    """A near tie, or ageing that the log hints at but is too short to prove.
+    """Where the bounds must cover this model too: a near tie, or ageing that the log hints at.
 
     Renewal models that tie agree on the count, and are not worth solving.
     """

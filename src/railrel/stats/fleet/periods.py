@@ -104,7 +104,7 @@ def _count_failures(histories: Histories, opens: Floats, closes: Floats, cut: Fl
 
 
 def _from_here_on(group: Indices, place: Floats, per_period: Floats, group_count: int) -> Floats:
-    """Each period's exposure, were every window to run from `place` to the end."""
+    """Each period's exposure, if every window ran from `place` to the end of the log."""
     period = place.astype(np.int64)
     cell, shape = group * (PERIODS + 1) + period, (group_count, PERIODS + 1)
     whole = sum_by(cell, per_period, shape[0] * shape[1]).reshape(shape).cumsum(axis=1)

@@ -6,9 +6,9 @@ Poisson with
 
     log(rate) = level + slope * trend(time) + season + noise,
 
-where the level is a random walk. Each account of the log (no trend, a log-linear one or a power
-law; so much drift; so much noise) is run as a dynamic Poisson model (West, Harrison and Migon) and
-weighted by how well it predicted each period from those before it.
+where the level is a random walk. A candidate is one kind of trend (none, log-linear or power law)
+with one size of drift and of noise. Each is run as a dynamic Poisson model (West, Harrison and
+Migon) and weighted by how well it predicted each period from those before it.
 
 Only a steady trend is carried on. A rate that has wandered is expected to stay near where it is,
 but to give back part of its departure from the mean, and now and then to jump.
@@ -21,7 +21,7 @@ import numpy as np
 from scipy import special
 
 from railrel.stats.fleet.arrays import ratio
-from railrel.stats.fleet.counts import CountMixture
+from railrel.stats.fleet.count_distribution import CountMixture
 from railrel.stats.fleet.periods import PERIODS, Periods
 from railrel.stats.fleet.seasons import find_seasons
 from railrel.stats.histories import Floats
@@ -51,8 +51,8 @@ _LOG_PRIOR = np.log([_TRENDS[t] * _DRIFTS[d] * _NOISES[n] for t, d, n in _ACCOUN
 
 
 @dataclass
-class _Belief:
-    """The means and covariance of level and slope: one row a group, one column an account."""
+class _Estimate:
+    """The means and covariance of level and slope: one row a group, one column a candidate."""
 
     level: Floats
     slope: Floats
@@ -99,7 +99,7 @@ def track_rate(periods: Periods, horizon: Floats, future_exposure: Floats) -> Co
     mean_rate = periods.failures.sum(axis=1) / exposure.sum(axis=1)
     expected = exposure * mean_rate[:, None]
     zeros = np.zeros((len(horizon), len(_ACCOUNTS)))
-    belief = _Belief(zeros, zeros, zeros + _LEVEL_VARIANCE, zeros, zeros + 1)
+    belief = _Estimate(zeros, zeros, zeros + _LEVEL_VARIANCE, zeros, zeros + 1)
     drift = _DRIFT**2 * periods.width[:, None]
     log_weight = zeros + _LOG_PRIOR
     for k in range(periods.failures.shape[1]):
@@ -124,7 +124,7 @@ def track_rate(periods: Periods, horizon: Floats, future_exposure: Floats) -> Co
 
 
 def _counts(weight: Floats, mean: Floats, uncertainty: Floats, wander: Floats) -> CountMixture:
-    """Each account twice, without a jump and with one. The last two are variances of logarithms."""
+    """Each candidate with and without a jump. `uncertainty` and `wander` are log variances."""
     weight = np.hstack([weight * (1 - _JUMP_CHANCE), weight * _JUMP_CHANCE])
     uncertainty = np.hstack([uncertainty + wander, uncertainty + _JUMP_IN_DRIFTS**2 * wander])
     mean = np.hstack([mean, mean])

@@ -150,7 +150,7 @@ def fit_repair_effects(histories: Histories, confidence: float, seed: int) -> pl
 
 
 def _sample(histories: Histories, groups: Flags, seed: int) -> tuple[GapSample, Floats]:
-    """Whole assets first: unequal rates show only in several gaps of one asset."""
+    """A sample of whole assets, as unequal rates show only in several gaps of one asset."""
     assets = sample_assets(histories, MOST_FAILURES, seed)
     if (assets.share[groups] < 1).any():
         histories = observed_until(histories, assets, histories.window_end, assets.has_unassigned)
@@ -221,7 +221,7 @@ def _unequal_assets_score(profile: _Profile) -> Floats:
 
 
 def _climb(profile: _Profile) -> None:
-    """A grid, as the profile can have two peaks, then golden sections around its best point."""
+    """The best repair factor: a grid, as there can be two peaks, then golden-section search."""
     for root in _GRID:
         profile.at(np.full(len(profile.failures), root))
     middle = profile.best("root")

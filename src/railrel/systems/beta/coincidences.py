@@ -89,7 +89,7 @@ def _seconds(hours: Floats) -> Indices:
 
 
 def _on_own_line(member: Indices, time: Indices) -> Indices:
-    """Times moved so far apart by member that one sorted array serves all the members."""
+    """Times offset by member, so that one sorted array can be searched for every member."""
     return member * 2**40 + time
 
 
@@ -115,7 +115,7 @@ def _covering(starts: Indices, ends: Indices, time: Indices) -> Indices:
 
 
 class _CoincidenceWindow:
-    """Two failures keep company within the window; by their dates if either has no time."""
+    """Two failures coincide if within the window, or by their dates if either has no time."""
 
     def __init__(
         self,

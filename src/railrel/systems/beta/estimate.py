@@ -86,7 +86,7 @@ def least_relative_rate(log: GroupLog) -> float | None:
 
 
 def _edge(is_plausible: Callable[[Floats], np.ndarray], grid: Floats) -> float:
-    """The first plausible beta on the way along `grid`, which ends at the estimate."""
+    """A bound: the first plausible beta along `grid`, which runs towards the estimate."""
     for _ in range(3):
         plausible = is_plausible(grid)
         plausible[-1] = True

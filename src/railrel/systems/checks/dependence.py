@@ -1,4 +1,4 @@
-"""Dependence that does not define one joint distribution is refused."""
+"""Dependence groups must define one joint distribution of their members."""
 
 import math
 from dataclasses import replace

@@ -60,7 +60,7 @@ def check_law(event: Event) -> None:
 
 
 def check_infinite_means(model: SystemModel) -> None:
-    """Such a life has no long-run failure rate, so nothing may rest on one."""
+    """A life with an infinite mean has no long-run failure rate, so nothing may need one."""
     counted = {tree.frequency for tree in model.risk.event_trees}
     for event in model.events.values():
         if not has_infinite_moment(event.law, 1):

@@ -1,4 +1,4 @@
-"""An order of failures, or an exclusion, is defined only between nodes that share no causes."""
+"""The inputs of a priority-and, and mutually exclusive events, must share no causes."""
 
 from collections import defaultdict
 from dataclasses import replace

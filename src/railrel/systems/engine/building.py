@@ -67,7 +67,7 @@ class _Attempt:
 
 
 def _attempts(module: Module, plain: list[int], limit: int) -> Iterator[_Attempt]:
-    """Each is made once those before it have failed. They are few, so a refusal comes soon."""
+    """The variable orders to try, with their node budgets. Few, so that a refusal comes soon."""
     yield _Attempt(plain, min(_PLAIN_TRIAL, limit))
     favourite, *outsiders = ranked_orders(module)
     if limit > 2 * _SHORT_TRIAL:

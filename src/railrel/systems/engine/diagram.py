@@ -134,7 +134,7 @@ class Diagram:
         return self._cut_sets[root]
 
     def _polarities(self, edge: int) -> dict[int, Effect]:
-        """The most that the gates let each variable of a module do to one of its outputs."""
+        """Whether the gates let each variable of a module raise an output, lower it, or both."""
         module, output = self._sources[edge >> 1]
         is_negated = edge != self._edges[output]
         return {

@@ -89,7 +89,7 @@ class _Weighted:
         return np.where(p1 + p2 <= q1 + q2, p1 - p2, q2 - q1), size
 
     def _exact_gaps(self, first: Indices, second: Indices, limit: NodeLimit) -> Floats:
-        """Descend in both diagrams at once, until what they have in common has dropped out."""
+        """Differences without cancellation: descend both diagrams until shared parts drop out."""
         conditions, edge_count = np.array(self._block.conditions), len(self._values)
         rounds, room = [], limit.nodes
         while True:

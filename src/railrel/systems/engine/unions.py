@@ -19,7 +19,7 @@ _RESULT = "the Fussell-Vesely importance"
 
 
 class Unions:
-    """An event's sets occur if its module's sets do in the parent, and its own in the module."""
+    """By modules: a cut set with the event occurs in its module, and one with that module above."""
 
     def __init__(self, families: NodeTable, root: int, limit: NodeLimit) -> None:
         # Each node is rebuilt once for every level below it.

@@ -100,7 +100,7 @@ class EventTree:
 
 @dataclass(frozen=True)
 class RiskModel:
-    """The part of a system model that this package solves."""
+    """The event trees and severities of a system model, which `railrel.risk` solves."""
 
     event_trees: tuple[EventTree, ...] = ()
     severities: Mapping[str, FuzzyNumber] = field(default_factory=dict)

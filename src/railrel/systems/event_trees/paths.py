@@ -30,7 +30,7 @@ class WrittenOutTree:
     """The initiating event, as a split of one arm."""
     paths: tuple[Path, ...]
     splits: tuple[tuple[Route, Split], ...]
-    """Each split with the way to it."""
+    """Each split, with the branches that lead to it."""
 
 
 def write_out(tree: EventTree) -> WrittenOutTree:

@@ -1,4 +1,7 @@
-"""The nodes of an event tree once its subtrees and placeholders are put in place."""
+"""An event tree with its subtrees and placeholders filled in.
+
+Here a fork of the model has become a `Split`, and each of its branches an `Arm`.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -33,7 +36,7 @@ class Arm:
     """Its weight is what the other arms' weights leave."""
     clauses: tuple[Clause, ...]
     house_events: tuple[str, ...]
-    """Those that it sets."""
+    """The house events that the branch sets."""
     then: "Split | Outcome"
     place: str
 

@@ -1,4 +1,4 @@
-"""An event tree's subtrees and placeholders put in place, and its forks of numbers checked."""
+"""Fills in an event tree's subtrees and placeholders, and checks that its forks add up."""
 
 from dataclasses import dataclass, replace
 
@@ -154,7 +154,7 @@ def _clause(conditions: list[Condition], houses: HouseSettings) -> Clause:
 
 
 def _with_rest(arms: tuple[Arm, ...], place: str) -> tuple[Arm, ...]:
-    """The arms, with a rest among conditions turned into a condition itself."""
+    """The arms, with a `rest` branch among conditions rewritten as "none of the others"."""
     rests = [arm for arm in arms if arm.takes_rest]
     others = [arm for arm in arms if not arm.takes_rest]
     if not rests:

@@ -1,4 +1,8 @@
-"""The states of each kind of variable: a unit, a shared cause, a turn or an order."""
+"""The chance that each variable of a structure is failed, and how often it fails, over time.
+
+A variable is a unit's own failure, a common cause, the order of a priority-and's inputs, or one of
+some mutually exclusive events. `structure.Variable` defines them.
+"""
 
 from collections.abc import Callable
 from functools import reduce
@@ -32,7 +36,7 @@ _ROUNDING = 1e-12
 
 
 class Evaluation:
-    """The work for one array of times, in which each shared result is found once."""
+    """The variables' states at one array of times. What several of them share is computed once."""
 
     def __init__(self, quantifier: "Quantifier", times: Array) -> None:
         self.quantifier = quantifier
@@ -58,7 +62,7 @@ class Evaluation:
         return states_from(hazard, self.quantifier.repair_of(variable.units), self.times, copies)
 
     def cause(self, variable: Variable) -> tuple[Hazard, int]:
-        """The hazard of a unit or of a share of hazard, and how many in series have it."""
+        """The hazard of a unit or of a common cause, and how many items in series have it."""
         first = variable.units[0]
         if variable.role == "unit":
             return self.unit_hazard(first), first.copies
@@ -82,7 +86,7 @@ class Evaluation:
         return hazard
 
     def member_probabilities(self, group: str) -> Array:
-        """Each member's own, along the first axis."""
+        """The probability of each member of a dependence group, along the first axis."""
         return self._once(self._member_states, group).failed
 
     def _once(self, compute: Callable[[str], _Result], name: str) -> _Result:
@@ -116,7 +120,7 @@ class Evaluation:
         return States(failed, 1 - failed, np.full_like(failed, np.nan))
 
     def _least_hazard(self, group: str) -> Hazard:
-        """That of the most reliable member, so that no member's share exceeds its own failures."""
+        """The most reliable member's hazard. Common causes are shares of it, so none exceeds it."""
 
         def lesser(one: Hazard, other: Hazard) -> Hazard:
             current = np.where(one.cumulative < other.cumulative, one.current, other.current)

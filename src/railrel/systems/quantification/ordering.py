@@ -1,4 +1,4 @@
-"""The chance that independent failures, having all occurred, did so in a given order."""
+"""For a priority-and gate: the chance that its inputs, once all failed, did so in order."""
 
 from collections.abc import Callable
 

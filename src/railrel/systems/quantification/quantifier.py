@@ -1,4 +1,4 @@
-"""The laws, repairs and couplings behind each variable, and its states at any times."""
+"""Finds the law, repair and coupling behind each variable, and gives its probability over time."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -76,7 +76,7 @@ class Quantifier:
         return diagram.probabilities(states.failed, states.working)
 
     def expected_failures(self, event: str, time: float) -> float:
-        """Of all copies over the mission, if each failure is mended at once."""
+        """The failures of all the event's copies over the mission, if each is mended at once."""
         block = self.model.events[event]
         evaluation = Evaluation(self, np.array([float(time)]))
         units = units_of(block)
@@ -92,7 +92,7 @@ class Quantifier:
         return group.splits_probability or constant_probability(law) is not None
 
     def has_hazard(self, variable: Variable) -> bool:
-        """Whether the variable fails at some time, and is not just true with some probability."""
+        """Whether the variable has a time of failure, rather than only a probability."""
         if variable.role == "unit":
             law = self.model.events[variable.owner].law
             return changes_with_time(law) and not isinstance(law, Curve)

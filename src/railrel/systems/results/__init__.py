@@ -1,1 +1,1 @@
-"""What is worked out from a bound model."""
+"""The figures of a bound model: reliability, availability, MTTF, cut sets and their bounds."""

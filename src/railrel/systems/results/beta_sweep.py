@@ -26,7 +26,7 @@ class SweepPoint(NamedTuple):
 
 
 def sweep_betas(solvers: Solvers, tops: tuple[str, ...]) -> list[SweepPoint]:
-    """Each group in turn with all its betas at one value, the other groups as they are."""
+    """The results with one group's betas set to each value in turn, and the others unchanged."""
     model = solvers.adjusted.model
     points = []
     for group in (group for group in model.dependences if group.betas()):

@@ -13,14 +13,14 @@ CURVE_STEPS = 60
 
 
 def measure_of(laws: Sequence[Law | None]) -> str:
-    """A given function of time may well hold repairs, so it counts as an unavailability."""
+    """Probability, unreliability or unavailability. A `Curve` may hold repairs, so is the last."""
     if any(is_repaired(law) or isinstance(law, Curve) for law in laws):
         return "unavailability"
     return "unreliability" if any(map(changes_with_time, laws)) else "probability"
 
 
 def why_no_life(solvers: Solvers, node: str) -> str | None:
-    """Why the chance of the node's state at a time says nothing of its first failure, if so."""
+    """Why the node has no reliability or MTTF, if that is so."""
     laws = solvers.adjusted.model.laws_below([node])
     if not any(map(changes_with_time, laws)):
         return None
@@ -64,7 +64,7 @@ def node_curves(solvers: Solvers, times: Array) -> dict[str, Array]:
 def unrepaired_probabilities(
     solver: Solver, times: Array, model: SystemModel | None = None
 ) -> tuple[Array, Array]:
-    """NaN if mutually exclusive events fit together only because they are repaired."""
+    """The chances of failed and working without repair. NaN if exclusive events then exceed 1."""
     try:
         return solver.probabilities(times, with_repair=False, model=model)
     except InputError:

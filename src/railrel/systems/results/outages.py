@@ -94,7 +94,7 @@ def processes_of(
 
 
 def _without_renewals(model: SystemModel) -> SystemModel:
-    """A share of a renewal process is none itself, so dependence takes its long-run rate."""
+    """The model with renewed lives at their long-run rates, as a common cause needs a rate."""
     events = dict(model.events)
     for name, event in model.events.items():
         if is_renewed(event.law):

@@ -40,7 +40,7 @@ class Simulated(NamedTuple):
 def simulate(
     model: SystemModel, top: str, times: Array, seed: int, runs: int | None = None
 ) -> Simulated:
-    """Every item has its own crew, and keeps running while the system is down.
+    """Simulate the system. Every item has its own crew, and keeps running while the system is down.
 
     Without `runs`, a system with very many outages gets fewer runs than the default.
     """
@@ -80,7 +80,7 @@ def _system_outages(
     runs: int,
     random: np.random.Generator,
 ) -> Outages:
-    """All changes of all runs are put on one line, along which the gates are evaluated at once.
+    """When the system is down. All runs are laid end to end, so each gate is evaluated once.
 
     Each run opens with a mark at time 0 and closes at infinity, where all its outages end.
     """

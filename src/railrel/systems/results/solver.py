@@ -16,7 +16,7 @@ from railrel.systems.structure import build_structure
 
 
 class Solver:
-    """A node that rests on an event without a law, or on a missing beta, comes out as NaN."""
+    """Solves some nodes. One that depends on a missing law or beta comes out as NaN."""
 
     def __init__(
         self, model: SystemModel, nodes: Sequence[str], node_limit: int = DEFAULT_NODE_LIMIT
@@ -39,7 +39,7 @@ class Solver:
     def states(
         self, times: Array, with_repair: bool = True, model: SystemModel | None = None
     ) -> States:
-        """Of the variables. `model` may differ from the solver's own in its numbers only."""
+        """The variables' states. `model` may differ from the solver's own in its numbers only."""
         quantifier = Quantifier(model or self.model, self.structure, with_repair)
         known = quantifier.states([self.variables[row] for row in self._known_rows], times)
         if len(self._known_rows) == len(self.variables):
@@ -63,7 +63,7 @@ class Solver:
         return failed, working
 
     def frequency(self, node: str, times: Array) -> Array:
-        """Of a node that only worsens: the sum of Birnbaum x frequency of each event."""
+        """A coherent node's failure frequency: the sum of Birnbaum x frequency over its events."""
         states = self.states(times)
         birnbaum = self.diagram.birnbaum(self.roots[node], states.failed, states.working)
         rows = self._varying_rows(node)
@@ -105,7 +105,7 @@ class Solvers(NamedTuple):
 
 
 def unquantified_names(model: SystemModel) -> set[str]:
-    """The events without a law or a beta, and all that they bear on."""
+    """The events without a law or a beta, and every node that they affect."""
     names = [name for name, event in model.events.items() if event.law is None]
     for group in model.dependences:
         if any(beta.value is None for beta in group.betas()):

@@ -152,7 +152,7 @@ def _has_exact_availability(model: SystemModel, name: str) -> bool:
 
 
 def _shortfalls(solver: Solver, name: str) -> list[str]:
-    """Shares of a probability overlap, so that a member loses some of its own if that is large."""
+    """Notes on groups that share out a large probability, and so leave a member too little."""
     model = solver.model
     if not model.dependences or name in solver.unquantified:
         return []

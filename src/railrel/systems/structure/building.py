@@ -100,7 +100,11 @@ class _Builder:
             self.structure.gates[name] = PlainGate("or", tuple(inputs))
 
     def _exclude(self, group: Dependence) -> None:
-        """A member occurs when its turn does and no earlier member's turn has."""
+        """Make mutually exclusive events out of independent variables.
+
+        Each member gets a variable, its "turn", with the probability p / (1 - sum of the earlier
+        members' p). The member occurs if its turn is true and every earlier turn is false.
+        """
         gates, variables = self.structure.gates, self.structure.variables
         passed: list[str] = []
         for position, member in enumerate(group.members):

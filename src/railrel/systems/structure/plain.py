@@ -23,8 +23,13 @@ class PlainGate(NamedTuple):
 
 class Variable(NamedTuple):
     role: Literal["unit", "common_cause", "failure_order", "exclusive"]
-    """A unit's failure; a group's cause of failure of exactly `units`; the right order of a
-    priority-and's inputs; or an exclusive member's occurring, given that no earlier one does."""
+    """What it means that the variable is true.
+
+    unit: the one unit in `units` has failed by itself.
+    common_cause: a cause that fails exactly `units` has occurred.
+    failure_order: the inputs of a priority-and, if all failed, did so in order.
+    exclusive: the member at `position` of an exclusive group occurs, if no earlier one does.
+    """
     owner: str
     """The event, dependence group or gate that it stands for."""
     units: tuple[Unit, ...] = ()
@@ -38,7 +43,7 @@ class Structure:
     houses: dict[str, bool] = field(default_factory=dict)
     group_units: dict[str, tuple[Unit, ...]] = field(default_factory=dict)
     unconstrained: dict[str, str] = field(default_factory=dict)
-    """For each mutually exclusive member, the node that gives its own probability."""
+    """For each mutually exclusive member, the node with its probability before the exclusion."""
 
     def below(self, names: Iterable[str]) -> list[str]:
         """`names` and every node under them, inputs before the gates that use them."""

@@ -1,4 +1,4 @@
-"""A block's copies, as the units that fail."""
+"""A block with copies, split into the units that fail separately."""
 
 from typing import NamedTuple
 

@@ -11,7 +11,7 @@ from railrel.families.log_linear import LogLinear
 from railrel.families.weibull import PowerLaw
 from railrel.stats.diagnosis.evidence import Evidence
 from railrel.stats.estimation.fit import Fit
-from railrel.stats.estimation.goodness import Goodness
+from railrel.stats.estimation.goodness_of_fit import Goodness
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 from railrel.stats.layout import Layout
 from railrel.stats.options import CLEARLY_BETTER, NEAR_TIE, Options
@@ -41,7 +41,7 @@ _LEAST_GAIN_A_FAILURE = 0.004
 """In AICc; about what a Weibull shape of 0.95 or 1.05 gains. Less is of no practical account."""
 _FEWEST_COMPLETE = 0.5
 """With a smaller share of failures ending a known gap, the gaps seen are the short ones."""
-_ANOTHER_STORY = 2.0
+_CONFLICTING_FACTOR = 2.0
 """The factor between two MTBFs from which it matters which model is believed."""
 _NO_RENEWAL = ("unequal_assets", "correlated_gaps", "clustered", "gaps_unusable")
 
@@ -63,7 +63,7 @@ class Choice:
     """As (model, group), like the next."""
     is_rival: Flags
     """The bounds should cover this model's too."""
-    dissenter: Indices
+    conflicting_model: Indices
     """The best of the near-ties whose MTBF is far from the selected model's, or NO_MODEL."""
     has_infinite_mean: Flags
     """Of the forced model, which is then not used."""
@@ -154,14 +154,16 @@ def choose(
     excess = np.where(is_candidate & (positions != compared), aicc - aicc[compared, groups], np.inf)
     excess /= np.where(is_trend, evidence.dispersion.ratio, 1.0)
     # A constant rate keeps its exact bounds. But a life table's mean is often far beyond its
-    # data and rests on the model, so there they cover a rival that leads or tells another story.
+    # data and rests on the model, so there they cover a rival that leads or differs widely.
     disagrees = np.abs(log_mean - log_mean[EXPONENTIAL]) > 2 / np.sqrt(known_gaps)
     reach = np.select(
         [model == HPP, model == EXPONENTIAL], [-np.inf, NEAR_TIE * disagrees], CLEARLY_BETTER
     )
     is_near_tie = excess < NEAR_TIE
-    dissents = is_near_tie & (np.abs(log_mean - log_mean[model, groups]) > np.log(_ANOTHER_STORY))
-    dissenter = np.where(dissents, excess, np.inf).argmin(axis=0)
+    conflicts = is_near_tie & (
+        np.abs(log_mean - log_mean[model, groups]) > np.log(_CONFLICTING_FACTOR)
+    )
+    conflicting_model = np.where(conflicts, excess, np.inf).argmin(axis=0)
     are_times_equal = ~np.any([fits[MODELS[each]].is_fitted for each in _CANDIDATE_LIVES], axis=0)
     is_process = np.isin(model, PROCESSES)
     return Choice(
@@ -174,7 +176,7 @@ def choose(
         gain=gain,
         is_near_tie=is_near_tie,
         is_rival=excess < reach,
-        dissenter=np.where(dissents.any(axis=0), dissenter, NO_MODEL),
+        conflicting_model=np.where(conflicts.any(axis=0), conflicting_model, NO_MODEL),
         has_infinite_mean=(forced != NO_MODEL) & is_mean_infinite[forced, groups],
         share_below_zero=below_zero[model, groups],
         is_poor_fit=np.isin(decision, ("nothing_fits", "trend_without_curve"))
@@ -183,5 +185,5 @@ def choose(
         | (np.isin(decision, ("trend", "distribution", "forced")) & is_misfit[model, groups]),
         is_out_of_date=histories.is_calendar_clock
         & is_process
-        & evidence.lately.departs[model * is_process, groups],
+        & evidence.recent_failures.departs[model * is_process, groups],
     )

@@ -18,8 +18,8 @@ from railrel.stats.estimation.likelihood_ratio import extremes, region_edges
 from railrel.stats.estimation.likelihoods import Likelihood
 from railrel.stats.histories import Flags, Floats, Indices
 from railrel.stats.layout import Layout
+from railrel.stats.model_choice.choice import CONSTANT_RATES, NO_MODEL, Choice, Texts
 from railrel.stats.options import LIKELIHOOD_RATIO_UP_TO
-from railrel.stats.verdict.choice import CONSTANT_RATES, NO_MODEL, Choice, Texts
 
 Figures = dict[str, Bounded]
 """By name: a model's parameters, `mtbf` and perhaps `b10`."""

@@ -1,4 +1,4 @@
-"""The sums over each window's failures from which the trend and correlation tests are made."""
+"""The sufficient statistics of the trend and correlation tests: sums over each window."""
 
 from dataclasses import dataclass, replace
 
@@ -14,7 +14,7 @@ from railrel.stats.segments import Segments
 
 
 @dataclass(frozen=True)
-class Streams:
+class TrendSums:
     """One entry for each window that holds a failure. Failures of unknown assets make one more."""
 
     group_count: int
@@ -45,16 +45,16 @@ class Streams:
         return np.bincount(self.group, values, minlength=self.group_count).astype(float)
 
 
-def streams_of(histories: Histories, layout: Layout, gaps: Gaps) -> Streams:
-    streams = _window_sums(histories, layout, gaps)
+def trend_sums_of(histories: Histories, layout: Layout, gaps: Gaps) -> TrendSums:
+    sums = _window_sums(histories, layout, gaps)
     if not np.isfinite(histories.unassigned_age).any():
-        return streams
+        return sums
     unassigned = _unassigned_as_one_asset(histories, layout)
     more = _window_sums(unassigned, layout_of(unassigned), gaps_of(unassigned))
-    return concatenate([streams, more])
+    return concatenate([sums, more])
 
 
-def _window_sums(histories: Histories, layout: Layout, gaps: Gaps) -> Streams:
+def _window_sums(histories: Histories, layout: Layout, gaps: Gaps) -> TrendSums:
     windows = layout.failures_by_window.filled
     by_window = Segments(layout.failures_by_window.sizes[windows])
     group = histories.window_group[windows]
@@ -83,7 +83,7 @@ def _window_sums(histories: Histories, layout: Layout, gaps: Gaps) -> Streams:
     np.multiply(deviation[1:], deviation[:-1], out=products[1:])
     products[first] = 0
     square = deviation * deviation
-    return Streams(
+    return TrendSums(
         group_count=histories.group_count,
         group=group,
         span=span,

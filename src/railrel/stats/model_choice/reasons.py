@@ -9,8 +9,15 @@ from railrel.families import MODELS, family_named
 from railrel.stats.diagnosis.evidence import Evidence
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 from railrel.stats.layout import Layout
-from railrel.stats.verdict.bounds import Estimates, Priors
-from railrel.stats.verdict.choice import EXPONENTIAL, HPP, MOST_BELOW_ZERO, NO_MODEL, Choice, Texts
+from railrel.stats.model_choice.bounds import Estimates, Priors
+from railrel.stats.model_choice.choice import (
+    EXPONENTIAL,
+    HPP,
+    MOST_BELOW_ZERO,
+    NO_MODEL,
+    Choice,
+    Texts,
+)
 from railrel.wording import counted, figure
 
 _TEST_NAMES = {
@@ -22,7 +29,7 @@ _FAR_FROM_OBSERVED = 10
 
 
 @dataclass(frozen=True)
-class Grounds:
+class ReasonWriter:
     histories: Histories
     layout: Layout
     evidence: Evidence
@@ -152,7 +159,7 @@ class Grounds:
         if (share := choice.share_below_zero[group]) > MOST_BELOW_ZERO:
             yield f"The fit puts {share:.0%} of lives below zero, and its mean is that of the rest."
         if choice.is_out_of_date[group]:
-            yield self._lately(group)
+            yield self._recent_change(group)
         if self._is_trend_in_doubt(group):
             now = figure(self.mtbf_by_model[choice.curve[group], group])
             yield f"If the trend is real, the MTBF is now about {now}."
@@ -163,9 +170,9 @@ class Grounds:
             yield "The data are too thin to bound the MTBF on both sides."
         if ties := [_name(position) for position in choice.is_near_tie[:, group].nonzero()[0]]:
             yield f"About as good: {', '.join(ties)}."
-        if (dissenter := choice.dissenter[group]) != NO_MODEL:
-            other = figure(self.mtbf_by_model[dissenter, group])
-            yield f"The choice matters: the {_name(dissenter)} gives an MTBF of {other}."
+        if (conflicting_model := choice.conflicting_model[group]) != NO_MODEL:
+            other = figure(self.mtbf_by_model[conflicting_model, group])
+            yield f"The choice matters: the {_name(conflicting_model)} gives an MTBF of {other}."
         lower, upper = estimates.unwidened_mtbf.lower[group], estimates.unwidened_mtbf.upper[group]
         if upper < np.inf and (mtbf.lower[group] < lower or mtbf.upper[group] > upper):
             own = f"{figure(lower)} to {figure(upper)}"
@@ -180,12 +187,12 @@ class Grounds:
             if abs(np.log(mtbf.estimate[group] / observed)) > np.log(_FAR_FROM_OBSERVED):
                 yield "The MTBF is over ten times off the observed one, so it rests on the model."
 
-    def _lately(self, group: int) -> str:
-        lately = self.evidence.lately
+    def _recent_change(self, group: int) -> str:
+        recent = self.evidence.recent_failures
         return (
-            f"The last {lately.share_of_exposure[group]:.0%} of the exposure had "
-            f"{counted(round(lately.observed[group]), 'failure')}, where the model expects "
-            f"{figure(lately.expected[self.choice.model[group], group])}."
+            f"The last {recent.share_of_exposure[group]:.0%} of the exposure had "
+            f"{counted(round(recent.observed[group]), 'failure')}, where the model expects "
+            f"{figure(recent.expected[self.choice.model[group], group])}."
         )
 
     def _is_trend_in_doubt(self, group: int) -> bool:
