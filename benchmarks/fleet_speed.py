@@ -9,7 +9,7 @@ from benchmarks.forecasts import log_of, refit
 from benchmarks.simulated_fleets import histories_of
 from railrel.stats.fleet.fitted_curves import with_fitted_failures, with_fitted_survival
 from railrel.stats.fleet.forecast import backtest, forecast
-from railrel.stats.fleet.survey import survey_fleets
+from railrel.stats.fleet.summary import summarise_fleets
 
 YEAR = 8760.0
 
@@ -30,7 +30,7 @@ def print_times(groups, assets, failures, calendar):
     horizon, hours = np.full(groups, YEAR), np.full(groups, YEAR if calendar else np.nan)
 
     marks = [clocks()]
-    found = survey_fleets(histories, 0.95, seed=1)
+    found = summarise_fleets(histories, 0.95, seed=1)
     with_fitted_failures(
         found.cumulative_failures, found.unobserved_ages, histories, analysis, 0.95
     )

@@ -94,6 +94,17 @@ def test_a_project_file_that_forces_a_model_loads_without_the_heavy_libraries(tm
     assert (ran.stdout.strip(), ran.stderr) == ("", "")
 
 
+def test_a_weibull_and_the_trends_are_solved_without_scipy():
+    code = (
+        "import sys, numpy; from railrel.systems.laws import hazard_of; "
+        "from railrel.systems.model import Distribution as D; given = dict(shape=2, scale=9); "
+        "laws = D('weibull', given), D('power_law', given), D('exponential', dict(rate=1)), "
+        "D('log_linear', dict(intercept=0, slope=1)); "
+        "[hazard_of(law, numpy.ones(1)) for law in laws]; print('scipy' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+
+
 @each_example(MODELS)
 def test_hazards_are_the_peers(name, values):
     model = model_of(name, values)

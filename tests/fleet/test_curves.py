@@ -11,13 +11,13 @@ from scipy import stats
 from benchmarks.fleet_statistics import mean_cumulative_coverage
 from benchmarks.simulated_fleets import histories_of, life_table, virtual_age_failures
 from railrel.stats.fleet import kaplan_meier, mean_cumulative
-from railrel.stats.fleet.gaps import MOST_LAG_PAIRS
+from railrel.stats.fleet.gap_samples import MOST_LAG_PAIRS
 from railrel.stats.fleet.mean_cumulative import MOST_STEPS, Staircase, mean_cumulative_function
-from railrel.stats.fleet.survey import survey_fleets
+from railrel.stats.fleet.summary import summarise_fleets
 
 
 def survey(histories):
-    return survey_fleets(histories, 0.95, seed=1)
+    return summarise_fleets(histories, 0.95, seed=1)
 
 
 def lawless_nadeau(histories, group, age):
@@ -137,6 +137,6 @@ def test_batches_do_not_change_the_results(monkeypatch):
     asset, age = virtual_age_failures(generator, generator.uniform(0.2, 2, 60), 4.0, 2, 0.3)
     histories = histories_of(np.arange(60) // 10, 0, 4, asset, age)
     whole = survey(histories)
-    monkeypatch.setattr("railrel.stats.fleet.survey._BATCH_ROWS", 100)
+    monkeypatch.setattr("railrel.stats.fleet.summary._BATCH_ROWS", 100)
     for name, frame in vars(survey(histories)).items():
         assert_frame_equal(frame, getattr(whole, name), rel_tol=1e-9, abs_tol=1e-12)

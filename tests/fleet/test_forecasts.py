@@ -18,7 +18,7 @@ from railrel.stats.fleet.fitted_curves import with_fitted_failures
 from railrel.stats.fleet.forecast import backtest, forecast
 from railrel.stats.fleet.periods import count_periods
 from railrel.stats.fleet.renewal import renewal_count
-from railrel.stats.fleet.survey import survey_fleets
+from railrel.stats.fleet.summary import summarise_fleets
 
 PREDICTION = ("predicted_failures", "predicted_failures_lower", "predicted_failures_upper")
 
@@ -183,7 +183,7 @@ def test_the_fitted_curve_follows_the_mean_cumulative_function_over_a_hole(model
     start, end = np.array([[0, 1.5], [2, 3]])[rows % 2].T
     window = (2 * asset + (age > 2))[seen]
     histories = histories_of(rows * 0, start, end, window, age[seen], asset=rows // 2)
-    found = survey_fleets(histories, 0.95, seed=1)
+    found = summarise_fleets(histories, 0.95, seed=1)
     analysis = analyse(histories, overrides={0: Override(model)})
     curve = with_fitted_failures(
         found.cumulative_failures, found.unobserved_ages, histories, analysis, 0.95

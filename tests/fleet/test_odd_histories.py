@@ -13,8 +13,8 @@ from railrel.families import MODELS, names_where
 from railrel.stats.analysis import Override
 from railrel.stats.fleet.fitted_curves import with_fitted_failures, with_fitted_survival
 from railrel.stats.fleet.forecast import backtest, forecast
-from railrel.stats.fleet.selection import age_span
-from railrel.stats.fleet.survey import survey_fleets
+from railrel.stats.fleet.subsets import age_span
+from railrel.stats.fleet.summary import summarise_fleets
 
 GROUPS = 120
 
@@ -67,7 +67,7 @@ def test_odd_histories(seed):
         if generator.random() < 0.5
     }
     analysis, log = refit(histories, overrides=overrides), log_of(histories)
-    found = survey_fleets(histories, 0.95, seed)
+    found = summarise_fleets(histories, 0.95, seed)
     horizon = age_span(histories)[1] * generator.choice([1e-6, 0.25, 1e3], GROUPS)
     frames = [
         with_fitted_failures(
@@ -94,6 +94,6 @@ def test_a_run_in_which_nothing_was_observed():
     histories = histories_of([0], 0, 0, [], [])
     per_window = {name: value[:0] for name, value in vars(histories).items() if "window_" in name}
     for each in (histories, replace(histories, **per_window)):
-        found = survey_fleets(each, 0.95, seed=1)
+        found = summarise_fleets(each, 0.95, seed=1)
         assert (found.cumulative_failures.height, found.worst_assets.height) == (0, 0)
         assert "Fewer than" in found.repair_effects["reason"].item()

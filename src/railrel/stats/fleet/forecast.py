@@ -13,7 +13,7 @@ from railrel.stats.analysis import Analysis
 from railrel.stats.fleet.arrays import is_last, ratio, sum_by
 from railrel.stats.fleet.model_counts import CONSTANT_MODELS, Stretches, model_counts
 from railrel.stats.fleet.periods import Calendar, count_periods
-from railrel.stats.fleet.selection import (
+from railrel.stats.fleet.subsets import (
     age_span,
     group_sum,
     observed_until,

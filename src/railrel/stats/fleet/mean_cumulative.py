@@ -20,7 +20,7 @@ from railrel.stats.fleet.arrays import (
     sum_by,
 )
 from railrel.stats.fleet.risk_sets import AgeAxis, RiskSets, just_after, to_ten_digits
-from railrel.stats.fleet.selection import age_span, failure_edges
+from railrel.stats.fleet.subsets import age_span, failure_edges
 from railrel.stats.histories import Floats, Histories, Indices
 from railrel.stats.segments import Segments
 

@@ -12,8 +12,8 @@ import polars as pl
 from scipy import special
 
 from railrel.stats.fleet.arrays import is_first, ratio, sum_by
-from railrel.stats.fleet.gaps import GapSample, sample_gaps, untied_lengths
-from railrel.stats.fleet.selection import (
+from railrel.stats.fleet.gap_samples import GapSample, sample_gaps, untied_lengths
+from railrel.stats.fleet.subsets import (
     age_span,
     failure_edges,
     observed_until,

@@ -10,7 +10,7 @@ from scipy import special
 
 from railrel.stats.fleet.arrays import is_first, is_last, ratio, sum_by
 from railrel.stats.fleet.mean_cumulative import Staircase
-from railrel.stats.fleet.selection import window_failures
+from railrel.stats.fleet.subsets import window_failures
 from railrel.stats.histories import Floats, Indices
 
 SHOWN_PER_GROUP = 10

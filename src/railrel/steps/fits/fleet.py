@@ -4,7 +4,7 @@ import polars as pl
 
 from railrel.stats.fleet.fitted_curves import with_fitted_failures, with_fitted_survival
 from railrel.stats.fleet.kaplan_meier import MOST_GAPS
-from railrel.stats.fleet.survey import survey_fleets
+from railrel.stats.fleet.summary import summarise_fleets
 from railrel.stats.fleet.virtual_age import MOST_FAILURES
 from railrel.steps.fits.analysis import load_analysis
 from railrel.steps.fits.group_tables import name_groups, with_groups, write_columns
@@ -19,18 +19,18 @@ def _build(run: Run) -> None:
     run.progress("Comparing assets and drawing curves")
     histories, analysis = run.once(load_histories), run.once(load_analysis)
     confidence = run.project.settings.confidence
-    survey = survey_fleets(histories, confidence, run.project.settings.seed)
+    summary = summarise_fleets(histories, confidence, run.project.settings.seed)
     cumulative = with_fitted_failures(
-        survey.cumulative_failures, survey.unobserved_ages, histories, analysis, confidence
+        summary.cumulative_failures, summary.unobserved_ages, histories, analysis, confidence
     )
     tables = {
         "cumulative_failures": _with_dates(with_groups(run, cumulative)),
         "survival_curves": with_groups(
-            run, with_fitted_survival(survey.survival_curves, histories, analysis)
+            run, with_fitted_survival(summary.survival_curves, histories, analysis)
         ),
-        "lag_pairs": with_groups(run, survey.lag_pairs),
-        "worst_assets": with_groups(run, _with_asset_names(run, survey.worst_assets)),
-        "repair_effects": with_groups(run, survey.repair_effects),
+        "lag_pairs": with_groups(run, summary.lag_pairs),
+        "worst_assets": with_groups(run, _with_asset_names(run, summary.worst_assets)),
+        "repair_effects": with_groups(run, summary.repair_effects),
     }
     for table, rows in tables.items():
         write_columns(run, table, rows)

@@ -15,7 +15,7 @@ from railrel.stats.batches import batches_of, pick, stored_windows, take_groups
 from railrel.stats.fleet.arrays import ratio
 from railrel.stats.fleet.forecast import HELD_OUT_SHARE, Log, backtest, forecast
 from railrel.stats.fleet.periods import Calendar
-from railrel.stats.fleet.selection import age_span
+from railrel.stats.fleet.subsets import age_span
 from railrel.stats.histories import Indices
 from railrel.stats.segments import Segments
 from railrel.steps.fits.analysis import load_analysis, options_of, overrides_of

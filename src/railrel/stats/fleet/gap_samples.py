@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 import polars as pl
 
-from railrel.stats.fleet.selection import failure_edges, window_edges
+from railrel.stats.fleet.subsets import failure_edges, window_edges
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 from railrel.stats.segments import Segments
 

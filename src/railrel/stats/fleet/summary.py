@@ -1,4 +1,4 @@
-"""All that is worked out from the histories alone, for every group."""
+"""The curves and tables that need no selected model, for every group."""
 
 import os
 from concurrent.futures import ThreadPoolExecutor
@@ -8,7 +8,7 @@ from functools import partial
 import polars as pl
 
 from railrel.stats.batches import assets_before, batches_of, take_groups
-from railrel.stats.fleet.gaps import lag_pairs
+from railrel.stats.fleet.gap_samples import lag_pairs
 from railrel.stats.fleet.kaplan_meier import survival_curves, survival_steps
 from railrel.stats.fleet.mean_cumulative import (
     Staircase,
@@ -26,7 +26,7 @@ _THREADS = min(os.cpu_count() or 1, 4)
 
 
 @dataclass(frozen=True)
-class Survey:
+class FleetSummary:
     """Frames whose rows are in the order of their `group_id`."""
 
     cumulative_failures: pl.DataFrame
@@ -37,12 +37,12 @@ class Survey:
     repair_effects: pl.DataFrame
 
 
-def survey_fleets(histories: AnyHistories, confidence: float, seed: int) -> Survey:
+def summarise_fleets(histories: AnyHistories, confidence: float, seed: int) -> FleetSummary:
     with ThreadPoolExecutor(_THREADS) as pool:
         survey = partial(_survey_batch, histories, confidence, seed)
         batches = list(pool.map(survey, batches_of(histories, _BATCH_ROWS)))
     curves, holes, steps, pairs, compared, repairs = map(pl.concat, zip(*batches, strict=True))
-    return Survey(
+    return FleetSummary(
         cumulative_failures=curves,
         unobserved_ages=holes,
         survival_curves=survival_curves(steps, histories.group_count, confidence),
