@@ -1,5 +1,6 @@
 """Each step as one multi-asset, with its tables as assets and its checks as asset checks."""
 
+import warnings
 from collections.abc import Iterator
 from datetime import timedelta
 
@@ -8,13 +9,13 @@ import dagster as dg
 from railrel.contracts import load_contract
 from railrel.errors import InputError
 from railrel.operations.execution import run_step
-from railrel.operations.inputs import code_version
+from railrel.operations.inputs import Inputs, code_version
 from railrel.operations.publishing import publish_results
 from railrel.pipelines import metadata
 from railrel.pipelines.events import Event, Reporter
 from railrel.pipelines.names import INPUTS_ACCEPTED, Names, assets_of, first_table
 from railrel.pipelines.resources import ProjectRun
-from railrel.steps.catalogue import PUBLISH, Step
+from railrel.steps.catalogue import PUBLISH, STEPS, Step
 from railrel.steps.runner import checks_of, stages_of
 from railrel.warehouse.files import DATABASE_FILE, REPORT_FILE
 
@@ -66,14 +67,32 @@ def step_assets(step: Step, names: Names, stale_after: timedelta) -> dg.AssetsDe
     return assets
 
 
-def input_assets(step: Step, names: Names) -> dg.AssetsDefinition:
-    """Outside the pipeline. A new data version here is what shows the step as stale."""
-    keys = "every key" if step is PUBLISH else ", ".join(f"`{key}`" for key in step.settings)
-    description = f"What the step {step.name} reads of project.yaml, and the files named there: "
-    spec = dg.AssetSpec(
-        names.inputs_key(step), description=f"{description}{keys}.", group_name="inputs"
-    )
-    return dg.AssetsDefinition(specs=[spec])
+def input_assets(names: Names) -> dg.AssetsDefinition:
+    """What each step reads from outside. A new data version here shows the step as stale."""
+
+    def spec(step: Step) -> dg.AssetSpec:
+        keys = "every key" if step is PUBLISH else ", ".join(f"`{key}`" for key in step.settings)
+        return dg.AssetSpec(
+            names.inputs_key(step),
+            description=f"What the step {step.name} reads of project.yaml, with the files that "
+            f"are named there: {keys}.",
+            group_name="inputs",
+        )
+
+    def observe(context: dg.AssetExecutionContext) -> Iterator[dg.ObserveResult[None]]:
+        project = getattr(context.resources, names.resource).project
+        for step in STEPS.values():
+            if (key := names.inputs_key(step)) in context.selected_asset_keys:
+                version = dg.DataVersion(Inputs(step, project).stamp)
+                yield dg.ObserveResult(asset_key=key, data_version=version)
+
+    with warnings.catch_warnings(action="ignore", category=dg.BetaWarning):
+        return dg.multi_observable_source_asset(
+            name=f"{names.name}_inputs",
+            specs=[*map(spec, STEPS.values())],
+            required_resource_keys={names.resource},
+            can_subset=True,
+        )(observe)
 
 
 def _table_specs(step: Step, names: Names) -> list[dg.AssetSpec]:

@@ -59,7 +59,7 @@ def build_definitions(project: ProjectResource, names: Names, is_hosted: bool) -
         executor_def=dg.in_process_executor,
     )
     return dg.Definitions(
-        assets=[*steps, *(input_assets(step, names) for step in STEPS.values())],
+        assets=[*steps, input_assets(names)],
         jobs=[job],
         sensors=[export_sensor(names, project, is_hosted)],
         schedules=[project_schedule(names, settings)] if settings.schedule else [],

@@ -1,20 +1,19 @@
 """A project's own Dagster instance, shared by the command line and `railrel ui`."""
 
-import re
+import errno
 import shutil
 import sqlite3
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory, TemporaryFile
+from tempfile import TemporaryFile
 
 import dagster as dg
 import sqlalchemy
 import yaml
 
 from railrel.errors import InputError
-from railrel.operations.folders import dagster_folder
+from railrel.operations.folders import dagster_folder, plain_path
 from railrel.operations.workspace import explaining_faults, sole_writer
 from railrel.project.settings import Project
 
@@ -27,7 +26,7 @@ _SETTINGS = {
         "class": "NoOpComputeLogManager",
     },
 }
-_MISREAD = re.compile(r"[\[\]*?%#]")
+_MISREAD = "[]*?%#"
 """Dagster takes its folder's path for a glob, and puts it into SQLite URLs unescaped."""
 
 
@@ -39,7 +38,8 @@ def dagster_home(project: Project, progress: Callable[[str], None]) -> Iterator[
         if not (home / "dagster.yaml").is_file():
             with sole_writer(project, progress):
                 _set_up(home)
-        with TemporaryFile(dir=home), _plain_path(home) as plain:
+        _refuse_unless_writable(home)
+        with plain_path(home, _MISREAD) as plain:
             yield plain
 
 
@@ -54,6 +54,15 @@ def open_instance(home: Path) -> dg.DagsterInstance:
         ) from None
 
 
+def _refuse_unless_writable(home: Path) -> None:
+    try:
+        TemporaryFile(dir=home).close()
+    except OSError as error:
+        if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
+            raise _unusable(home, error.strerror) from None
+        raise
+
+
 def _set_up(home: Path) -> None:
     if home.is_dir():
         # Without the file, telemetry would be on.
@@ -65,33 +74,9 @@ def _set_up(home: Path) -> None:
     shutil.rmtree(fresh, ignore_errors=True)
     fresh.mkdir()
     (fresh / "dagster.yaml").write_text(yaml.safe_dump(_SETTINGS), encoding="utf-8")
-    with _plain_path(fresh) as plain, open_instance(plain) as instance:
+    with plain_path(fresh, _MISREAD) as plain, open_instance(plain) as instance:
         instance.get_runs_count()
     fresh.rename(home)
-
-
-@contextmanager
-def _plain_path(folder: Path) -> Iterator[Path]:
-    """The folder itself, or a temporary link to it whose path Dagster reads rightly."""
-    if not _MISREAD.search(str(folder)):
-        yield folder
-        return
-    with TemporaryDirectory(prefix="railrel-", ignore_cleanup_errors=True) as parent:
-        link = Path(parent) / "dagster"
-        if _MISREAD.search(str(link)):
-            raise InputError(
-                str(folder),
-                "Dagster cannot work under a path with any of [ ] * ? % #",
-                "Give --out a plainer folder, or set TMPDIR to one.",
-            )
-        if sys.platform == "win32":
-            from _winapi import CreateJunction
-
-            # A symbolic link would need an administrator.
-            CreateJunction(str(folder), str(link))
-        else:
-            link.symlink_to(folder, target_is_directory=True)
-        yield link
 
 
 @contextmanager
@@ -99,8 +84,12 @@ def _explaining_storage(home: Path) -> Iterator[None]:
     try:
         yield
     except (sqlalchemy.exc.DatabaseError, sqlite3.DatabaseError) as error:
-        raise InputError(
-            str(home),
-            f"Dagster's history cannot be written ({getattr(error, 'orig', error)})",
-            "Make the folder and its files writable, or delete it: it holds no result.",
-        ) from None
+        raise _unusable(home, getattr(error, "orig", error)) from None
+
+
+def _unusable(home: Path, cause: object) -> InputError:
+    return InputError(
+        str(home),
+        f"Dagster's history cannot be written ({cause})",
+        "Make the folder and its files writable, or delete it: it holds no result.",
+    )

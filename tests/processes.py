@@ -83,3 +83,17 @@ def pause_on(event, path_ending, flag):
 def limit_file_size(size):
     """Writes beyond `size` bytes fail, as they do on a full disk."""
     resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+
+
+def die_during_run(out, run_id):
+    """A process starts the work of this run, and is killed."""
+    process = _CONTEXT.Process(target=_start_and_die, args=(out, run_id))
+    process.start()
+    process.join(PATIENCE_SECONDS)
+
+
+def _start_and_die(out, run_id):
+    from railrel.operations.liveness import showing_life
+
+    with showing_life(out, run_id):
+        os.kill(os.getpid(), signal.SIGKILL)

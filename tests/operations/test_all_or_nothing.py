@@ -27,7 +27,7 @@ def test_kill_9_at_each_step_leaves_the_last_results_and_the_next_run_works(proj
         ("os.rename", "work/reliability.duckdb"),
         ("open", "run_parameters.sql"),
         ("open", "work/report.html"),
-        ("os.rename", "work/reliability.duckdb"),
+        ("os.rename", "out/reliability.duckdb.wal"),
     ]:
         run = Command(tmp_path, "run", project, prepare=partial(die_on, event, path))
         assert run.wait() == -signal.SIGKILL, run.output

@@ -7,11 +7,15 @@ import pytest
 
 from railrel.pipelines import automation, project_definitions
 from tests.pipeline_runs import railrel
+from tests.processes import die_during_run
 from tests.small_project import ask, write_export, write_project
+
+STARTED = dg.DagsterRunStatus.STARTED
 
 
 class Sensor:
     def __init__(self, project, monkeypatch):
+        self.instance = dg.DagsterInstance.ephemeral()
         self.definitions = project_definitions(project)
         self.cursor = None
         self.now = 0
@@ -19,9 +23,10 @@ class Sensor:
 
     def starts_a_run(self, after_seconds):
         self.now += after_seconds
-        context = dg.build_sensor_context(cursor=self.cursor, definitions=self.definitions)
+        context = dg.build_sensor_context(self.instance, self.cursor, definitions=self.definitions)
         tick = self.definitions.sensors[0].evaluate_tick(context)
         self.cursor = tick.cursor
+        self.requests = tick.run_requests
         return bool(tick.run_requests)
 
 
@@ -48,8 +53,9 @@ def test_the_sensor_waits_until_an_export_has_stopped_growing(project, sensor):
         lambda project: write_export(project, 2022, seed=5),
         lambda project: (project / "exports" / "2022.csv").unlink(),
         lambda project: (project / "project.yaml").write_text("sources: exports\nseed: 2"),
+        lambda project: (project / "project.yaml").write_text("sources: ["),
     ],
-    ids=["changed export", "removed export", "changed setting"],
+    ids=["changed export", "removed export", "changed setting", "mistake"],
 )
 def test_the_sensor_notices_a_change(project, sensor, change):
     assert not sensor.starts_a_run(60)
@@ -61,6 +67,34 @@ def test_the_sensor_does_not_repeat_a_run_from_the_command_line(project, sensor)
     write_export(project, 2023)
     assert railrel("run", project) == 0
     assert not any(sensor.starts_a_run(60) for _ in range(3))
+
+
+def test_a_run_that_was_cut_off_is_closed_and_tried_again_but_not_for_ever(project, sensor):
+    job = sensor.definitions.resolve_job_def("railrel_pipeline")
+    write_export(project, 2023)
+    sensor.starts_a_run(60)
+    keys = []
+    while sensor.starts_a_run(60):
+        (request,) = sensor.requests
+        keys.append(request.run_key)
+        run = sensor.instance.create_run_for_job(job, status=STARTED, tags=request.tags)
+        assert not sensor.starts_a_run(60)
+        die_during_run(project / "out", run.run_id)
+    assert len(set(keys)) == 3
+    assert [run.status.name for run in sensor.instance.get_runs()] == ["FAILURE"] * 3
+
+
+def test_a_refused_run_is_not_tried_again(project, sensor):
+    (project / "project.yaml").write_text("sources: [")
+    assert [sensor.starts_a_run(60) for _ in range(2)] == [False, True]
+    job = sensor.definitions.resolve_job_def("railrel_pipeline")
+    tags = sensor.requests[0].tags
+    assert not job.execute_in_process(
+        instance=sensor.instance, tags=tags, raise_on_error=False
+    ).success
+    assert not sensor.starts_a_run(60)
+    write_project(project)
+    assert [sensor.starts_a_run(60) for _ in range(2)] == [False, True]
 
 
 def test_the_schedule_comes_from_the_project_file(project):

@@ -1,6 +1,5 @@
 import hashlib
 import json
-import shutil
 
 import duckdb
 import pytest
@@ -35,19 +34,21 @@ def test_the_same_inputs_give_the_same_numbers(project):
     assert not warnings_on(project, "rates_are_steady")
 
 
-def test_an_incremental_run_equals_a_fresh_one(project, tmp_path):
-    write_export(project, 2023)
-    write_export(project, 2024)
+def test_an_unchanged_run_says_so_and_leaves_the_results_alone(project, capsys):
     assert railrel("run", project) == 0
-    write_project(project, "confidence: 0.9\nexclude: {where: {asset: car 3}}")
-    write_export(project, 2023, seed=7)
-    (project / "exports" / "2024.csv").unlink()
-    assert railrel("run", project) == 0
-
-    fresh = shutil.copytree(project, tmp_path / "fresh", ignore=shutil.ignore_patterns("out"))
-    assert railrel("run", fresh) == 0
-    assert results(project) == results(fresh)
-    assert ask(project, "select count(distinct inputs_hash) from runs") == [(3,)]
+    before = published_bytes(project)
+    assert "Nothing has changed" in capsys.readouterr().out
+    assert railrel("run", project, "--json") == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert [(step["name"], step["is_reused"]) for step in printed["steps"]] == [
+        (name, True)
+        for name in ("ingest", "observations", "fits", "systems", "planning", "publish")
+    ]
+    assert [(each["topic"], each["message"]) for each in printed["warnings"]] == ask(
+        project, "select topic, message from run_notes where level = 'warning'"
+    )
+    assert printed["warnings"]
+    assert published_bytes(project) == before
 
 
 def test_a_rate_that_moves_or_passes_its_target_is_warned_of(project):

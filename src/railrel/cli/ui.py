@@ -45,7 +45,10 @@ def command(folder: Path, out: Path | None, port: int | None) -> None:
         with open_instance(home) as instance:
             # A write, so that a history which takes none is refused here and not in the daemon.
             instance.wipe_daemon_heartbeats()
-        (home / "workspace.yaml").write_text(_WORKSPACE, encoding="utf-8")
+        # Dagster imports from its working folder and reads a .env there, so give it one of ours.
+        working = home / "location"
+        working.mkdir(exist_ok=True)
+        (working / "workspace.yaml").write_text(_WORKSPACE, encoding="utf-8")
         os.environ.update(
             DAGSTER_HOME=str(home),
             DAGSTER_DISABLE_TELEMETRY="1",
@@ -53,8 +56,7 @@ def command(folder: Path, out: Path | None, port: int | None) -> None:
             RAILREL_OUT=str(project.out),
         )
         print(f"Starting the Dagster UI at http://{_LOOPBACK}:{port} (Ctrl+C stops it)", flush=True)
-        # Dagster imports from its working folder and reads a .env there, so give it one of ours.
-        with chdir(home):
+        with chdir(working):
             _serve(port)
 
 

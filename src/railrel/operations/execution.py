@@ -4,13 +4,14 @@ import time
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
+from pathlib import Path
 from uuid import uuid4
 
 import polars as pl
 
 from railrel.errors import InputError
 from railrel.operations import publishing, stores, watch
-from railrel.operations.folders import cache_folder, work_folder
+from railrel.operations.folders import cache_folder
 from railrel.operations.inputs import Inputs, code_version
 from railrel.operations.previews import cells_of, preview_of, published_figures
 from railrel.operations.refusals import Refusal, keep_refused_tables
@@ -101,7 +102,7 @@ def _build(
             publishing.assemble(run, inputs, upstream)
         else:
             warehouse.read_from({name: store_file(STEPS[name], out) for name in step.upstream})
-        verdicts = _build_and_check(step, run)
+        verdicts = _build_and_check(step, run, work)
         tables = [table for stage in stages_of(step) for table in stage.tables]
         previews = {table: shown for table in tables if (shown := preview_of(warehouse, table))}
         is_settled = Inputs(step, project).stamp == inputs.stamp
@@ -110,7 +111,7 @@ def _build(
             publishing.publish_results(run, work)
             is_settled = not publishing.has_read_other_files(inputs, upstream)
         else:
-            _store(step, run)
+            _store(step, run, work)
     rests_on = [] if step is PUBLISH else stores.circumstances(project, run.notes)
     manifest = Manifest(
         # What was read is then unknown, so no later run may take it for its own.
@@ -132,7 +133,7 @@ def _build(
     return manifest
 
 
-def _build_and_check(step: Step, run: Run) -> list[Verdict]:
+def _build_and_check(step: Step, run: Run, work: Path) -> list[Verdict]:
     verdicts: list[Verdict] = []
     try:
         for check, finding in build_stages(stages_of(step), run):
@@ -150,13 +151,13 @@ def _build_and_check(step: Step, run: Run) -> list[Verdict]:
             )
     except InputError as error:
         failed = next((each for each in verdicts if each.is_blocking and not each.passed), None)
-        raise Refusal(error, failed, keep_refused_tables(run)) from None
+        raise Refusal(error, failed, keep_refused_tables(run, work)) from None
     return verdicts
 
 
-def _store(step: Step, run: Run) -> None:
+def _store(step: Step, run: Run, work: Path) -> None:
     out = run.project.out
     run.warehouse.write_private(f"{step.name}_notes", pl.DataFrame(run.notes, NOTE_COLUMNS))
     run.warehouse.finish()
     stores.manifest_file(step, out).unlink(missing_ok=True)
-    replace_file(work_folder(out) / DATABASE_FILE, store_file(step, out))
+    replace_file(work / DATABASE_FILE, store_file(step, out))

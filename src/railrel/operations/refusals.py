@@ -6,7 +6,7 @@ from pathlib import Path
 import duckdb
 
 from railrel.errors import InputError
-from railrel.operations.folders import REFUSED_FILE, work_folder
+from railrel.operations.folders import REFUSED_FILE
 from railrel.operations.stores import Verdict
 from railrel.steps.stage import Run
 from railrel.warehouse.files import replace_file
@@ -23,10 +23,10 @@ class Refusal(InputError):  # noqa: N818
         """The blocking check that failed; None if the step itself refused its input."""
 
 
-def keep_refused_tables(run: Run) -> Path | None:
+def keep_refused_tables(run: Run, work: Path) -> Path | None:
     """The file that now holds the run's quarantine, if a row is in it."""
     out, warehouse = run.project.out, run.warehouse
-    fresh = work_folder(out) / REFUSED_FILE
+    fresh = work / REFUSED_FILE
     # The refusal matters more than this copy, and the step may not have come so far.
     with suppress(duckdb.Error, InputError, OSError):
         (out / REFUSED_FILE).unlink(missing_ok=True)

@@ -10,7 +10,13 @@ import duckdb
 from filelock import FileLock, Timeout
 
 from railrel.errors import InputError
-from railrel.operations.folders import cache_folder, state_folder, stores_folder, work_folder
+from railrel.operations.folders import (
+    cache_folder,
+    plain_path,
+    state_folder,
+    stores_folder,
+    work_folder,
+)
 from railrel.project.settings import Project
 
 _OUT_OF_SPACE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
@@ -57,7 +63,9 @@ def empty_work_folder(out: Path, *, clears_cache: bool = False) -> Iterator[Path
         for folder in (cache_folder(out), stores_folder(out)):
             folder.mkdir(exist_ok=True)
         work.mkdir()
-        yield work
+        # DuckDB takes what follows a question mark for a query when it names its log of writes.
+        with plain_path(work, "?") as plain:
+            yield plain
     finally:
         shutil.rmtree(work, ignore_errors=True)
 

@@ -19,7 +19,7 @@ class Step:
     """Those that it uses besides `SHARED_CODE`. They make its code version."""
 
 
-SHARED_CODE = ("data_contracts", "ingest", "operations", "project", "validation", "warehouse")
+SHARED_CODE = ("families", "ingest", "operations", "project", "validation", "warehouse")
 """Every step uses these, and the modules that lie directly in `railrel` and `railrel.steps`."""
 
 INGEST = Step(
@@ -42,21 +42,21 @@ FITS = Step(
     "Tests, fits and forecasts every group.",
     upstream=("observations",),
     settings=("confidence", "seed", "analysis", "forecast"),
-    packages=("stats", "families"),
+    packages=("stats",),
 )
 SYSTEMS = Step(
     "systems",
     "Estimates common cause, and solves the system models and event trees.",
     upstream=("observations", "fits"),
     settings=("confidence", "seed", "common_cause", "systems", "mission_times", "system_analysis"),
-    packages=("stats", "families", "systems", "risk", "model_files"),
+    packages=("stats", "systems", "risk", "model_files"),
 )
 PLANNING = Step(
     "planning",
     "Ranks the causes of delay, and chooses among investments.",
     upstream=("observations", "fits"),
     settings=("service", "allocation"),
-    packages=("stats", "families", "planning"),
+    packages=("stats", "planning"),
 )
 PUBLISH = Step(
     "publish",
@@ -64,7 +64,7 @@ PUBLISH = Step(
     upstream=("ingest", "observations", "fits", "systems", "planning"),
     # `runs` records them all.
     settings=tuple(Settings.model_fields),
-    packages=("families", "report"),
+    packages=("report",),
 )
 
 STEPS = {step.name: step for step in (INGEST, OBSERVATIONS, FITS, SYSTEMS, PLANNING, PUBLISH)}

@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 from railrel.project.records import Observation
 from railrel.steps.observations.records.logs import Log
-from railrel.steps.observations.records.units import CALENDAR_HOURS
 from railrel.steps.stage import Run
+from railrel.steps.time_units import CALENDAR_HOURS
 
 
 def given_settings(observation: Observation) -> dict[str, Any]:

@@ -6,8 +6,9 @@ import polars as pl
 
 from railrel.errors import InputError
 from railrel.steps.observations.records.plan import Plan, given_settings
-from railrel.steps.observations.records.units import CALENDAR_HOURS, refuse_other_units
+from railrel.steps.observations.records.units import refuse_other_units
 from railrel.steps.stage import Run
+from railrel.steps.time_units import CALENDAR_HOURS
 
 FOR_ANY_LAYOUT = {"time_unit", "usage_per_day"}
 

@@ -6,8 +6,9 @@ import polars as pl
 
 from railrel.steps.observations.records.instants import to_instant
 from railrel.steps.observations.records.plan import Plan
-from railrel.steps.observations.records.units import CALENDAR_HOURS, shared_unit_of_use
+from railrel.steps.observations.records.units import shared_unit_of_use
 from railrel.steps.stage import Run
+from railrel.steps.time_units import CALENDAR_HOURS
 
 _PLAN_COLUMNS: dict[str, Any] = {
     **dict.fromkeys(("subsystem", "layout", "time_unit", "clock"), pl.String),

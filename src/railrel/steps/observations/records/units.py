@@ -7,17 +7,9 @@ from railrel.ingest.roles import UNIT_NAMES
 from railrel.ingest.tables.column_names import read_name
 from railrel.project.records import RecordSettings, usual_unit_name
 from railrel.steps.stage import Run
+from railrel.steps.time_units import CALENDAR_HOURS
 from railrel.warehouse.database import read_sql
 
-CALENDAR_HOURS = {
-    "seconds": 1 / 3600,
-    "minutes": 1 / 60,
-    "hours": 1,
-    "days": 24,
-    "weeks": 168,
-    "months": 730,
-    "years": 8760,
-}
 _UNITS_OF_USE = {
     "hours": "operating_hours",
     "km": "kilometres",

@@ -10,9 +10,9 @@ from railrel.planning.problem import HOURS_PER_YEAR, Alternative
 from railrel.project.planning import Allocation
 from railrel.project.records import usual_unit_name
 from railrel.steps.fitted_models import load_fitted_models
-from railrel.steps.observations.records.units import CALENDAR_HOURS
 from railrel.steps.planning.allocation.offers import Offer
 from railrel.steps.stage import Run
+from railrel.steps.time_units import CALENDAR_HOURS
 from railrel.wording import group_name, some_of
 
 TOPIC = "allocation"

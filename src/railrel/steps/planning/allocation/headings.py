@@ -8,7 +8,7 @@ from railrel.errors import InputError
 from railrel.ingest.roles import UNIT_NAMES
 from railrel.ingest.tables.column_names import read_name
 from railrel.planning.problem import HOURS_PER_YEAR
-from railrel.steps.observations.records.units import CALENDAR_HOURS
+from railrel.steps.time_units import CALENDAR_HOURS
 from railrel.wording import some_of
 
 COST_PARTS = ("investment", "operation", "maintenance")
