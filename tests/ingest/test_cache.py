@@ -17,11 +17,11 @@ class Workers:
     def __init__(self):
         self.files = []
 
-    def __call__(self, function, jobs):
-        for function_and_job in [pickle.dumps((function, job)) for job in jobs]:
-            task, job = pickle.loads(function_and_job)
-            self.files.append(job.file_name)
-            yield pickle.loads(pickle.dumps(task(job)))
+    def __call__(self, function, batches):
+        for function_and_jobs in [pickle.dumps((function, jobs)) for jobs in batches]:
+            task, jobs = pickle.loads(function_and_jobs)
+            self.files += [job.file_name for job in jobs]
+            yield pickle.loads(pickle.dumps(task(jobs)))
 
 
 def parsed_again(folder, **settings):
@@ -74,10 +74,10 @@ def test_a_damaged_entry_is_made_again(pattern, tmp_path):
 
 
 def test_a_file_that_grows_while_it_is_read_is_refused(tmp_path):
-    def while_growing(function, jobs):
-        for job in jobs:
-            save(tmp_path, {job.file_name: FILES["in/b.csv"] + "14/02/2024,y\n"})
-            yield function(job)
+    def while_growing(function, batches):
+        for jobs in batches:
+            save(tmp_path, {jobs[0].file_name: FILES["in/b.csv"] + "14/02/2024,y\n"})
+            yield function(jobs)
 
     save(tmp_path, FILES)
     with pytest.raises(InputError, match="changed while it was being read"):

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from railrel.ingest.formats.csv_files import split_block
+from railrel.ingest.formats.csv_files import TextBlock
 from railrel.ingest.formats.csv_quotes import whole_records
 from tests.ingest import exports
 
@@ -67,7 +67,7 @@ def test_blocks_split_as_the_csv_module_does(rows, keep):
     text = exports.as_csv(rows).encode()
     first, rest = whole_records(text, b",", 0, min(keep, len(text)))
     second, nothing = whole_records(rest, b",", 0, 0)
-    cells = split_block(first + second, ",", 4, 1, has_header=False)
+    cells = TextBlock(first + second, ",", 4, 1, has_header=False)()
     assert (cells.frame.fill_null("").rows(), nothing) == ([tuple(row) for row in rows], b"")
     reader = csv.reader(io.StringIO(text.decode()))
     assert cells.row_numbers.to_list() == [1, *(reader.line_num + 1 for _ in reader)][:-1]
@@ -80,4 +80,4 @@ def test_mending_any_text_keeps_its_lines_and_letters(text):
     assert rest == b""
     assert mended.translate(None, b'" ') == f"{text}\n".encode().translate(None, b'" ')
     strict = list(csv.reader(io.StringIO(mended.decode()), strict=True))
-    assert split_block(mended, ",", 3, 1, has_header=False).frame.height == len(strict)
+    assert TextBlock(mended, ",", 3, 1, has_header=False)().frame.height == len(strict)

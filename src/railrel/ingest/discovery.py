@@ -1,10 +1,12 @@
 """The files that a project's sources name, oldest first."""
 
 import glob
+import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +20,7 @@ _UNREAD_SUFFIXES = (
     *(".zip", ".7z", ".rar", ".tar", ".bz2", ".xz", ".zst", ".dat", ".log", ".xml", ".dbf"),
     *(".mdb", ".accdb", ".numbers", ".feather", ".arrow"),
 )
+_NUMBER = re.compile(r"(\d+)")
 # Lock files of office programs, and downloads that are still under way.
 _NOT_YET_A_FILE = re.compile(r"^[.~]|\.(tmp|part|partial|crdownload|filepart)$", re.IGNORECASE)
 
@@ -30,6 +33,8 @@ class Export:
     source_index: int
     is_named: bool
     """Whether the source names this very file, and not a folder or glob that holds it."""
+    real_path: str
+    """The same for every path that leads to this file."""
 
 
 def export_files(project: Project) -> list[Path]:
@@ -39,15 +44,14 @@ def export_files(project: Project) -> list[Path]:
 
 def find_exports(project: Project) -> list[Export]:
     """Each file once per source that reads it. A path that matches nothing is refused."""
-    exports: dict[tuple[Path, int], Export] = {}
-    readers: dict[Path, int] = {}
+    exports: dict[tuple[str, int], Export] = {}
+    readers: dict[str, int] = {}
     for (index, pattern), found in _matches(project):
         if not found:
             raise _nothing_matches(project, index, pattern)
         for export in found:
-            real = export.path.resolve()
-            exports.setdefault((real, index), export)
-            first = readers.setdefault(real, index)
+            exports.setdefault((export.real_path, index), export)
+            first = readers.setdefault(export.real_path, index)
             if first != index and not all(
                 project.settings.sources[each].sheets for each in (first, index)
             ):
@@ -76,24 +80,59 @@ def side_files(project: Project, keys: Iterable[str] | None = None) -> list[Path
 
 def unread_files(project: Project) -> list[str]:
     """Archives and the like in the folders that sources name."""
-    taken = {path.resolve() for path in (*side_files(project), *export_files(project))}
     patterns = [pattern for source in project.settings.sources for pattern in source.path]
-    folders = filter(Path.is_dir, (project.folder / Path(each).expanduser() for each in patterns))
-    found = (path for folder in folders for path in _files_in(folder, _UNREAD_SUFFIXES))
-    return [_name(project, path) for path in found if path.resolve() not in taken]
+    folders = filter(Path.is_dir, (project.folder / with_home(each) for each in patterns))
+    found = [path for folder in folders for path in _files_in(folder, _UNREAD_SUFFIXES)]
+    if not found:
+        return []
+    real = _real_paths()
+    taken = set(map(real, (*side_files(project), *export_files(project))))
+    return [_name(project, path) for path in found if real(path) not in taken]
+
+
+def with_home(pattern: str) -> Path:
+    """Unlike Path.expanduser, this takes ~old.csv for a name where there is no such user."""
+    return Path(os.path.expanduser(pattern))  # noqa: PTH111
+
+
+def glob_matches(folder: Path, pattern: Path) -> list[Path]:
+    """A leading folder that exists is meant as it stands, even if it is named [north]."""
+    root = next(each for each in pattern.parents if (folder / each).is_dir() or not each.name)
+    # Path.glob takes hidden files too.
+    names = glob.glob(str(pattern.relative_to(root)), root_dir=folder / root, recursive=True)  # noqa: PTH207
+    return [folder / root / name for name in names]
+
+
+def _real_paths() -> Callable[[Path], str]:
+    """Path.resolve, as a key. Each folder is resolved once, not once for each file in it."""
+    real_folder = cache(os.path.realpath)
+
+    def real_path(path: Path) -> str:
+        folder, name = os.path.split(path)
+        real = (
+            os.path.realpath(path) if path.is_symlink() else f"{real_folder(folder)}{os.sep}{name}"
+        )
+        return os.path.normcase(real)
+
+    return real_path
 
 
 def _files_in(folder: Path, suffixes: tuple[str, ...] = _SUFFIXES) -> list[Path]:
     """The tables in a folder and its subfolders, without any results of railrel."""
+    with os.scandir(folder) as listing:
+        entries = [
+            entry
+            for entry in listing
+            if not _NOT_YET_A_FILE.search(entry.name)
+            and (entry.is_dir() or entry.name.lower().removesuffix(".gz").endswith(suffixes))
+        ]
     found = []
-    for path in sorted(folder.iterdir(), key=_natural_order):
-        if _NOT_YET_A_FILE.search(path.name):
-            continue
-        if path.is_dir():
-            if not path.is_symlink() and not (path / "reliability.duckdb").exists():
-                found += _files_in(path, suffixes)
-        elif path.name.lower().removesuffix(".gz").endswith(suffixes) and path.is_file():
+    for entry in sorted(entries, key=lambda entry: _natural_order(entry.name)):
+        path = folder / entry.name
+        if entry.is_file():
             found.append(path)
+        elif entry.is_dir(follow_symlinks=False) and not (path / "reliability.duckdb").exists():
+            found += _files_in(path, suffixes)
     return found
 
 
@@ -106,35 +145,40 @@ def _texts(value: Any) -> Iterator[str]:
 
 
 def _matches(project: Project) -> Iterator[tuple[tuple[int, str], list[Export]]]:
-    taken = {path.resolve() for path in side_files(project)}
-    results = [(project.folder / name).resolve() for name in ("out", "export")]
-    if not project.folder.resolve().is_relative_to(project.out.resolve()):
-        results.append(project.out.resolve())
+    real = _real_paths()
+    taken = set(map(real, side_files(project)))
+    results = [_as_prefix(project.folder / name) for name in ("out", "export")]
+    if not _as_prefix(project.folder).startswith(_as_prefix(project.out)):
+        results.append(_as_prefix(project.out))
     for index, source in enumerate(project.settings.sources):
         for pattern in source.path:
-            literal = project.folder / Path(pattern).expanduser()
+            literal = project.folder / with_home(pattern)
             if literal.is_file():
-                yield (index, pattern), [Export(literal, _name(project, literal), index, True)]
+                named = Export(literal, _name(project, literal), index, True, real(literal))
+                yield (index, pattern), [named]
                 continue
             # A folder that the source itself points into is wanted, whatever its name.
-            avoided = [folder for folder in results if not literal.resolve().is_relative_to(folder)]
+            avoided = tuple(each for each in results if not _as_prefix(literal).startswith(each))
             exports = [
-                Export(path, _name(project, path), index, False)
+                Export(path, _name(project, path), index, False, real_path)
                 for path in _expand(project.folder, pattern)
-                if path.resolve() not in taken
-                and not any(map(path.resolve().is_relative_to, avoided))
+                if (real_path := real(path)) not in taken and not real_path.startswith(avoided)
             ]
             yield (index, pattern), exports
 
 
+def _as_prefix(folder: Path) -> str:
+    """What the real path of every file in the folder starts with."""
+    return os.path.normcase(os.path.realpath(folder)).rstrip(os.sep) + os.sep
+
+
 def _expand(folder: Path, pattern: str) -> list[Path]:
-    given = Path(pattern).expanduser()
+    given = with_home(pattern)
     if (folder / given).is_dir():
         return _files_in(folder / given)
-    # Path.glob takes no absolute pattern.
-    names = glob.glob(str(given), root_dir=folder, recursive=True)  # noqa: PTH207
     found = []
-    for path in sorted((folder / name for name in names), key=_natural_order):
+    matches = glob_matches(folder, given)
+    for path in sorted(matches, key=lambda path: _natural_order(*path.parts)):
         if path.is_dir():
             found += _files_in(path)
         elif path.is_file() and not _NOT_YET_A_FILE.search(path.name):
@@ -142,16 +186,18 @@ def _expand(folder: Path, pattern: str) -> list[Path]:
     return list(dict.fromkeys(found))
 
 
-def _natural_order(path: Path) -> tuple[list[list[Any]], str]:
+def _natural_order(*parts: str) -> tuple[list[list[Any]], str]:
     """log, log (2), log-9, log-10: numbers by value, and the suffix last."""
-    stem = Path(path.name.removesuffix(".gz")).stem
-    pieces = (re.split(r"(\d+)", part.casefold()) for part in (*path.parent.parts, stem))
-    return [[int(p) if p.isdecimal() else p for p in part] for part in pieces], path.name
+    *folders, name = parts
+    stem = os.path.splitext(name.removesuffix(".gz"))[0]  # noqa: PTH122
+    pieces = (_NUMBER.split(part.casefold()) for part in (*folders, stem))
+    return [[int(p) if p.isdecimal() else p for p in part] for part in pieces], name
 
 
 def _name(project: Project, path: Path) -> str:
-    inside = path.is_relative_to(project.folder)
-    name = (path.relative_to(project.folder) if inside else path).as_posix()
+    folder = project.folder.parts
+    is_inside = path.parts[: len(folder)] == folder and path.anchor == project.folder.anchor
+    name = "/".join(path.parts[len(folder) :]) if is_inside else path.as_posix()
     return name.encode(errors="backslashreplace").decode()
 
 

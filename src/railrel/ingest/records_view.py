@@ -7,9 +7,11 @@ from pathlib import Path
 import polars as pl
 
 from railrel.contracts import load_contract
+from railrel.ingest.cache import FOLDER
 from railrel.ingest.labels import usual_spellings
-from railrel.ingest.parsing import ReadExport
-from railrel.ingest.records.blocks import LABELS, STORED
+from railrel.ingest.parsing import ReadExport, file_orders, in_file_order
+from railrel.ingest.records.blocks import STORED
+from railrel.ingest.records.packs import LABELS, MOST_PARTS
 from railrel.warehouse.database import Warehouse, quote_text
 
 _PARTS = {
@@ -25,14 +27,10 @@ _PARTS = {
 }
 
 
-def file_orders(exports: Sequence[ReadExport]) -> dict[str, int]:
-    names = dict.fromkeys(export.export.name for export in exports)
-    return {name: order for order, name in enumerate(names)}
-
-
-def count_spellings(exports: Sequence[ReadExport]) -> dict[str, dict[str, int]]:
+def count_spellings(cache: Path, exports: Sequence[ReadExport]) -> dict[str, dict[str, int]]:
     """For each role, the rows that have each spelling of a label."""
-    paths = [e.entry.folder / part.spellings for e in exports for part in e.parsed.parts]
+    packs = [part.pack for each in exports for part in each.parsed.parts if part.position == 0]
+    paths = [cache / FOLDER / pack.spellings for pack in packs]
     counts: dict[str, dict[str, int]] = {role: {} for role in LABELS}
     if paths:
         totals = pl.scan_parquet(paths, glob=False).group_by("role", "label").sum().collect()
@@ -50,15 +48,15 @@ def store_parts(
     """`record_parts` and `label_spellings`, from which any step can define the view."""
     orders = file_orders(exports)
     rows: list[tuple[object, ...]] = []
-    number = 0
-    for each in sorted(exports, key=lambda each: orders[each.export.name]):
+    packs, number, first_number = -1, 0, 0
+    for each in in_file_order(exports):
         name, index = each.export.name, each.export.source_index
         for part in each.parsed.parts:
             layout, has_asset = part.columns.layout, "asset" in part.columns.roles
-            path = (each.entry.folder / part.records).relative_to(cache).as_posix()
-            rows.append(
-                (len(rows), name, part.sheet, orders[name], index, layout, has_asset, number, path)
-            )
+            if part.position == 0:
+                packs, first_number = packs + 1, number
+            place = packs * MOST_PARTS + part.position, name, part.sheet, orders[name], index
+            rows.append((*place, layout, has_asset, first_number, f"{FOLDER}/{part.pack.records}"))
             number += part.row_counts["rows_read"]
     warehouse.write_private("record_parts", pl.DataFrame(rows, pl.Schema(_PARTS), orient="row"))
     pairs = [(role, *pair) for role in LABELS for pair in usual_spellings(spellings[role]).items()]
@@ -68,7 +66,8 @@ def store_parts(
 
 def define_records(warehouse: Warehouse, cache: Path) -> None:
     contract = load_contract("records")
-    names = warehouse.query("select path from record_parts order by part_index")["path"]
+    packs = f"select path from record_parts where part_index % {MOST_PARTS} = 0 order by part_index"
+    names = warehouse.query(packs)["path"]
     paths = [cache.absolute() / name for name in names]
     if not paths:
         nulls = ", ".join(f"null::{c.sql_type} as {c.name}" for c in contract.columns)
@@ -76,7 +75,8 @@ def define_records(warehouse: Warehouse, cache: Path) -> None:
         return
     values = {name: f"stored.{name}" for name in STORED} | {name: f"part.{name}" for name in _PARTS}
     values["record_number"] = "part.first_number + stored.file_row_number"
-    joins = ["join record_parts as part on part.part_index = stored.file_index"]
+    index = f"stored.file_index * {MOST_PARTS} + stored.part"
+    joins = [f"join record_parts as part on part.part_index = {index}"]
     for role in warehouse.query("select distinct role from label_spellings order by role")["role"]:
         table = f"{role}_spellings"
         joins.append(

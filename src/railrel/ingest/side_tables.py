@@ -20,9 +20,10 @@ from railrel.ingest.tables.log_tables import (
 )
 from railrel.ingest.tables.other_rows import RowSorter, ValueKind
 from railrel.ingest.values.conventions import POSSIBLE_YEARS, Conventions, Decision
-from railrel.ingest.values.evidence import Evidence, Survey, row_place, shortened
+from railrel.ingest.values.evidence import Evidence, row_place, shortened
 from railrel.ingest.values.moments import MomentColumn
 from railrel.ingest.values.numbers import NumberColumn
+from railrel.ingest.values.survey import Survey
 from railrel.ingest.values.texts import clean_labels
 from railrel.project.sources import Reading
 
@@ -74,7 +75,7 @@ def read_table(
         for table in tables
         for cells in _data_rows(name, table, roles, search)
     ]
-    evidence = Evidence.pooled(block.survey.evidence for block in blocks)
+    evidence = Evidence.pooled(block.survey.evidence[0] for block in blocks)
     evidence.counts["point_is_usual"] = opened.separator == "," or tables[0].sheet.has_named_columns
     decision = Decision(name, evidence, Evidence(), reading)
     conventions = decision.conventions(POSSIBLE_YEARS)
@@ -154,13 +155,13 @@ def _data_rows(
         search=search,
     )
     blocks = list(table.sheet.blocks(table.header.row))
-    return [sorter.data_rows(block(), block is blocks[-1])[0] for block in blocks]
+    return [sorter.data_rows(block(), [block is blocks[-1]])[0] for block in blocks]
 
 
 class _Block:
     def __init__(self, name: str, table: _Table, cells: Cells, roles: Mapping[str, Role]) -> None:
         self._name, self._table, self._roles = name, table, roles
-        self.survey = Survey(table.sheet.name, cells.row_numbers)
+        self.survey = Survey([table.sheet.name], cells)
         for row, _, detail, _ in cells.flaws.iter_rows():
             place = f"{name}, {row_place(table.sheet.name, row)}"
             raise InputError(place, detail, "Put a cell that holds the separator in quotes.")

@@ -1,6 +1,5 @@
 """Settings proposed from the exports themselves, with what was guessed and what is in doubt."""
 
-import glob
 import os
 from collections import Counter
 from collections.abc import Sequence
@@ -10,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from railrel.errors import InputError
-from railrel.ingest.discovery import find_exports
+from railrel.ingest.discovery import find_exports, glob_matches, with_home
 from railrel.ingest.formats.opening import open_file
 from railrel.ingest.formats.raw_files import RawFile
 from railrel.ingest.parsing import Parser, ReadExport
@@ -84,7 +83,7 @@ def propose(folder: Path, given: Sequence[str], scratch: Path) -> Proposal:
         for index, source in enumerate(sources)
         for settled in _settled(source, [e for e in exports if e.export.source_index == index])
     ]
-    proposal = Proposal(sources, left_out, Counter(count_spellings(exports)["cause"]))
+    proposal = Proposal(sources, left_out, Counter(count_spellings(scratch, exports)["cause"]))
     is_skippable = all(isinstance(error, NoLogError) for error in left_out.values())
     if len(sources) == 1 and is_skippable and not any(Path(p).is_file() for p in given):
         # Folders and globs are kept, so that exports which arrive later are read too.
@@ -93,8 +92,8 @@ def propose(folder: Path, given: Sequence[str], scratch: Path) -> Proposal:
 
 
 def _seen_from(folder: Path, given: str) -> str:
-    path = Path(given).expanduser()
-    if not path.exists() and not glob.glob(str(path), recursive=True):  # noqa: PTH207
+    path = with_home(given)
+    if not path.exists() and not glob_matches(Path(), path):
         raise InputError(given, "does not exist", "Give exports, or folders that hold them.")
     real = path.parent.resolve() / path.name
     is_near = real.is_relative_to(folder.resolve().parent)
@@ -133,7 +132,7 @@ def _log_in(file: RawFile) -> ProposedSource:
     sheets = open_file(file, source, search.rate).sheets
     checks = []
     try:
-        tables = find_log_tables(file.name, sheets, source)
+        tables = find_log_tables(file.name, sheets, source, search)
     except InputError:
         headers = filter(None, map(search.header_of, sheets))
         dates = [names[0] for header in headers if (names := date_columns(header))]
@@ -143,7 +142,7 @@ def _log_in(file: RawFile) -> ProposedSource:
             cause = "looks like a table for `asset_register` or `meter_readings`"
             raise _SideTableError(file.name, cause, "Give the failure log too.") from None
         source = Source(path=(file.name,), columns={"failed_at": tuple(dict.fromkeys(dates))})
-        tables = find_log_tables(file.name, sheets, source)
+        tables = find_log_tables(file.name, sheets, source, HeaderSearch(LOG_ROLES, source))
         checks.append(f"failed_at is taken from '{dates[0]}' only because it holds dates")
     proposed = _merged([_as_source(file.name, table.columns) for table in tables])
     proposed.checks += checks

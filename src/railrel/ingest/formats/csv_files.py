@@ -2,17 +2,26 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
 from railrel.ingest import limits
-from railrel.ingest.formats.csv_quotes import find_records, whole_records
+from railrel.ingest.formats.csv_quotes import Records, find_records, whole_records
 from railrel.ingest.formats.raw_files import RawFile
-from railrel.ingest.formats.sheets import HEAD_ROWS, Block, Cells, Row, Sheet, flaw_table
+from railrel.ingest.formats.sheets import (
+    HEAD_ROWS,
+    ROWS_A_BLOCK,
+    Block,
+    Cells,
+    Row,
+    Sheet,
+    flaw_table,
+)
 from railrel.ingest.formats.text_encodings import utf8_pieces
 
 BLOCK_BYTES = 24_000_000
@@ -26,15 +35,35 @@ Rating = Callable[[Sequence[Row]], tuple[float, ...]]
 """How much the first rows look like the table that is wanted."""
 
 
+@dataclass(frozen=True)
+class TextBlock:
+    """Whole, well-quoted records."""
+
+    text: bytes
+    separator: str
+    width: int
+    first_line: int
+    has_header: bool
+
+    def __call__(self) -> Cells:
+        return split_blocks([self])
+
+
 def open_csv(file: RawFile, encoding: str, given: str | None, rate: Rating) -> tuple[Sheet, str]:
     """The one sheet of the file, and its separator."""
     start = _start(file, encoding)
     declared = _DECLARED_SEPARATOR.match(start)
     stated = given or (declared and declared[1].decode())
-    candidates = [stated] if stated else _SEPARATORS
-    heads = {mark: _head(_with_stand_in(start, mark), _in_one_byte(mark)) for mark in candidates}
-    separator = max(heads, key=lambda separator: rate(heads[separator]))
-    if not stated and not any(rate(heads[separator])[:2]):
+    texts = {mark: _with_stand_in(start, mark) for mark in ([stated] if stated else _SEPARATORS)}
+    heads: dict[str, list[Row]] = {}
+    ratings: dict[str, tuple[float, ...]] = {}
+    for mark in sorted(texts, key=lambda mark: _in_one_byte(mark).encode() not in texts[mark]):
+        # A mark that is not in the text gives one column, which cannot beat two known names.
+        if _in_one_byte(mark).encode() in texts[mark] or max(ratings.values(), default=()) < (2,):
+            heads[mark] = _head(texts[mark], _in_one_byte(mark))
+            ratings[mark] = rate(heads[mark])
+    separator = max((mark for mark in texts if mark in ratings), key=ratings.__getitem__)
+    if not stated and not any(ratings[separator][:2]):
         # Only as a last resort, and in even rows: names, dates and labels hold spaces too.
         rows = _head(start, " ")
         if any(rate(rows)[:1]) and len({len(row.cells) for row in rows}) == 1:
@@ -68,13 +97,17 @@ def _head(start: bytes, separator: str) -> list[Row]:
     text = b"\n".join(lines) + b"\n"
     text, _ = whole_records(text, separator.encode(), counts[len(counts) // 2] + 1, keep=0)
     records = find_records(text)
-    bounds = zip(records.first_lines.tolist(), records.starts, records.ends, strict=True)
+    bounds = zip(
+        records.first_lines.tolist(), records.starts.tolist(), records.ends.tolist(), strict=True
+    )
     rows = (Row(skipped + line + 1, _split(text[a:b], separator)) for line, a, b in bounds)
     return [row for row in rows if any(map(str.strip, row.cells))]
 
 
 def _split(record: bytes, separator: str) -> list[str]:
     """The cells of one well-quoted record."""
+    if b'"' not in record:
+        return record.decode().split(separator)
     cells = [""]
     for index, piece in enumerate(record.decode().split('"')):
         if index % 2:
@@ -116,7 +149,7 @@ def _blocks(file: RawFile, encoding: str, separator: str, header: Row) -> Iterat
         if piece is not None and len(text) < keep + BLOCK_BYTES // 2:
             continue
         records, text = whole_records(text, _in_one_byte(separator).encode(), width, keep)
-        yield partial(split_block, records, separator, width, line, is_first)
+        yield TextBlock(records, separator, width, line, is_first)
         line, is_first = line + records.count(b"\n"), False
 
 
@@ -131,9 +164,10 @@ def _from_line(pieces: Iterator[bytes], line: int) -> Iterator[bytes]:
     yield from pieces
 
 
-def split_block(
-    text: bytes, written_separator: str, width: int, first_line: int, has_header: bool
-) -> Cells:
+def split_blocks(blocks: Sequence[TextBlock]) -> Cells:
+    """Blocks of one separator and width, joined as by `join_cells`, in one pass."""
+    text = b"".join(block.text for block in blocks)
+    written_separator, width = blocks[0].separator, blocks[0].width
     separator = _in_one_byte(written_separator)
     records = find_records(text)
     names = [str(index) for index in range(width)]
@@ -147,15 +181,22 @@ def split_block(
         raise RuntimeError(f"{len(records.ends)} records were parsed as {frame.height} rows")
     if separator != written_separator:
         frame = frame.select(pl.all().str.replace_all(separator, written_separator, literal=True))
-    numbers = records.first_lines + first_line
     marks = records.outside_quotes(np.flatnonzero(np.frombuffer(text, np.uint8) == ord(separator)))
     marks_so_far = np.searchsorted(marks, records.ends)
-    skip = int(has_header)
-    frame, numbers = frame.slice(skip), numbers[skip:]
-    surplus = (np.diff(marks_so_far, prepend=0) + 1 - width)[skip:]
-    is_odd, may_be_shifted = _odd_rows(frame, surplus)
+    numbers, below_header = _row_numbers(blocks, records)
+    if len(numbers) < frame.height:
+        frame = frame[below_header]
+    surplus = (np.diff(marks_so_far, prepend=0) + 1 - width)[below_header]
+    is_odd, may_be_shifted = surplus < 0, surplus > 0
+    for first, last in pairwise(
+        np.searchsorted(numbers, np.arange(len(blocks) + 1) * ROWS_A_BLOCK)
+    ):
+        rows = slice(int(first), int(last))
+        if may_be_shifted[rows].any():
+            is_odd[rows], may_be_shifted[rows] = _odd_rows(frame[rows], surplus[rows])
     long = np.flatnonzero(surplus > 0)
-    starts, ends = marks[marks_so_far[long + skip] - surplus[long]] + 1, records.ends[long + skip]
+    starts = marks[marks_so_far[below_header[long]] - surplus[long]] + 1
+    ends = records.ends[below_header[long]]
     is_suspect = (ends - starts >= surplus[long]) | may_be_shifted[long]
     flaws = []
     for index, start, end in zip(*(each[is_suspect] for each in (long, starts, ends)), strict=True):
@@ -167,12 +208,23 @@ def split_block(
     return Cells(frame, pl.Series(numbers, dtype=pl.Int64), flaw_table(flaws), uneven)
 
 
+def _row_numbers(
+    blocks: Sequence[TextBlock], records: Records
+) -> tuple[NDArray[np.int64], NDArray[np.intp]]:
+    """The number of each record that is no header, and its position among all records."""
+    starts = np.cumsum([0, *(block.text.count(b"\n") for block in blocks[:-1])])
+    owners = np.searchsorted(starts, records.first_lines, side="right") - 1
+    lines = records.first_lines - starts[owners]
+    has_header = np.array([block.has_header for block in blocks])
+    origins = np.array([n * ROWS_A_BLOCK + block.first_line for n, block in enumerate(blocks)])
+    positions = np.flatnonzero((lines > 0) | ~has_header[owners])
+    return (lines + origins[owners])[positions], positions
+
+
 def _odd_rows(
     frame: pl.DataFrame, surplus: NDArray[np.intp]
 ) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
     """Rows with an unusual number of cells, and those among them whose cells may be shifted."""
-    if not (surplus > 0).any():
-        return surplus < 0, surplus > 0
     # A separator after every row is a habit of the exporting program, and no sign of damage.
     usual = np.bincount(surplus[surplus >= 0]).argmax()
     is_filled = frame.select(pl.any_horizontal(pl.all() != "")).to_series().fill_null(False)

@@ -36,6 +36,9 @@ class RawFile:
         return cls(path, name, size, is_packed)
 
     def pieces(self, size: int = _PIECE_BYTES) -> Iterator[bytes]:
+        if not self.is_packed:
+            # Reading sets aside all the memory that is asked for.
+            size = min(size, self.size + 1)
         try:
             with gzip.open(self.path) if self.is_packed else self.path.open("rb") as file:
                 while piece := file.read(size):

@@ -4,14 +4,19 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import partial
+from itertools import pairwise
 from typing import Any, NamedTuple, Protocol
 
+import numpy as np
 import polars as pl
 
 from railrel.ingest.limits import check_width
 
 HEAD_ROWS = 400
 BLOCK_CELLS = 3_000_000
+
+ROWS_A_BLOCK = 1 << 40
+"""Where blocks are joined, row r of block b is numbered b * ROWS_A_BLOCK + r."""
 
 TRUE_NUMBER = "\u2064"
 """Invisible. Follows a fraction that was stored as a number, so 1.234 is not taken for 1,234."""
@@ -32,6 +37,24 @@ class Cells:
     """Rows that could not be split into those cells: row, rule, detail and the text left over."""
     uneven_rows: Sequence[int] = ()
     """Rows that lack cells at their end, or have empty ones too many."""
+
+    def block_rows(self, blocks: int) -> list[slice]:
+        """Where the rows of each of the joined blocks stand."""
+        edges = np.searchsorted(self.row_numbers.to_numpy(), np.arange(blocks + 1) * ROWS_A_BLOCK)
+        return [slice(*pair) for pair in pairwise(edges.tolist())]
+
+
+def join_cells(blocks: Sequence[Cells]) -> Cells:
+    if len(blocks) == 1:
+        return blocks[0]
+    shifted = [(cells, number * ROWS_A_BLOCK) for number, cells in enumerate(blocks)]
+    names = [str(index) for index in range(blocks[0].frame.width)]
+    return Cells(
+        pl.concat([pl.DataFrame(dict(zip(names, c.frame, strict=True))) for c in blocks]).rechunk(),
+        pl.concat([cells.row_numbers.cast(pl.Int64) + shift for cells, shift in shifted]),
+        flaw_table([(row + s, *rest) for c, s in shifted for row, *rest in c.flaws.rows()]),
+        [row + shift for cells, shift in shifted for row in cells.uneven_rows],
+    )
 
 
 def flaw_table(flaws: Sequence[tuple[int, str, str, str]] = ()) -> pl.DataFrame:

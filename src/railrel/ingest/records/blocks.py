@@ -1,17 +1,19 @@
-"""A block of text rows made into typed records. This is the work that goes to a worker."""
+"""Blocks of text rows made into typed records. This is the work that goes to a worker."""
 
-import io
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 import polars as pl
 
 from railrel.errors import InputError
-from railrel.ingest.formats.sheets import Block, Cells
+from railrel.ingest.formats.csv_files import TextBlock, split_blocks
+from railrel.ingest.formats.sheets import ROWS_A_BLOCK, Block, Cells, join_cells
 from railrel.ingest.labels import label_key
 from railrel.ingest.records.content_hash import content_hash, is_row_number
 from railrel.ingest.records.exclusion import excluded_by
+from railrel.ingest.records.packs import LABELS, Pack
 from railrel.ingest.records.refusals import Refusals
 from railrel.ingest.records.role_values import RoleValues
 from railrel.ingest.tables.column_names import find_column
@@ -20,11 +22,10 @@ from railrel.ingest.tables.headers import HeaderSearch
 from railrel.ingest.tables.layouts import LogColumns
 from railrel.ingest.tables.other_rows import RowSorter, ValueKind
 from railrel.ingest.values.conventions import POSSIBLE_YEARS, Conventions, Decision
-from railrel.ingest.values.evidence import Evidence, Survey, row_place
+from railrel.ingest.values.evidence import Evidence, row_place
+from railrel.ingest.values.survey import BlocksDifferError, Survey, agreed
 from railrel.ingest.values.texts import BLANKS, Distinct, clean_labels, loose_keys
 from railrel.project.sources import ExcludeRule, Source
-
-LABELS = ("subsystem", "component", "asset", "cause")
 
 STORED = {
     "source_row": pl.Int64,
@@ -62,38 +63,87 @@ class Job:
 
 @dataclass(frozen=True)
 class Part:
-    records: bytes
-    """In Parquet."""
-    spellings: bytes
-    """In Parquet: how often each label occurs in each role."""
+    """What became of one block."""
+
+    pack: Pack
+    position: int
+    """Among the parts of the pack."""
     row_counts: Counter[str]
     evidence: Evidence
     conventions: Conventions
 
 
-def parse_block(job: Job) -> Part:
-    columns = job.columns
+def parse_blocks(jobs: Sequence[Job]) -> list[Part]:
+    """A part for each job, just as if each were parsed alone."""
+    try:
+        return _parse_in_groups(jobs)
+    except InputError:
+        if len(jobs) == 1:
+            raise
+    # Halving finds the first block at fault, and only alone is its place told rightly.
+    half = len(jobs) // 2
+    return parse_blocks(jobs[:half]) + parse_blocks(jobs[half:])
+
+
+def _parse_in_groups(jobs: Sequence[Job]) -> list[Part]:
+    try:
+        return _parse_together(jobs)
+    except BlocksDifferError as error:
+        choices = error.choices
+    groups = [choices.index(choice) for choice in choices]
+    parts = {
+        group: iter(_parse_in_groups([j for j, g in zip(jobs, groups, strict=True) if g == group]))
+        for group in dict.fromkeys(groups)
+    }
+    return [next(parts[group]) for group in groups]
+
+
+def _parse_together(jobs: Sequence[Job]) -> list[Part]:
+    job = jobs[0]
+    columns, _ = agreed([(replace(each.columns, remarks=()), each.source) for each in jobs])
     search = HeaderSearch(LOG_ROLES, job.source)
     anchor = columns.roles[columns.anchor]
     kind: ValueKind = "date" if columns.layout == "dated_log" else "number"
     sorter = RowSorter(job.file_name, job.sheet, columns.names, anchor, kind, search)
-    cells, row_counts = sorter.data_rows(job.block(), job.is_last)
-    row_counts["rows_read"] = cells.frame.height
-    survey = Survey(job.sheet, cells.row_numbers)
-    survey.evidence.counts["point_is_usual"] = int(job.point_is_usual)
+    cells, row_counts = sorter.data_rows(_cells(jobs), [each.is_last for each in jobs])
+    survey = Survey([each.sheet for each in jobs], cells)
+    survey.add_counts("point_is_usual", [each.point_is_usual for each in jobs])
     try:
-        records, conventions, spellings = _records(job, cells, survey)
+        records, conventions, spellings = _records(jobs, cells, survey)
     except InputError as error:
         raise InputError(f"{job.file_name}, {error.place}", error.cause, error.remedy) from None
-    if uneven := sorted(set(cells.uneven_rows) - set(cells.flaws["row"])):
-        survey.evidence.counts["uneven"] = len(uneven)
-        survey.evidence.examples["uneven"] = (row_place(job.sheet, uneven[0]), "")
-    return Part(_parquet(records), _parquet(spellings), row_counts, survey.evidence, conventions)
+    for number in sorted(set(cells.uneven_rows) - set(cells.flaws["row"])):
+        block, row = divmod(number, ROWS_A_BLOCK)
+        survey.evidence[block].counts["uneven"] += 1
+        survey.evidence[block].examples.setdefault(
+            "uneven", (row_place(jobs[block].sheet, row), "")
+        )
+    for counts, rows in zip(row_counts, survey.blocks, strict=True):
+        counts["rows_read"] = rows.stop - rows.start
+    pack = Pack.of(records, [counts["rows_read"] for counts in row_counts], spellings)
+    return [
+        Part(pack, position, row_counts[position], survey.evidence[position], conventions)
+        for position in range(len(jobs))
+    ]
+
+
+def _cells(jobs: Sequence[Job]) -> Cells:
+    blocks = [job.block for job in jobs]
+    texts = [block for block in blocks if isinstance(block, TextBlock)]
+    if agreed([isinstance(block, TextBlock) and block.separator for block in blocks]):
+        return split_blocks(texts)
+    return join_cells([block() for block in blocks])
+
+
+def _conventions(job: Job, evidence: Evidence) -> Conventions:
+    guess = Decision(job.file_name, evidence, Evidence(), job.source)
+    return job.conventions or guess.conventions(job.source.plausible_years or POSSIBLE_YEARS)
 
 
 def _records(
-    job: Job, cells: Cells, survey: Survey
+    jobs: Sequence[Job], cells: Cells, survey: Survey
 ) -> tuple[pl.DataFrame, Conventions, pl.DataFrame]:
+    job = jobs[0]
     columns, frame = job.columns, cells.frame
     # A row that is split wrongly must not sway the reading of the others.
     if cells.flaws.height:
@@ -101,8 +151,7 @@ def _records(
         frame = frame.select(pl.when(is_sound).then(pl.all()).name.keep())
     texts = {role: frame.to_series(index) for role, index in columns.roles.items()}
     role_values = RoleValues(texts, columns, job.source, job.time_zone, survey)
-    guess = Decision(job.file_name, survey.evidence, Evidence(), job.source)
-    conventions = job.conventions or guess.conventions(job.source.plausible_years or POSSIBLE_YEARS)
+    conventions = agreed(list(map(_conventions, jobs, survey.evidence)))
     refusals = Refusals(cells, columns.names)
     values = role_values.typed(conventions, refusals)
     labels, keys, spellings = _labels(job, texts, survey)
@@ -118,7 +167,7 @@ def _records(
     excluded = excluded_by(job.exclude, partial(_texts_of, columns, frame, labels), survey)
     refused = refusals.columns(excluded.is_not_null())
     records = pl.DataFrame({**values, **labels, **refused}).with_columns(
-        source_row=cells.row_numbers,
+        source_row=cells.row_numbers % ROWS_A_BLOCK,
         content_hash=content_hash(frame.height, hashed, others),
         excluded_by=excluded.set(refused["rule"].is_not_null(), None),
     )
@@ -163,7 +212,7 @@ def _labels(
 def _record_ids(texts: pl.Series, survey: Survey) -> pl.Series:
     """A placeholder is no id: it would make all rows that have it one record."""
     numbers = texts.cast(pl.UInt64, strict=False)
-    if numbers.null_count() == texts.null_count():
+    if not survey.has_any(numbers.is_null() & texts.is_not_null()):
         return texts.set(numbers.eq_missing(0), None)
     ids = clean_labels(texts).str.strip_suffix(".0")
     is_rounded = ids.str.contains(_ROUNDED_ID).fill_null(False)
@@ -198,9 +247,3 @@ def _completed(records: pl.DataFrame) -> pl.DataFrame:
     )
     elapsed = (pl.col("restored_at_utc") - pl.col("failed_at_utc")).dt.total_microseconds() / 3.6e9
     return records.with_columns(pl.col("downtime_hours").fill_null(elapsed)).select(*STORED)
-
-
-def _parquet(frame: pl.DataFrame) -> bytes:
-    buffer = io.BytesIO()
-    frame.write_parquet(buffer, compression="lz4", row_group_size=122_880)
-    return buffer.getvalue()

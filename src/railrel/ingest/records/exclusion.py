@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Sequence
 
+import numpy as np
 import polars as pl
 
 from railrel.ingest.labels import label_key, label_pattern
-from railrel.ingest.values.evidence import Survey
+from railrel.ingest.values.survey import Survey
 from railrel.ingest.values.texts import Distinct
 from railrel.project.sources import ExcludeRule
 
@@ -49,12 +50,13 @@ def _matches(
 ) -> pl.Series | None:
     if texts is None:
         return None
-    survey.evidence.counts[column_kind(column)] += 1
+    survey.add_counts(column_kind(column), 1)
     distinct = Distinct(texts)
     keys = [label_key(text or "") for text in distinct.values.to_list()]
-    matching: set[str] = set()
+    used = survey.values_used(distinct)
+    matches_any = np.zeros(len(keys), bool)
     for value in values:
-        if found := set(filter(label_pattern(value).fullmatch, keys)):
-            survey.evidence.counts[value_kind(column, value)] += 1
-            matching |= found
-    return distinct.spread(pl.Series([key in matching for key in keys], dtype=pl.Boolean))
+        matches = np.fromiter(map(label_pattern(value).fullmatch, keys), bool, len(keys))
+        survey.add_counts(value_kind(column, value), [matches[each].any() for each in used])
+        matches_any |= matches
+    return distinct.spread(pl.Series(matches_any))

@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import polars as pl
 
 from railrel.errors import InputError
@@ -11,9 +12,9 @@ from railrel.ingest.roles import DEFAULT_UNITS
 from railrel.ingest.tables.column_names import read_name
 from railrel.ingest.tables.layouts import LogColumns
 from railrel.ingest.values.conventions import POSSIBLE_YEARS, Conventions
-from railrel.ingest.values.evidence import Survey
 from railrel.ingest.values.moments import MomentColumn, from_utc, to_utc
 from railrel.ingest.values.numbers import SECONDS_IN, NumberColumn, read_flag
+from railrel.ingest.values.survey import Survey
 from railrel.ingest.values.texts import Distinct
 from railrel.project.sources import Source
 
@@ -94,17 +95,22 @@ class RoleValues:
 
     def _look_for_a_sum(self, lifetimes: pl.Series) -> None:
         """A total without a label would count as one more, very long life."""
-        if len(lifetimes) > _FEWEST_SUMMED and (last := lifetimes[-1]):
-            is_sum = math.isclose(2 * last, float(lifetimes.sum()), rel_tol=1e-6)
-            self._survey.add("sum", (lifetimes == last) & is_sum, self._texts["lifetime"])
+        sums = []
+        for lives in (lifetimes[rows] for rows in self._survey.blocks):
+            last = lives[-1] if len(lives) > _FEWEST_SUMMED else None
+            is_sum = bool(last) and math.isclose(2 * (last or 0), float(lives.sum()), rel_tol=1e-6)
+            sums.append(lives.eq_missing(last) & is_sum)
+        self._survey.add("sum", pl.concat(sums), self._texts["lifetime"])
 
     def _failed(self, conventions: Conventions, refusals: Refusals) -> dict[str, pl.Series]:
         column = self._moments["failed_at"]
         refusals.add("failed_at_required", column.is_empty, column.texts, "gives no date")
         written = column.as_written(conventions)
-        years = written.dt.year()
-        for year, count in years.drop_nulls().value_counts().iter_rows():
-            self._survey.evidence.counts[f"year:{year}"] += count
+        years = written.dt.year().fill_null(0).to_numpy()
+        for rows, evidence in zip(self._survey.blocks, self._survey.evidence, strict=True):
+            counts = np.bincount(years[rows])
+            for year in np.flatnonzero(counts[1:]) + 1:
+                evidence.counts[f"year:{year}"] += int(counts[year])
         written = self._checked("failed_at", written, conventions.years, conventions, refusals)
         has_time = column.has_time(conventions)
         local, utc = self._on_both_clocks("failed_at", written, has_time)

@@ -45,6 +45,7 @@ def _ranks(synonyms: tuple[str, ...]) -> dict[str, int]:
     return {read_name(name).whole: rank for rank, name in reversed(list(enumerate(synonyms)))}
 
 
+@lru_cache(maxsize=10_000)
 def name_rank(text: str, synonyms: tuple[str, ...], may_have_unit: bool) -> float | None:
     """0 for the first synonym itself and more for a worse match; None for none."""
     name, ranks = read_name(text), _ranks(synonyms)
@@ -53,7 +54,17 @@ def name_rank(text: str, synonyms: tuple[str, ...], may_have_unit: bool) -> floa
     return min(found, default=None)
 
 
-def distinct_names(cells: Sequence[str]) -> tuple[str, ...]:
+@lru_cache(maxsize=10_000)
+def ranked_columns(
+    names: tuple[str, ...], synonyms: tuple[str, ...], may_have_unit: bool
+) -> tuple[tuple[float, int], ...]:
+    """The rank and index of each name that is among the synonyms, the best first."""
+    ranks = ((name_rank(name, synonyms, may_have_unit), index) for index, name in enumerate(names))
+    return tuple(sorted((rank, index) for rank, index in ranks if rank is not None))
+
+
+@lru_cache(maxsize=1_000)
+def distinct_names(cells: tuple[str, ...]) -> tuple[str, ...]:
     """A repeated name becomes `Place (2)`, and a missing one `column 7`."""
     seen: Counter[str] = Counter()
     names = []

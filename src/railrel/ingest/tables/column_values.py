@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
+from itertools import islice
 
 from railrel.ingest.dates import clock_with_colons, moment_with_colons, read_date
 from railrel.ingest.labels import clean_label, label_key
@@ -19,6 +21,7 @@ def without_time(text: str) -> str:
     return _TIME.sub("", text)
 
 
+@lru_cache(maxsize=10_000)
 def is_date(text: str) -> bool:
     text = moment_with_colons(clean_label(text))
     day = without_time(text) or text.rpartition(" ")[2]
@@ -34,6 +37,7 @@ def _is_clock(text: str) -> bool:
     return ":" in clock_with_colons(clean_label(text))
 
 
+@lru_cache(maxsize=10_000)
 def _is_quantity(text: str) -> bool:
     return re.match(r"([-+.,]|PT?)?\d", clean_label(text)) is not None and not is_written_date(text)
 
@@ -51,7 +55,8 @@ def _holds_events(name: str, samples: Sequence[str]) -> bool:
 
 def _mostly(test: Callable[[str], bool], samples: Sequence[str]) -> bool:
     tested = samples[:: 1 + len(samples) // _VALUES_TESTED]
-    return 2 * sum(map(test, tested)) >= len(tested)
+    needed = (len(tested) + 1) // 2
+    return len(list(islice(filter(test, tested), needed))) == needed
 
 
 def _holds_dates(name: str, samples: Sequence[str]) -> bool:

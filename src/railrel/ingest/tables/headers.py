@@ -4,11 +4,17 @@ import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from railrel.ingest.formats.sheets import Row, Sheet
 from railrel.ingest.roles import CURRENCY, UNIT_NAMES
-from railrel.ingest.tables.column_names import distinct_names, find_column, name_rank, read_name
+from railrel.ingest.tables.column_names import (
+    distinct_names,
+    find_column,
+    name_rank,
+    ranked_columns,
+    read_name,
+)
 from railrel.ingest.values.texts import BLANKS
 from railrel.project.sources import Reading
 
@@ -48,7 +54,7 @@ class Header:
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        return distinct_names(self.row.cells)
+        return distinct_names(tuple(self.row.cells))
 
     def samples(self, index: int) -> list[str]:
         """The first values of a column, from the rows that are more than a remark."""
@@ -63,14 +69,9 @@ class Header:
 
     def candidates(self, wanted: Wanted) -> list[int]:
         """The columns that may have a role, the best first. Its very name always counts."""
-        ranked = sorted(
-            (rank, index)
-            for index, name in enumerate(self.names)
-            if (rank := name_rank(name, wanted.synonyms, wanted.may_have_unit)) is not None
-        )
         return [
             index
-            for rank, index in ranked
+            for rank, index in ranked_columns(self.names, wanted.synonyms, wanted.may_have_unit)
             if rank == 0 or wanted.fits(self.names[index], self.samples(index))
         ]
 
@@ -125,11 +126,18 @@ class HeaderSearch:
         return self.known_names(rows[index].cells), width > 1 and evenness > 0.5, evenness, width
 
     def known_names(self, cells: Sequence[str]) -> int:
-        return len({cell for cell in cells if self._is_known(cell)})
+        return len(set(filter(self._is_known, cells)))
 
-    def _is_known(self, cell: str) -> bool:
-        name = read_name(cell) if _HAS_LETTER.search(cell) else None
-        return name is not None and not self._known_keys.isdisjoint(name[:3])
+    @cached_property
+    def _is_known(self) -> Callable[[str], bool]:
+        """Remembered, because the files of a source repeat their names and labels."""
+
+        @lru_cache(maxsize=10_000)
+        def is_known(cell: str) -> bool:
+            name = read_name(cell) if _HAS_LETTER.search(cell) else None
+            return name is not None and not self._known_keys.isdisjoint(name[:3])
+
+        return is_known
 
     @cached_property
     def _known_keys(self) -> frozenset[str]:
@@ -144,14 +152,14 @@ class HeaderSearch:
             return numbers.index(wanted) if wanted in numbers else None
         if not rows:
             return None
-        filled = [sum(bool(cell.strip()) for cell in row.cells) for row in rows]
+        filled = [sum(map(bool, map(str.strip, row.cells))) for row in rows]
         usual = Counter(filled).most_common(1)[0][0]
 
         def merit(index: int) -> tuple[bool, int, bool]:
             cells = rows[index].cells
-            # A row of data has numbers, even if a word in it is also the name of a role.
-            values = sum(cell.strip()[:1].isdigit() for cell in cells)
             known = self.known_names(cells)
+            # A row of data has numbers, even if a word in it is also the name of a role.
+            values = known and sum(cell.strip()[:1].isdigit() for cell in cells)
             is_likely = known > 2 * values and 2 * filled[index] >= min(usual, 4)
             return is_likely, max(0, known - values), filled[index] >= usual
 

@@ -64,8 +64,9 @@ def missing_named_column(place: str, header: Header, reading: Reading) -> InputE
     return None
 
 
-def find_log_tables(file_name: str, sheets: Sequence[Sheet], source: Source) -> list[LogTable]:
-    search = HeaderSearch(LOG_ROLES, source)
+def find_log_tables(
+    file_name: str, sheets: Sequence[Sheet], source: Source, search: HeaderSearch
+) -> list[LogTable]:
     asked = asked_sheets(file_name, sheets, source)
     headers = [(sheet, header) for sheet in asked if (header := search.header_of(sheet))]
     if not headers:

@@ -4,12 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Literal
 
 import polars as pl
 
 from railrel.errors import InputError
-from railrel.ingest.formats.sheets import Cells
+from railrel.ingest.formats.sheets import ROWS_A_BLOCK, Cells
 from railrel.ingest.labels import clean_label, label_key
 from railrel.ingest.tables.column_names import distinct_names, read_name
 from railrel.ingest.tables.column_values import is_date
@@ -51,8 +52,11 @@ class RowSorter:
     anchor_kind: ValueKind
     search: HeaderSearch
 
-    def data_rows(self, cells: Cells, is_last: bool) -> tuple[Cells, Counter[str]]:
-        """The data rows, and how many of the others are title, total and empty rows."""
+    def data_rows(self, cells: Cells, are_last: Sequence[bool]) -> tuple[Cells, list[Counter[str]]]:
+        """The data rows, and each block's count of title, total and empty rows.
+
+        `are_last` says of each block in `cells` whether it ends its table, and may have a footer.
+        """
         frame, flawed = cells.frame, set(cells.flaws["row"])
         suspects = self._suspects(frame)
         kinds: dict[int, str] = {}
@@ -61,10 +65,14 @@ class RowSorter:
             kind = self._kind(_clean(row), number)
             if kind and not (kind == "empty_rows" and number in flawed):
                 kinds[position] = kind
-        if is_last:
-            kinds |= dict.fromkeys(self._footer(frame, kinds), "total_rows")
+        blocks = cells.block_rows(len(are_last))
+        for block in compress(blocks, are_last):
+            kinds |= dict.fromkeys(self._footer(frame, block, kinds), "total_rows")
+        counts: list[Counter[str]] = [Counter() for _ in blocks]
+        for position, kind in kinds.items():
+            counts[cells.row_numbers[position] // ROWS_A_BLOCK][kind] += 1
         if not kinds:
-            return cells, Counter()
+            return cells, counts
         is_data = pl.repeat(True, frame.height, eager=True).scatter(sorted(kinds), False)
         dropped = set(cells.row_numbers.filter(~is_data))
         data = replace(
@@ -74,7 +82,7 @@ class RowSorter:
             flaws=cells.flaws.filter(~pl.col("row").is_in(dropped)),
             uneven_rows=[row for row in cells.uneven_rows if row not in dropped],
         )
-        return data, Counter(kinds.values())
+        return data, counts
 
     def _suspects(self, frame: pl.DataFrame) -> pl.Series:
         """Few rows, found fast, among which are all that are not data."""
@@ -132,7 +140,7 @@ class RowSorter:
     def _repeats_header(self, cells: Sequence[str], number: int) -> bool:
         if self.search.known_names(cells) < min(2, len(self.names)) and cells[0] != self.names[0]:
             return False
-        keys = [read_name(name).whole for name in distinct_names(cells)]
+        keys = [read_name(name).whole for name in distinct_names(tuple(cells))]
         if keys == [read_name(name).whole for name in self.names]:
             return True
         known = {label_key(name) for name in self.names}
@@ -145,10 +153,10 @@ class RowSorter:
             )
         return False
 
-    def _footer(self, frame: pl.DataFrame, kinds: dict[int, str]) -> list[int]:
+    def _footer(self, frame: pl.DataFrame, block: slice, kinds: dict[int, str]) -> list[int]:
         """Lines of prose under the last row, such as `Printed on 1 May` or `12 rows selected`."""
         footer = []
-        for position in reversed(range(frame.height)):
+        for position in reversed(range(block.start, block.stop)):
             if position in kinds:
                 continue
             text, *others = _clean(frame.row(position))

@@ -5,12 +5,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
+import numpy as np
 import polars as pl
 
 from railrel.ingest.dates import WrittenDate, clock_with_colons, moment_with_colons, read_date
 from railrel.ingest.formats.sheets import TRUE_NUMBER
 from railrel.ingest.values.conventions import Conventions
-from railrel.ingest.values.evidence import Survey
+from railrel.ingest.values.survey import Survey, as_flags
 from railrel.ingest.values.texts import Distinct, clean_labels, without_blanks
 
 _SECOND, _DAY = 1_000_000, 86_400_000_000
@@ -46,22 +47,22 @@ class Parts:
 
 
 def split_moments(
-    texts: pl.Series, with_colons: Callable[[str], str] = moment_with_colons
+    texts: pl.Series, survey: Survey, with_colons: Callable[[str], str] = moment_with_colons
 ) -> Parts:
     parts = _split_usual(_rewritten(texts, ~texts.str.contains(":", literal=True), with_colons))
-    if parts.is_bad.any():
+    if survey.has_any(parts.is_bad):
         swapped = _rewritten(texts, parts.is_bad, str).str.replace(_TIME_THEN_DATE, "$2 $1")
-        if (swapped != texts).any():
+        if survey.has_any(swapped != texts):
             is_odd = ~swapped.str.contains(":", literal=True)
             return _split_usual(_rewritten(swapped, is_odd, with_colons))
     return parts
 
 
-def split_clocks(texts: pl.Series) -> Parts:
-    if texts.str.contains("^0[.,][0-9]{3}").any():
+def split_clocks(texts: pl.Series, survey: Survey) -> Parts:
+    if survey.has_any(texts.str.contains("^0[.,][0-9]{3}")):
         # Among such fractions of a day, 0.25 is one too and not 00:25.
         texts = texts.str.replace(f"^(0[.,][0-9]{{2}}){TRUE_NUMBER}?$", "${1}0")
-    return split_moments(texts, clock_with_colons)
+    return split_moments(texts, survey, clock_with_colons)
 
 
 def _rewritten(texts: pl.Series, is_chosen: pl.Series, rewrite: Callable[[str], str]) -> pl.Series:
@@ -117,14 +118,14 @@ class MomentColumn:
 
     def __init__(self, name: str, dates: pl.Series, times: pl.Series | None, survey: Survey):
         self.texts = dates
-        parts = split_moments(dates)
+        parts = split_moments(dates, survey)
         self._days = parts.day
         self._written = [(text and read_date(text)) or None for text in parts.day.values.to_list()]
         self._clock, self.offset, self._is_bad = parts.clock, parts.offset, parts.is_bad
         self._has_day = parts.day.spread(parts.day.values.is_not_null())
         self.has_bad_time = pl.repeat(False, len(dates), eager=True)
         if times is not None:
-            self._add_times(split_clocks(times))
+            self._add_times(split_clocks(times, survey))
         self._survey(name, survey)
 
     def _add_times(self, times: Parts) -> None:
@@ -140,21 +141,28 @@ class MomentColumn:
         for position, text in enumerate(self._days.values.to_list()):
             for kind in _kinds_of(text) if text else ():
                 positions.setdefault(kind, []).append(position)
+        used = survey.values_used(self._days) if "short_year" in positions else []
         for kind, found in positions.items():
+            is_found = np.zeros(len(self._written), bool)
+            is_found[found] = True
             if ":" in kind:
-                survey.evidence.counts[kind] += 1
+                survey.add_counts(kind, [is_found[days].any() for days in used])
             else:
-                is_found = pl.repeat(False, len(self._written), eager=True).scatter(found, True)
-                survey.add(kind, self._days.spread(is_found), self.texts)
+                survey.add(kind, self._days.spread(pl.Series(is_found)), self.texts)
+            if kind == "short_year":
+                is_persian = as_flags(self.texts.str.contains(_PERSIAN))
+                is_named_so = pl.Series([name]).str.contains(_PERSIAN)[0]
+                shows_persian = [
+                    is_found[days].any() and (is_named_so or is_persian[rows][:100].any())
+                    for days, rows in zip(used, survey.blocks, strict=True)
+                ]
+                survey.add_counts("persian", shows_persian)
         survey.add("midnight", self._clock == 0, self.texts)
         survey.add("clock", self._clock != 0, self.texts)
         survey.add("offset", self.offset.is_not_null(), self.texts)
         survey.add("no_offset", self._clock.is_not_null() & self.offset.is_null(), self.texts)
         for order, pattern in _ORDER_IN_NAME.items():
-            survey.evidence.counts[f"named_{order}"] += bool(pattern.search(name))
-        if "short_year" in positions:
-            shown = pl.concat([pl.Series([name]), self.texts.head(100)])
-            survey.evidence.counts["persian"] += int(shown.str.contains(_PERSIAN).any())
+            survey.add_counts(f"named_{order}", bool(pattern.search(name)))
 
     @property
     def is_empty(self) -> pl.Series:

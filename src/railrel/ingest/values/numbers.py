@@ -9,7 +9,7 @@ from railrel.ingest.formats.sheets import TRUE_NUMBER
 from railrel.ingest.labels import label_key
 from railrel.ingest.roles import CURRENCY, UNIT_NAMES
 from railrel.ingest.values.conventions import Conventions
-from railrel.ingest.values.evidence import Survey
+from railrel.ingest.values.survey import Survey, agreed, as_flags
 from railrel.ingest.values.texts import Distinct, without_blanks
 
 SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400}
@@ -52,15 +52,6 @@ def _as_the_heading_says(texts: pl.Series, heading: str) -> pl.Series:
     return texts
 
 
-def _without_unit(texts: pl.Series, unit: str | None) -> pl.Series:
-    """The column's own unit is taken off, or else a currency if there is only one."""
-    if unit:
-        names = "|".join(name for name in UNIT_NAMES if UNIT_NAMES[name] == unit)
-        return texts.str.replace(rf"(?i)([0-9]) ?({names})$", "${1}")
-    currencies = texts.str.extract(f"({CURRENCY})").drop_nulls().n_unique()
-    return texts.str.replace(f"^({CURRENCY}) ?| ?({CURRENCY})$", "") if currencies == 1 else texts
-
-
 class NumberColumn:
     """With a `unit`, a duration such as 1:30 or 90 min is read too, and given in that unit."""
 
@@ -74,10 +65,23 @@ class NumberColumn:
         if unit in SECONDS_IN:
             clean = _as_the_heading_says(clean, heading)
         self._by_point = self._by_comma = clean.cast(pl.Int64, strict=False).cast(pl.Float64)
-        if self._by_point.null_count() > clean.null_count():
-            self._read_fractions(_without_unit(clean, unit), survey)
+        is_other = self._by_point.is_null() & clean.is_not_null()
+        if is_other.any() and survey.has_any(distinct.spread(is_other)):
+            self._read_fractions(self._without_unit(clean, unit, survey), survey)
             if unit in SECONDS_IN:
                 self._read_durations(clean, SECONDS_IN[unit], survey)
+
+    def _without_unit(self, texts: pl.Series, unit: str | None, survey: Survey) -> pl.Series:
+        """The column's own unit is taken off, or else a currency if there is only one."""
+        if unit:
+            names = "|".join(name for name in UNIT_NAMES if UNIT_NAMES[name] == unit)
+            return texts.str.replace(rf"(?i)([0-9]) ?({names})$", "${1}")
+        currencies = texts.str.extract(f"({CURRENCY})")
+        if currencies.count():
+            used = survey.values_used(self._distinct)
+            if agreed([currencies[values].drop_nulls().n_unique() == 1 for values in used]):
+                return texts.str.replace(f"^({CURRENCY}) ?| ?({CURRENCY})$", "")
+        return texts
 
     def _read_fractions(self, clean: pl.Series, survey: Survey) -> None:
         is_sure = self._distinct.values.str.contains(f"{TRUE_NUMBER}$|٫").fill_null(False)
@@ -94,14 +98,26 @@ class NumberColumn:
             "either_point": is_either & (point.abs() < comma.abs()),
             "either_comma": is_either & (point.abs() > comma.abs()),
         }
-        # 950 beside 1,200, and never 1200: nobody writes decimals that way.
-        whole = point.filter(point == comma)
-        looks_grouped = (whole >= 10).any() and not (whole >= 1000).any()
-        if looks_grouped and (is_either.sum() >= 5 or (is_either & texts.str.ends_with("0")).any()):
+        if is_either.any() and self._looks_grouped(texts, point, comma, survey):
             kinds |= {f"grouped_by_{mark}": kinds[f"either_{mark}"] for mark in ("point", "comma")}
         for kind, is_of_kind in kinds.items():
             if is_of_kind.any():
                 survey.add(kind, self._distinct.spread(is_of_kind), self.texts)
+
+    def _looks_grouped(
+        self, texts: pl.Series, point: pl.Series, comma: pl.Series, survey: Survey
+    ) -> bool:
+        """950 beside 1,200, and never 1200: nobody writes decimals that way."""
+        tens, thousands = (as_flags((point == comma) & (point >= least)) for least in (10, 1000))
+        is_either = as_flags(point != comma)
+        is_round = is_either & as_flags(texts.str.ends_with("0"))
+        return agreed(
+            [
+                bool(tens[values].any() and not thousands[values].any())
+                and bool(is_either[values].sum() >= 5 or is_round[values].any())
+                for values in survey.values_used(self._distinct)
+            ]
+        )
 
     def _read_durations(self, clean: pl.Series, seconds_in_unit: int, survey: Survey) -> None:
         others = clean.set(self._by_point.is_not_null(), None)

@@ -6,8 +6,8 @@ from typing import Any
 
 from railrel.errors import InputError
 from railrel.ingest.findings import label_notes, notes_on, refuse_what_is_unsettled, tables_of
-from railrel.ingest.parsing import Parser, ReadExport
-from railrel.ingest.records_view import count_spellings, define_records, file_orders, store_parts
+from railrel.ingest.parsing import Parser, ReadExport, file_orders
+from railrel.ingest.records_view import count_spellings, define_records, store_parts
 from railrel.ingest.tables.layouts import LogColumns
 from railrel.ingest.threads import map_in_threads
 from railrel.ingest.values.evidence import Evidence
@@ -26,7 +26,7 @@ def _build(run: Run) -> None:
     orders = file_orders(exports)
     rows = [_describe(name, orders[name], readings) for name, readings in by_file.items()]
     run.warehouse.write("source_files", rows)
-    spellings = count_spellings(exports)
+    spellings = count_spellings(run.cache, exports)
     store_parts(run.warehouse, run.cache, exports, spellings)
     define_records(run.warehouse, run.cache)
     for level, message in (
