@@ -3,17 +3,18 @@
 import errno
 import shutil
 import sqlite3
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryFile
+from tempfile import TemporaryDirectory, TemporaryFile
 
 import dagster as dg
 import sqlalchemy
 import yaml
 
 from railrel.errors import InputError
-from railrel.operations.folders import dagster_folder, plain_path
+from railrel.operations.folders import dagster_folder
 from railrel.operations.workspace import explaining_faults, sole_writer
 from railrel.project.settings import Project
 
@@ -39,7 +40,7 @@ def dagster_home(project: Project, progress: Callable[[str], None]) -> Iterator[
             with sole_writer(project, progress):
                 _set_up(home)
         _refuse_unless_writable(home)
-        with plain_path(home, _MISREAD) as plain:
+        with _plain_path(home) as plain:
             yield plain
 
 
@@ -74,9 +75,33 @@ def _set_up(home: Path) -> None:
     shutil.rmtree(fresh, ignore_errors=True)
     fresh.mkdir()
     (fresh / "dagster.yaml").write_text(yaml.safe_dump(_SETTINGS), encoding="utf-8")
-    with plain_path(fresh, _MISREAD) as plain, open_instance(plain) as instance:
+    with _plain_path(fresh) as plain, open_instance(plain) as instance:
         instance.get_runs_count()
     fresh.rename(home)
+
+
+@contextmanager
+def _plain_path(folder: Path) -> Iterator[Path]:
+    """The folder, or a temporary link to it if its path has a sign that Dagster misreads."""
+    if set(_MISREAD).isdisjoint(str(folder)):
+        yield folder
+        return
+    with TemporaryDirectory(prefix="railrel-", ignore_cleanup_errors=True) as parent:
+        link = Path(parent) / folder.name
+        if not set(_MISREAD).isdisjoint(str(link)):
+            raise InputError(
+                str(folder),
+                f"Dagster cannot work under a path with any of {' '.join(_MISREAD)}",
+                "Give --out a plainer folder, or set TMPDIR to one.",
+            )
+        if sys.platform == "win32":
+            from _winapi import CreateJunction
+
+            # A symbolic link would need an administrator.
+            CreateJunction(str(folder), str(link))
+        else:
+            link.symlink_to(folder, target_is_directory=True)
+        yield link
 
 
 @contextmanager

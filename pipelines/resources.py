@@ -60,8 +60,8 @@ class ProjectResource(dg.ConfigurableResource["ProjectRun"]):
 
     @contextmanager
     def yield_for_execution(self, context: dg.InitResourceContext) -> Iterator["ProjectRun"]:
-        is_there = context.run and Path(self.path).exists()
-        with showing_life(self.results, context.run.run_id) if is_there else nullcontext():
+        run = context.run if Path(self.path).exists() else None
+        with showing_life(self.results, run.run_id) if run else nullcontext():
             yield ProjectRun(self, LISTENER.get() or Listener())
 
 

@@ -57,6 +57,11 @@ def assets(address):
     return {node["assetKey"]["path"][-1]: node for node in graphql(address, _ASSETS)["assetNodes"]}
 
 
+def stale_groups(address):
+    nodes = graphql(address, "{assetNodes {groupName staleStatus}}")["assetNodes"]
+    return {node["groupName"] for node in nodes if node["staleStatus"] != "FRESH"}
+
+
 def run_statuses(address):
     runs = graphql(address, "{runsOrError {... on Runs {results {status}}}}")
     return [run["status"] for run in runs["runsOrError"]["results"]]

@@ -3,6 +3,7 @@
 import shutil
 import signal
 import subprocess
+import tempfile
 from functools import partial
 
 import dagster as dg
@@ -81,6 +82,17 @@ def small_disk(tmp_path):
         pytest.skip("a small disk can be mounted only by root, on Linux")
     yield disk
     subprocess.run(["umount", "--lazy", disk], check=True)
+
+
+def test_a_step_that_must_build_on_another_disk(project, small_disk, monkeypatch):
+    project = project.rename(project.with_name("why?"))
+    monkeypatch.setattr(tempfile, "tempdir", str(small_disk))
+    write_export(project, 2023)
+    assert railrel("run", project) == 0
+    assert ask(project, "select run_number from runs") == [(1,), (2,)]
+    assert {path.name for path in (project / "out").iterdir()} == {
+        *(".railrel", "reliability.duckdb", "report.html")
+    }
 
 
 def test_a_full_disk(project, small_disk, tmp_path):

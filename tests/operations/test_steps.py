@@ -24,7 +24,7 @@ SETTINGS = {
     "name": "Small",
     "sources": "exports",
     "systems": "line.yaml",
-    "system_analysis": {"uncertainty_draws": 50},
+    "system_analysis": {"uncertainty_draws": 100},
     "allocation": {"alternatives": "alternatives.csv", "budget": 3},
 }
 FROM_FITS = ["fits", "systems", "planning", "publish"]
@@ -224,6 +224,9 @@ def imported_files(start):
         if (file := pending.pop()) in found:
             continue
         found.add(file)
+        # It takes defaults from the packages, and those concern only the steps that use them.
+        if file.parent.name == "project":
+            continue
         for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("railrel"):
                 module = root.joinpath(*node.module.split(".")[1:])

@@ -5,6 +5,7 @@ import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import duckdb
 from filelock import FileLock, Timeout
@@ -12,7 +13,6 @@ from filelock import FileLock, Timeout
 from railrel.errors import InputError
 from railrel.operations.folders import (
     cache_folder,
-    plain_path,
     state_folder,
     stores_folder,
     work_folder,
@@ -63,9 +63,12 @@ def empty_work_folder(out: Path, *, clears_cache: bool = False) -> Iterator[Path
         for folder in (cache_folder(out), stores_folder(out)):
             folder.mkdir(exist_ok=True)
         work.mkdir()
-        # DuckDB takes what follows a question mark for a query when it names its log of writes.
-        with plain_path(work, "?") as plain:
-            yield plain
+        # DuckDB cannot write under a question mark: it takes what follows for a URL's query.
+        if "?" in str(work.resolve()):
+            with TemporaryDirectory(prefix="railrel-") as elsewhere:
+                yield Path(elsewhere)
+        else:
+            yield work
     finally:
         shutil.rmtree(work, ignore_errors=True)
 

@@ -1,6 +1,7 @@
 """The published files, and replacing a file in one step while others may have it open."""
 
 import os
+import shutil
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -21,14 +22,14 @@ def write_log(database: Path) -> Path:
 
 def publish(work: Path, out: Path) -> None:
     """Move the closed database and the report into place. Readers keep the files they opened."""
-    for name in (DATABASE_FILE, REPORT_FILE):
-        _write_to_disk(work / name)
-    for name in (DATABASE_FILE, REPORT_FILE):
-        replace_file(work / name, out / name)
+    ready = {name: _ready_beside(work / name, out) for name in (DATABASE_FILE, REPORT_FILE)}
+    for name, fresh in ready.items():
+        replace_file(fresh, out / name)
 
 
 def replace_file(fresh: Path, target: Path) -> None:
     """POSIX replaces a file that is open. Windows does not, but may let it be moved aside."""
+    fresh = _ready_beside(fresh, target.parent)
     for pause in _PAUSES_SECONDS:
         for attempt in (_replace, _replace_by_moving_aside):
             with suppress(PermissionError):
@@ -55,6 +56,7 @@ def _replace(fresh: Path, target: Path) -> None:
         with suppress(FileNotFoundError):
             kept_log.replace(log)
         raise
+    kept_log.unlink(missing_ok=True)
 
 
 def _replace_by_moving_aside(fresh: Path, target: Path) -> None:
@@ -83,6 +85,10 @@ def _remove_replaced(target: Path) -> None:
             path.unlink()
 
 
-def _write_to_disk(path: Path) -> None:
-    with path.open("r+b") as file:
-        os.fsync(file.fileno())
+def _ready_beside(file: Path, folder: Path) -> Path:
+    """Written to the folder's own disk, so that a rename is all that is left to do."""
+    if file.stat().st_dev != folder.stat().st_dev:
+        file = Path(shutil.move(file, folder / f".{file.name}.new"))
+    with file.open("r+b") as opened:
+        os.fsync(opened.fileno())
+    return file
