@@ -5,7 +5,7 @@ from datetime import datetime
 import pytest
 
 from railrel.errors import InputError
-from railrel.ingest.dates import parse_date
+from railrel.notation.dates import parse_date
 from tests.ingest import exports
 from tests.ingest.exports import column, ingest, notes, read, records, save
 

@@ -3,8 +3,8 @@ from datetime import datetime
 import pytest
 
 from railrel.errors import InputError
-from railrel.ingest.labels import label_key, label_pattern
 from railrel.ingest.side_tables import Role, read_table
+from railrel.notation.labels import label_key, label_pattern
 from railrel.project.sources import Reading
 from tests.ingest.exports import as_xlsx, save
 

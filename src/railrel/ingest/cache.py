@@ -75,8 +75,9 @@ def _code_version() -> str:
     versions = map(version, ("railrel", "polars", "python-calamine"))
     digest = hashlib.sha256(" ".join(versions).encode())
     digest.update(repr(load_contract("records")).encode())
-    for file in sorted(Path(__file__).parent.rglob("*.py")):
-        digest.update(file.read_bytes())
+    for package in ("ingest", "notation", "validation"):
+        for file in sorted((Path(__file__).parents[1] / package).rglob("*.py")):
+            digest.update(file.read_bytes())
     return digest.hexdigest()
 
 

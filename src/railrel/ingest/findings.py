@@ -6,14 +6,14 @@ from typing import Literal
 
 from railrel.errors import InputError, valid_choices
 from railrel.ingest.discovery import unread_files
-from railrel.ingest.labels import label_key, label_pattern
 from railrel.ingest.parsing import ReadExport
 from railrel.ingest.records.exclusion import column_kind, value_kind
 from railrel.ingest.records.role_values import unit_of
-from railrel.ingest.roles import DEFAULT_UNITS
 from railrel.ingest.tables.column_names import read_name
 from railrel.ingest.tables.layouts import LogColumns
 from railrel.ingest.values.evidence import Evidence
+from railrel.notation.labels import label_key, label_pattern
+from railrel.notation.roles import DEFAULT_UNITS
 from railrel.project.settings import Project
 from railrel.wording import some_of
 

@@ -8,10 +8,10 @@ import polars as pl
 
 from railrel.contracts import load_contract
 from railrel.ingest.cache import FOLDER
-from railrel.ingest.labels import usual_spellings
 from railrel.ingest.parsing import ReadExport, file_orders, in_file_order
 from railrel.ingest.records.blocks import STORED
 from railrel.ingest.records.packs import LABELS, MOST_PARTS
+from railrel.notation.labels import usual_spellings
 from railrel.warehouse.database import Warehouse, quote_text
 
 _PARTS = {

@@ -20,8 +20,8 @@ from railrel.ingest.tables.log_tables import (
 )
 from railrel.ingest.tables.other_rows import RowSorter, ValueKind
 from railrel.ingest.values.conventions import POSSIBLE_YEARS, Conventions, Decision
+from railrel.ingest.values.date_times import DateTimeColumn
 from railrel.ingest.values.evidence import Evidence, row_place, shortened
-from railrel.ingest.values.moments import MomentColumn
 from railrel.ingest.values.numbers import NumberColumn
 from railrel.ingest.values.survey import Survey
 from railrel.ingest.values.texts import clean_labels
@@ -166,10 +166,10 @@ class _Block:
             place = f"{name}, {row_place(table.sheet.name, row)}"
             raise InputError(place, detail, "Put a cell that holds the separator in quotes.")
         self._texts = {role: cells.frame.to_series(i) for role, i in table.indexes.items()}
-        self._columns: dict[str, MomentColumn | NumberColumn] = {}
+        self._columns: dict[str, DateTimeColumn | NumberColumn] = {}
         for role, texts in self._texts.items():
             if roles[role].kind == "date":
-                self._columns[role] = MomentColumn(self._heading(role), texts, None, self.survey)
+                self._columns[role] = DateTimeColumn(self._heading(role), texts, None, self.survey)
             elif roles[role].kind == "number":
                 self._columns[role] = NumberColumn(self._heading(role), texts, self.survey)
 

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PositiveFloat, model_validator
 
+from railrel.notation.dates import parse_date
 from railrel.project.section import OneOrMany, Section, SettingError
 from railrel.project.sources import SideFile
 
@@ -23,15 +24,8 @@ def usual_unit_name(name: Any) -> Any:
     return _OTHER_SPELLINGS.get(name, name) if isinstance(name, str) else name
 
 
-def _parse(text: str) -> datetime:
-    # Imported here because reading the settings must stay light.
-    from railrel.ingest.dates import parse_date
-
-    return parse_date(text)
-
-
 def _date_as_written(value: Any) -> str:
-    if _parse(str(value)).year not in _POSSIBLE_YEARS:
+    if parse_date(str(value)).year not in _POSSIBLE_YEARS:
         raise SettingError(
             f"no railway was observed on '{value}'", "Correct the year, or leave the setting out."
         )
@@ -44,19 +38,21 @@ DateText = Annotated[str, BeforeValidator(_date_as_written)]
 
 class Period(Section):
     from_: DateText | None = Field(
-        default=None, alias="from", description="The first day or moment."
+        default=None, alias="from", description="The first day or date_time."
     )
-    through: DateText | None = Field(default=None, description="The last day, included, or moment.")
+    through: DateText | None = Field(
+        default=None, description="The last day, included, or date_time."
+    )
 
     @property
     def start(self) -> datetime | None:
-        return _parse(self.from_) if self.from_ else None
+        return parse_date(self.from_) if self.from_ else None
 
     @property
     def end(self) -> datetime | None:
         if not self.through:
             return None
-        return _parse(self.through) + timedelta(days=0 if self.ends_at_a_time else 1)
+        return parse_date(self.through) + timedelta(days=0 if self.ends_at_a_time else 1)
 
     @property
     def ends_at_a_time(self) -> bool:
@@ -72,8 +68,8 @@ class Period(Section):
 
 
 class Gap(Period):
-    from_: DateText = Field(alias="from", description="The first day or moment without records.")
-    through: DateText = Field(description="The last day, included, or moment without records.")
+    from_: DateText = Field(alias="from", description="The first day or date_time without records.")
+    through: DateText = Field(description="The last day, included, or date_time without records.")
 
 
 class Observation(Period):

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo, available_timezones
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from railrel.errors import valid_choices
-from railrel.ingest.roles import LAYOUTS, ROLES
+from railrel.notation.roles import LAYOUTS, ROLES
 from railrel.project.section import OneOrMany, Section, SettingError
 
 DateOrder = Literal["day_first", "month_first", "year_first"]

@@ -14,12 +14,12 @@ from railrel.ingest.formats.opening import open_file
 from railrel.ingest.formats.raw_files import RawFile
 from railrel.ingest.parsing import Parser, ReadExport
 from railrel.ingest.records_view import count_spellings
-from railrel.ingest.roles import DEFAULT_UNITS
 from railrel.ingest.tables.column_values import LOG_ROLES, date_columns
 from railrel.ingest.tables.headers import HeaderSearch
 from railrel.ingest.tables.layouts import LogColumns
 from railrel.ingest.tables.log_tables import NoLogError, find_log_tables
 from railrel.ingest.values.numbers import SECONDS_IN
+from railrel.notation.roles import DEFAULT_UNITS
 from railrel.project.settings import Project, project_from
 from railrel.project.sources import Source
 

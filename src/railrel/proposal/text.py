@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 import yaml
 
-from railrel.ingest.roles import LAYOUTS
+from railrel.notation.roles import LAYOUTS
 from railrel.project.versions import FORMAT_VERSION
 from railrel.proposal.settings import Proposal, ProposedSource
 

@@ -19,7 +19,7 @@ class Step:
     """Those that it uses besides `SHARED_CODE`. They make its code version."""
 
 
-SHARED_CODE = ("families", "ingest", "operations", "project", "validation", "warehouse")
+SHARED_CODE = ("families", "ingest", "notation", "operations", "project", "validation", "warehouse")
 """Every step uses these, and the modules that lie directly in `railrel` and `railrel.steps`."""
 
 INGEST = Step(

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from railrel.ingest.labels import label_key
+from railrel.notation.labels import label_key
 from railrel.warehouse.database import Warehouse
 
 

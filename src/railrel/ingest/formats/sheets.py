@@ -130,7 +130,7 @@ def stored_value_as_text(value: Any) -> str:
     return str(value)
 
 
-def _to_the_second(moment: datetime) -> datetime:
+def _to_the_second(date_time: datetime) -> datetime:
     # A spreadsheet stores fractions of a day, so 08:00 can come back as 07:59:59.999.
-    is_just_below = moment.microsecond >= 500_000 and moment.year < datetime.max.year
-    return (moment + timedelta(seconds=is_just_below)).replace(microsecond=0)
+    is_just_below = date_time.microsecond >= 500_000 and date_time.year < datetime.max.year
+    return (date_time + timedelta(seconds=is_just_below)).replace(microsecond=0)

@@ -10,7 +10,6 @@ import polars as pl
 from railrel.errors import InputError
 from railrel.ingest.formats.csv_files import TextBlock, split_blocks
 from railrel.ingest.formats.sheets import ROWS_A_BLOCK, Block, Cells, join_cells
-from railrel.ingest.labels import label_key
 from railrel.ingest.records.content_hash import content_hash, is_row_number
 from railrel.ingest.records.exclusion import excluded_by
 from railrel.ingest.records.packs import LABELS, Pack
@@ -25,6 +24,7 @@ from railrel.ingest.values.conventions import POSSIBLE_YEARS, Conventions, Decis
 from railrel.ingest.values.evidence import Evidence, row_place
 from railrel.ingest.values.survey import BlocksDifferError, Survey, agreed
 from railrel.ingest.values.texts import BLANKS, Distinct, clean_labels, loose_keys
+from railrel.notation.labels import label_key
 from railrel.project.sources import ExcludeRule, Source
 
 STORED = {

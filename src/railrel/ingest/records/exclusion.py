@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import polars as pl
 
-from railrel.ingest.labels import label_key, label_pattern
 from railrel.ingest.values.survey import Survey
 from railrel.ingest.values.texts import Distinct
+from railrel.notation.labels import label_key, label_pattern
 from railrel.project.sources import ExcludeRule
 
 

@@ -6,16 +6,16 @@ import numpy as np
 import polars as pl
 
 from railrel.errors import InputError
-from railrel.ingest.labels import label_key
 from railrel.ingest.records.refusals import Refusals
-from railrel.ingest.roles import DEFAULT_UNITS
 from railrel.ingest.tables.column_names import read_name
 from railrel.ingest.tables.layouts import LogColumns
 from railrel.ingest.values.conventions import POSSIBLE_YEARS, Conventions
-from railrel.ingest.values.moments import MomentColumn, from_utc, to_utc
+from railrel.ingest.values.date_times import DateTimeColumn, from_utc, to_utc
 from railrel.ingest.values.numbers import SECONDS_IN, NumberColumn, read_flag
 from railrel.ingest.values.survey import Survey
 from railrel.ingest.values.texts import Distinct
+from railrel.notation.labels import label_key
+from railrel.notation.roles import DEFAULT_UNITS
 from railrel.project.sources import Source
 
 _FIELDS = {
@@ -54,8 +54,8 @@ class RoleValues:
     ) -> None:
         self._texts, self._columns, self._source = texts, columns, source
         self._time_zone, self._survey = time_zone, survey
-        self._moments = {
-            role: MomentColumn(columns.headings[role], texts[role], texts.get(time_role), survey)
+        self._date_times = {
+            role: DateTimeColumn(columns.headings[role], texts[role], texts.get(time_role), survey)
             for role, time_role in _TIME_ROLES.items()
             if role in texts
         }
@@ -72,9 +72,9 @@ class RoleValues:
 
     def typed(self, conventions: Conventions, refusals: Refusals) -> dict[str, pl.Series]:
         values: dict[str, pl.Series] = {}
-        if "failed_at" in self._moments:
+        if "failed_at" in self._date_times:
             values |= self._failed(conventions, refusals)
-        if "restored_at" in self._moments:
+        if "restored_at" in self._date_times:
             values |= self._restored(values, conventions, refusals)
         for role, column in self._numbers.items():
             values[_FIELDS[role]] = self._amounts(role, column, conventions, refusals)
@@ -103,7 +103,7 @@ class RoleValues:
         self._survey.add("sum", pl.concat(sums), self._texts["lifetime"])
 
     def _failed(self, conventions: Conventions, refusals: Refusals) -> dict[str, pl.Series]:
-        column = self._moments["failed_at"]
+        column = self._date_times["failed_at"]
         refusals.add("failed_at_required", column.is_empty, column.texts, "gives no date")
         written = column.as_written(conventions)
         years = written.dt.year().fill_null(0).to_numpy()
@@ -119,7 +119,7 @@ class RoleValues:
     def _restored(
         self, failed: dict[str, pl.Series], conventions: Conventions, refusals: Refusals
     ) -> dict[str, pl.Series]:
-        column, start = self._moments["restored_at"], self._moments["failed_at"]
+        column, start = self._date_times["restored_at"], self._date_times["failed_at"]
         written = column.as_written(conventions)
         written = written.fill_null(column.after(start.as_written(conventions)))
         is_open = written.dt.year().eq_missing(_STILL_OPEN_YEAR)
@@ -149,7 +149,7 @@ class RoleValues:
         conventions: Conventions,
         refusals: Refusals,
     ) -> pl.Series:
-        column, time_role = self._moments[role], _TIME_ROLES[role]
+        column, time_role = self._date_times[role], _TIME_ROLES[role]
         if time_role in self._texts:
             times = self._texts[time_role]
             refusals.add(f"{time_role}_unreadable", column.has_bad_time, times, "is not a time")
@@ -166,7 +166,7 @@ class RoleValues:
         self, role: str, written: pl.Series, has_time: pl.Series, ambiguous: str = "earliest"
     ) -> tuple[pl.Series, pl.Series]:
         """On the project's clock and in UTC. A date without a time is never moved to another."""
-        offset, zone = self._moments[role].offset, self._time_zone
+        offset, zone = self._date_times[role].offset, self._time_zone
         names = [self._columns.headings[r] for r in (role, _TIME_ROLES[role]) if r in self._texts]
         is_utc = zone and any("utc" in read_name(name).words for name in names)
         own_zone = self._source.time_zone or ("UTC" if is_utc else zone)

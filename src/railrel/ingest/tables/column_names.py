@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from railrel.ingest.labels import clean_label, label_key, without_accents
-from railrel.ingest.roles import UNIT_NAMES
+from railrel.notation.labels import clean_label, label_key, without_accents
+from railrel.notation.roles import UNIT_NAMES
 
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
 _FILLERS = {"of", "in", "utc", "local", "به", "بر", "حسب"}

@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import islice
 
-from railrel.ingest.dates import clock_with_colons, moment_with_colons, read_date
-from railrel.ingest.labels import clean_label, label_key
-from railrel.ingest.roles import ROLES, UNIT_NAMES
 from railrel.ingest.tables.column_names import name_rank, read_name
 from railrel.ingest.tables.headers import Header, Wanted
 from railrel.ingest.values.numbers import OUTCOMES, read_flag
+from railrel.notation.dates import clock_with_colons, date_time_with_colons, read_date
+from railrel.notation.labels import clean_label, label_key
+from railrel.notation.roles import ROLES, UNIT_NAMES
 
 _TIME = re.compile(r"[ T,_@-]*\b\d{1,2}:\d\d.*|T\d\d:.*")
 _VALUES_TESTED = 40
@@ -23,7 +23,7 @@ def without_time(text: str) -> str:
 
 @lru_cache(maxsize=10_000)
 def is_date(text: str) -> bool:
-    text = moment_with_colons(clean_label(text))
+    text = date_time_with_colons(clean_label(text))
     day = without_time(text) or text.rpartition(" ")[2]
     return not text.startswith("1899") and read_date(day) is not None
 

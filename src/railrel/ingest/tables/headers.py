@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from railrel.ingest.formats.sheets import Row, Sheet
-from railrel.ingest.roles import CURRENCY, UNIT_NAMES
 from railrel.ingest.tables.column_names import (
     distinct_names,
     find_column,
@@ -16,6 +15,7 @@ from railrel.ingest.tables.column_names import (
     read_name,
 )
 from railrel.ingest.values.texts import BLANKS
+from railrel.notation.roles import CURRENCY, UNIT_NAMES
 from railrel.project.sources import Reading
 
 _ROWS_SEARCHED = 100

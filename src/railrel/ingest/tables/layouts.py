@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from railrel.errors import InputError, valid_choices
-from railrel.ingest.roles import LAYOUTS, ROLES
 from railrel.ingest.tables.column_names import name_rank, read_name
 from railrel.ingest.tables.column_values import (
     LOG_ROLES,
@@ -15,6 +14,7 @@ from railrel.ingest.tables.column_values import (
 )
 from railrel.ingest.tables.headers import Header, Wanted
 from railrel.ingest.tables.remarks import column_remarks
+from railrel.notation.roles import LAYOUTS, ROLES
 from railrel.project.sources import Source
 
 _DATE_WORDS = {"date", "datetime", "timestamp", "day", "month", "year", "datum", "تاریخ"}

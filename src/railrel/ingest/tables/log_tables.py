@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from railrel.errors import InputError, valid_choices
 from railrel.ingest.formats.sheets import Sheet
-from railrel.ingest.labels import label_key, label_pattern
 from railrel.ingest.limits import check_width
 from railrel.ingest.tables.column_names import find_column
 from railrel.ingest.tables.column_values import LOG_ROLES, date_columns
 from railrel.ingest.tables.headers import Header, HeaderSearch
 from railrel.ingest.tables.layouts import LogColumns, find_layout, missing_column
 from railrel.ingest.values.evidence import row_place
+from railrel.notation.labels import label_key, label_pattern
 from railrel.project.sources import Reading, Source
 
 _MOST_FULL_TITLE_ROWS = 2

@@ -11,11 +11,11 @@ import polars as pl
 
 from railrel.errors import InputError
 from railrel.ingest.formats.sheets import ROWS_A_BLOCK, Cells
-from railrel.ingest.labels import clean_label, label_key
 from railrel.ingest.tables.column_names import distinct_names, read_name
 from railrel.ingest.tables.column_values import is_date
 from railrel.ingest.tables.headers import HeaderSearch
 from railrel.ingest.values.evidence import row_place
+from railrel.notation.labels import clean_label, label_key
 
 ValueKind = Literal["label", "number", "date"]
 

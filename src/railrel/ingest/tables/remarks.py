@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from railrel.ingest.labels import clean_label, label_key
-from railrel.ingest.roles import LAYOUTS, ROLES, UNIT_NAMES
 from railrel.ingest.tables.column_names import name_rank
 from railrel.ingest.tables.column_values import LOG_ROLES, QUANTITIES
 from railrel.ingest.tables.headers import Header, Wanted
 from railrel.ingest.values.evidence import shortened
 from railrel.ingest.values.numbers import read_flag
+from railrel.notation.labels import clean_label, label_key
+from railrel.notation.roles import LAYOUTS, ROLES, UNIT_NAMES
 from railrel.project.sources import Source
 
 _COUNTS = Wanted(("count", "failures", "number of failures", "تعداد", "تعداد خرابی"))

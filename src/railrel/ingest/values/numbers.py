@@ -6,11 +6,11 @@ from datetime import datetime
 import polars as pl
 
 from railrel.ingest.formats.sheets import TRUE_NUMBER
-from railrel.ingest.labels import label_key
-from railrel.ingest.roles import CURRENCY, UNIT_NAMES
 from railrel.ingest.values.conventions import Conventions
 from railrel.ingest.values.survey import Survey, agreed, as_flags
 from railrel.ingest.values.texts import Distinct, without_blanks
+from railrel.notation.labels import label_key
+from railrel.notation.roles import CURRENCY, UNIT_NAMES
 
 SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400}
 

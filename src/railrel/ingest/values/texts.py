@@ -8,7 +8,7 @@ import polars as pl
 import pyarrow.compute as pc
 
 from railrel.ingest.formats.sheets import TRUE_NUMBER
-from railrel.ingest.labels import clean_label, label_key
+from railrel.notation.labels import clean_label, label_key
 
 BLANKS = (
     *("", "-", "--", "---", "–", "—", ".", "?", "??", "n/a", "na", "n.a.", "#n/a", "nan", "nat"),

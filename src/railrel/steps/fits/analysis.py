@@ -8,7 +8,7 @@ import polars as pl
 
 from railrel.errors import InputError, valid_choices
 from railrel.families import family_named, names_where
-from railrel.ingest.labels import find_label
+from railrel.notation.labels import find_label
 from railrel.project.analysis import GroupAnalysis
 from railrel.stats.analysis import Analysis, Options, Override, analyse
 from railrel.steps.fits.histories import batch_mapper, load_histories

@@ -7,8 +7,8 @@ from functools import partial
 import polars as pl
 
 from railrel.errors import InputError
-from railrel.ingest.labels import label_key, label_pattern
 from railrel.ingest.side_tables import Role, read_table
+from railrel.notation.labels import label_key, label_pattern
 from railrel.project.records import Causes
 from railrel.steps.observations.records.spellings import Spellings
 from railrel.steps.observations.records.verdicts import set_variable

@@ -7,8 +7,8 @@ from functools import partial
 import polars as pl
 
 from railrel.errors import InputError, valid_choices
-from railrel.ingest.roles import ROLES
 from railrel.ingest.side_tables import Role, read_table
+from railrel.notation.roles import ROLES
 from railrel.project.sources import TableFile
 from railrel.steps.observations.records.causes import WHOLE_LOG
 from railrel.steps.observations.records.instants import to_instants

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from railrel.ingest.labels import clean_label, label_key
+from railrel.notation.labels import clean_label, label_key
 
 
 class Spellings:

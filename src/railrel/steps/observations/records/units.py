@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from railrel.errors import InputError
-from railrel.ingest.roles import UNIT_NAMES
 from railrel.ingest.tables.column_names import read_name
+from railrel.notation.roles import UNIT_NAMES
 from railrel.project.records import RecordSettings, usual_unit_name
 from railrel.steps.stage import Run
 from railrel.steps.time_units import CALENDAR_HOURS

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from railrel.errors import InputError, valid_choices
 from railrel.fitted import FittedModel, GroupKey
-from railrel.ingest.labels import find_label, label_key
+from railrel.notation.labels import find_label, label_key
 from railrel.planning.problem import HOURS_PER_YEAR, Alternative
 from railrel.project.planning import Allocation
 from railrel.project.records import usual_unit_name

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from railrel.errors import InputError
-from railrel.ingest.roles import UNIT_NAMES
 from railrel.ingest.tables.column_names import read_name
+from railrel.notation.roles import UNIT_NAMES
 from railrel.planning.problem import HOURS_PER_YEAR
 from railrel.steps.time_units import CALENDAR_HOURS
 from railrel.wording import some_of

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from railrel.errors import InputError
-from railrel.ingest.labels import usual_spellings
 from railrel.ingest.side_tables import Role, read_table
+from railrel.notation.labels import usual_spellings
 from railrel.planning.life_cycle import life_cycle_cost
 from railrel.planning.problem import Alternative
 from railrel.project.planning import Allocation

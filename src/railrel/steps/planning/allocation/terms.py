@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TypeVar
 
-from railrel.ingest.labels import find_label
+from railrel.notation.labels import find_label
 from railrel.planning.problem import HOURS_PER_YEAR, Alternative, Limits, Plan, Problem
 from railrel.project.planning import Allocation
 

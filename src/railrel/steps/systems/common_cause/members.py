@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from railrel.errors import InputError, valid_choices
-from railrel.ingest.labels import find_label
+from railrel.notation.labels import find_label
 from railrel.project.common_cause import Member
 from railrel.steps.stage import Run
 from railrel.systems.beta.coincidences import GroupLog

@@ -7,9 +7,9 @@ from functools import partial
 from typing import Any
 
 from railrel.errors import InputError
-from railrel.ingest.labels import label_key
 from railrel.model_files.loading import load_model
 from railrel.model_files.yaml_format.reading import read_model
+from railrel.notation.labels import label_key
 from railrel.steps.fitted_models import load_fitted_models
 from railrel.steps.stage import Run
 from railrel.steps.systems.common_cause import estimated_beta

@@ -8,11 +8,11 @@ from functools import lru_cache
 import numpy as np
 import polars as pl
 
-from railrel.ingest.dates import WrittenDate, clock_with_colons, moment_with_colons, read_date
 from railrel.ingest.formats.sheets import TRUE_NUMBER
 from railrel.ingest.values.conventions import Conventions
 from railrel.ingest.values.survey import Survey, as_flags
 from railrel.ingest.values.texts import Distinct, clean_labels, without_blanks
+from railrel.notation.dates import WrittenDate, clock_with_colons, date_time_with_colons, read_date
 
 _SECOND, _DAY = 1_000_000, 86_400_000_000
 _UP_TO_HOUR = r"^(?:(?<day>.*?)[ T,_@-]+)?(?<hour>[0-9]{1,2})$"
@@ -46,8 +46,8 @@ class Parts:
     """Whether there is a time that cannot be read."""
 
 
-def split_moments(
-    texts: pl.Series, survey: Survey, with_colons: Callable[[str], str] = moment_with_colons
+def split_date_times(
+    texts: pl.Series, survey: Survey, with_colons: Callable[[str], str] = date_time_with_colons
 ) -> Parts:
     parts = _split_usual(_rewritten(texts, ~texts.str.contains(":", literal=True), with_colons))
     if survey.has_any(parts.is_bad):
@@ -62,7 +62,7 @@ def split_clocks(texts: pl.Series, survey: Survey) -> Parts:
     if survey.has_any(texts.str.contains("^0[.,][0-9]{3}")):
         # Among such fractions of a day, 0.25 is one too and not 00:25.
         texts = texts.str.replace(f"^(0[.,][0-9]{{2}}){TRUE_NUMBER}?$", "${1}0")
-    return split_moments(texts, survey, clock_with_colons)
+    return split_date_times(texts, survey, clock_with_colons)
 
 
 def _rewritten(texts: pl.Series, is_chosen: pl.Series, rewrite: Callable[[str], str]) -> pl.Series:
@@ -113,12 +113,12 @@ def _read_tails(texts: pl.Series) -> pl.DataFrame:
     )
 
 
-class MomentColumn:
+class DateTimeColumn:
     """A date column and, where there is one, its column of times."""
 
     def __init__(self, name: str, dates: pl.Series, times: pl.Series | None, survey: Survey):
         self.texts = dates
-        parts = split_moments(dates, survey)
+        parts = split_date_times(dates, survey)
         self._days = parts.day
         self._written = [(text and read_date(text)) or None for text in parts.day.values.to_list()]
         self._clock, self.offset, self._is_bad = parts.clock, parts.offset, parts.is_bad
@@ -177,14 +177,14 @@ class MomentColumn:
         order, calendar = conventions.date_order, conventions.calendar
         days = [written and written.resolve(order, calendar) for written in self._written]
         midnights = self._days.spread(pl.Series(days, dtype=pl.Date).cast(pl.Int64) * _DAY)
-        moments = (midnights + self._clock.fill_null(0)).cast(pl.Datetime("us"))
-        return moments.set(self._is_bad | self.has_bad_time, None)
+        date_times = (midnights + self._clock.fill_null(0)).cast(pl.Datetime("us"))
+        return date_times.set(self._is_bad | self.has_bad_time, None)
 
     def after(self, starts: pl.Series) -> pl.Series:
         """For a time without a date: the first such time from each start on."""
         start = starts.cast(pl.Int64)
-        moments = (start + (self._clock - start) % _DAY).cast(pl.Datetime("us"))
-        return moments.set(self._has_day, None)
+        date_times = (start + (self._clock - start) % _DAY).cast(pl.Datetime("us"))
+        return date_times.set(self._has_day, None)
 
 
 @lru_cache(maxsize=100_000)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
-from railrel.ingest.labels import clean_label, without_accents
+from railrel.notation.labels import clean_label, without_accents
 
 JALALI_YEARS = range(1300, 1500)
 _EXCEL_ORIGIN = datetime(1899, 12, 30)
@@ -133,12 +133,12 @@ def _written(
     return WrittenDate(readings, len(year) == 2, calendar)
 
 
-def moment_with_colons(text: str) -> str:
+def date_time_with_colons(text: str) -> str:
     """A serial, compact or Unix date, or a time such as 7h30, in the usual form."""
     if re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", text):
         seconds = round(float(text.replace(",", ".")) * 86_400)
-        moment = _EXCEL_ORIGIN + timedelta(seconds=seconds)
-        return str(moment.date() if text.isdigit() else moment)
+        date_time = _EXCEL_ORIGIN + timedelta(seconds=seconds)
+        return str(date_time.date() if text.isdigit() else date_time)
     if re.fullmatch(r"1[0-9]{9}([0-9]{3})?", text):
         return f"{_UNIX_ORIGIN + timedelta(milliseconds=int(text.ljust(13, '0')))}Z"
     if match := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:[T _]?(\d\d)(\d\d)(\d\d)?(Z)?)?", text):

@@ -1,0 +1,1 @@
+"""How people write labels, dates and column names, in exports and in the project file alike."""
