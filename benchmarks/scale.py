@@ -1,6 +1,6 @@
 """Whole runs of `railrel run` against what they cannot avoid, each in a process of its own.
 
-python -m benchmarks.scale [--quick | --rows N]
+python -m benchmarks.scale [small] [large] [groups] [--rounds N] [--rows N]
 """
 
 import argparse
@@ -11,6 +11,7 @@ import statistics
 import subprocess
 import sys
 import time
+from collections import defaultdict
 from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
@@ -30,6 +31,20 @@ import sys, pathlib
 from benchmarks.national_log import write_national_log
 write_national_log(pathlib.Path(sys.argv[1]), *map(int, sys.argv[2:]))
 """
+PROJECT = """
+sources: exports
+systems:
+  name: network
+  mission_time: 24
+  blocks: {{east: {{fitted: subsystem 1}}, west: {{fitted: subsystem 2}}}}
+  diagram: {{routes: {{parallel: [east, west]}}}}
+  dependence: {{both: {{beta_factor: [east, west], beta: {beta}}}}}
+allocation: {{alternatives: alternatives.csv, budget: {budget}}}
+"""
+ALTERNATIVES = "subsystem,alternative,mtbf,cost,delay\n" + "".join(
+    f"subsystem {number},old,1000,1,9\nsubsystem {number},new,2000,3,4\n" for number in range(1, 6)
+)
+DAYS = 3_650
 
 
 @dataclass(frozen=True)
@@ -51,74 +66,121 @@ def measure(*arguments: object) -> Cost:
     return Cost(time.perf_counter() - start, usage.ru_maxrss * unit / 1e9)
 
 
-def write_log(folder: Path, rows: int, assets: int = 20_000, subsystems: int = 50) -> Path:
+def write_log(path: Path, rows: int, *sizes: int) -> Path:
     # In another process: a child's peak memory starts from its parent's.
-    path = folder / f"{rows}-{subsystems}" / "log.csv"
-    path.parent.mkdir()
-    measure("-c", WRITE_LOG, path, rows, assets, subsystems)
+    path.parent.mkdir(parents=True)
+    measure("-c", WRITE_LOG, path, rows, *sizes)
     return path
 
 
-def first_run(log: Path) -> Cost:
-    shutil.rmtree(log.parent / "out", ignore_errors=True)
-    return measure("-m", "railrel", "run", log)
+def run(path: Path) -> Cost:
+    return measure("-m", "railrel", "run", path)
 
 
-def bare_load(log: Path) -> Cost:
-    database = log.with_suffix(".duckdb")
+def first_run(path: Path) -> Cost:
+    shutil.rmtree((path if path.is_dir() else path.parent) / "out", ignore_errors=True)
+    return run(path)
+
+
+def bare_load(log: Path, database: Path) -> Cost:
     database.unlink(missing_ok=True)
     return measure("-c", BARE_LOAD, log, database)
 
 
-def median_seconds(costs: tuple[Cost, ...]) -> float:
-    return statistics.median(cost.seconds for cost in costs)
-
-
-def small_log(folder: Path, subsystems: int, repeats: int) -> None:
-    log = write_log(folder, 2_000, 20, subsystems)
-    pairs = [(measure("-c", f"import {LIBRARIES}"), first_run(log)) for _ in range(repeats)]
-    imports, run = map(median_seconds, zip(*pairs, strict=True))
+def compare(costs: dict[str, list[Cost]], name: str, yardstick: str, target: float) -> None:
+    """Medians of the times, and of each round's own ratio."""
+    seconds = [[cost.seconds for cost in costs[each]] for each in (name, yardstick)]
+    ratios = [own / other for own, other in zip(*seconds, strict=True)]
+    own, other = map(statistics.median, seconds)
     print(
-        f"2,000 rows, {subsystems} subsystems: run {run:.1f} s, imports {imports:.1f} s, "
-        f"ratio {run / imports:.2f} (2)"
+        f"  {name}: {own:.1f} s, {statistics.median(ratios):.2f} ({target}) times {yardstick} "
+        f"at {other:.1f} s; from {min(ratios):.2f} to {max(ratios):.2f}"
     )
 
 
-def large_log(folder: Path, rows: int, repeats: int) -> None:
-    log, tenth = write_log(folder, rows), write_log(folder, rows // 10)
-    rounds = [(bare_load(log), first_run(tenth), first_run(log)) for _ in range(repeats)]
-    load, shorter, run = map(median_seconds, zip(*rounds, strict=True))
-    memory = max(cost.gigabytes for *_, cost in rounds)
-    print(f"{rows:,} rows: run {run:.1f} s, bare load {load:.1f} s, ratio {run / load:.1f} (10)")
-    print(f"  peak memory {memory:.2f} GB (4)")
-    print(f"  a tenth of the rows: {shorter:.1f} s, ratio {run / shorter:.1f} (12)")
-    again = measure("-m", "railrel", "run", log)
-    print(f"  again with nothing changed: {again.seconds:.1f} s, {again.gigabytes:.2f} GB")
-    database = log.parent / "out" / "reliability.duckdb"
-    cache = sum(file.stat().st_size for file in log.parent.glob("out/.railrel/cache/**/*"))
+def small_log(folder: Path, subsystems: int, rounds: int) -> None:
+    log = write_log(folder / f"small-{subsystems}" / "log.csv", 2_000, 20, subsystems)
+    costs = defaultdict(list)
+    for _ in range(rounds):
+        costs["the imports"].append(measure("-c", f"import {LIBRARIES}"))
+        costs["a first run"].append(first_run(log))
+        costs["unchanged"].append(run(log))
+    print(f"2,000 rows, {subsystems} subsystems")
+    compare(costs, "a first run", "the imports", 1.4)
+    compare(costs, "unchanged", "a first run", 0.25)
+
+
+def write_next_day(path: Path, rows: int) -> None:
+    """A day's share of the log, with new ids, on the day after it ends."""
+    lines = [
+        f"{rows + n + 1},2024-12-29 {n % 24:02}:{n % 60:02}:00,unit-{n * 7 % 20_000:05},"
+        f"subsystem {n % 50 + 1},C{100 + n % 40},5\n"
+        for n in range(rows // DAYS)
+    ]
+    path.write_text("record_id,failed_at,asset,subsystem,cause,delay_minutes\n" + "".join(lines))
+
+
+def large_log(folder: Path, rows: int, rounds: int) -> None:
+    project = folder / "large"
+    log = write_log(project / "exports" / "log.csv", rows)
+    next_day, settings = log.with_name("next-day.csv"), project / "project.yaml"
+    (project / "alternatives.csv").write_text(ALTERNATIVES)
+    costs = defaultdict(list)
+    for _ in range(rounds):
+        next_day.unlink(missing_ok=True)
+        settings.write_text(PROJECT.format(beta=0.1, budget=9))
+        costs["a bare load"].append(bare_load(log, folder / "bare.duckdb"))
+        costs["a first run"].append(first_run(project))
+        costs["unchanged"].append(run(project))
+        settings.write_text(PROJECT.format(beta=0.2, budget=9))
+        costs["another beta"].append(run(project))
+        settings.write_text(PROJECT.format(beta=0.2, budget=11))
+        costs["another budget"].append(run(project))
+        write_next_day(next_day, rows)
+        costs["one more day"].append(run(project))
+    print(f"{rows:,} rows, 20,000 assets, 50 subsystems")
+    compare(costs, "a first run", "a bare load", 5)
     print(
-        f"  log {log.stat().st_size / 1e6:.0f} MB, cache {cache / 1e6:.0f} MB, "
-        f"database {database.stat().st_size / 1e6:.0f} MB, "
-        f"report {database.with_name('report.html').stat().st_size / 1e6:.1f} MB"
+        f"  peak memory: {max(c.gigabytes for each in costs.values() for c in each):.2f} GB (2.5)"
     )
+    compare(costs, "unchanged", "a first run", 0.1)
+    compare(costs, "another beta", "a first run", 0.2)
+    compare(costs, "another budget", "a first run", 0.2)
+    compare(costs, "one more day", "a first run", 0.5)
+    sizes = {
+        "log": "exports/*",
+        "cache": "out/.railrel/cache/**/*",
+        "stores": "out/.railrel/steps/*",
+        "database": "out/*.duckdb",
+    }
+    for name, pattern in sizes.items():
+        print(f"  {name}: {sum(f.stat().st_size for f in project.glob(pattern)) / 1e6:.0f} MB")
+
+
+def many_groups(folder: Path) -> None:
+    cost = first_run(write_log(folder / "groups" / "log.csv", 200_000, 5_000, 50, 59))
+    print("200,000 rows, 5,000 assets, 3,000 groups")
+    print(f"  a first run: {cost.seconds:.1f} s, peak memory {cost.gigabytes:.2f} GB (2.5)")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="one round, a million rows")
-    parser.add_argument("--rows", type=int, help="only the large log, once, with this many rows")
+    parser.add_argument("cases", nargs="*", default=["small", "large", "groups"])
+    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rows", type=int, default=10_000_000, help="of the large log")
     given = parser.parse_args()
     print(f"{os.cpu_count()} cores. Simulated logs. Targets are in brackets.")
     # As an installer does, and as it has done for the libraries.
     for package in ("railrel", "railrel.pipelines"):
         compileall.compile_dir(str(files(package)), quiet=1)
     with TemporaryDirectory() as folder:
-        if given.rows:
-            large_log(Path(folder), given.rows, 1)
-            return
-        for subsystems in (5, 50):
-            small_log(Path(folder), subsystems, 1 if given.quick else 5)
-        large_log(Path(folder), 1_000_000 if given.quick else 10_000_000, 1 if given.quick else 3)
+        if "small" in given.cases:
+            for subsystems in (5, 50):
+                small_log(Path(folder), subsystems, given.rounds)
+        if "large" in given.cases:
+            large_log(Path(folder), given.rows, given.rounds)
+        if "groups" in given.cases:
+            many_groups(Path(folder))
 
 
 if __name__ == "__main__":

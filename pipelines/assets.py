@@ -79,7 +79,7 @@ def input_assets(names: Names) -> dg.AssetsDefinition:
             group_name="inputs",
         )
 
-    def observe(context: dg.AssetExecutionContext) -> Iterator[dg.ObserveResult[None]]:
+    def observe(context: dg.AssetExecutionContext) -> Iterator[dg.ObserveResult]:
         project = getattr(context.resources, names.resource).project
         for step in STEPS.values():
             if (key := names.inputs_key(step)) in context.selected_asset_keys:
