@@ -42,7 +42,7 @@ class Runner(NamedTuple):
     environment: dict[str, str]
 
     def run(self, command: list[str], tree: Path) -> Finished:
-        with TemporaryFile("w+") as output:
+        with TemporaryFile("w+", encoding="utf-8") as output:
             process = subprocess.Popen(
                 [*command, str(tree)],
                 stdout=output,
@@ -138,7 +138,7 @@ def main() -> None:
     options = parser.parse_args()
     if not FOLDER.is_dir():
         sys.exit(f"{FOLDER} is absent. Set RAILREL_REFERENCE_DATA to the folder that holds aralia.")
-    with (FOLDER / "expected.csv").open() as file:
+    with (FOLDER / "expected.csv").open(encoding="utf-8") as file:
         trees = {FOLDER / f"{row['tree']}.xml": row for row in csv.DictReader(file)}
     if options.quick:
         trees = {tree: row for tree, row in trees.items() if tree.stat().st_size < QUICK_MOST_BYTES}

@@ -34,7 +34,7 @@ def run_reference_files(folder):
             rows = pl.read_csv(folder / f"{name}.csv", infer_schema=False)
             rows.with_columns(subsystem=pl.lit(name)).write_csv(project / f"{name}.csv")
         sources = "".join(f"  - path: {name}.csv\n" for name in datasets)
-        (project / "project.yaml").write_text(f"sources:\n{sources}")
+        (project / "project.yaml").write_text(f"sources:\n{sources}", encoding="utf-8")
         run = build_tables(project, *TABLES)
         return {table: run.warehouse.query(f"from {table}").to_dicts() for table in TABLES}
 

@@ -34,7 +34,8 @@ def main() -> None:
         for life in _LIVES:
             file = Path(cache, f"{life}.yaml")
             file.write_text(
-                f"top: a\nblocks: {{a: {{distribution: {life}, shape: 2, scale: 9e3}}}}"
+                f"top: a\nblocks: {{a: {{distribution: {life}, shape: 2, scale: 9e3}}}}",
+                encoding="utf-8",
             )
             commands[f"solve {life}"] = ["-m", "railrel", "solve", str(file)]
         # An installation has its bytecode; a checkout may not. The first round writes it.

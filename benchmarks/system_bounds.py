@@ -104,7 +104,7 @@ def _write_logs(path: Path, blocks: list[Process], logs: int) -> None:
         unit = f"log {log} block {block},unit {asset}"
         lines += [f"{unit},{age:.6f},1" for age in blocks[block].ages(random) if age < _END]
         lines.append(f"{unit},{_END},0")
-    path.write_text("\n".join(lines))
+    path.write_text("\n".join(lines), encoding="utf-8")
 
 
 def main() -> None:

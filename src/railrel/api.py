@@ -102,7 +102,10 @@ def analyse(
     """
     _refuse_other_settings(settings)
     entry = _source_entry(columns, source)
-    with TemporaryDirectory(prefix="railrel-") as folder, closing(Warehouse.create()) as warehouse:
+    with (
+        TemporaryDirectory(prefix="railrel-", ignore_cleanup_errors=True) as folder,
+        closing(Warehouse.create()) as warehouse,
+    ):
         scratch = Path(folder)
         path = scratch / "frame.parquet"
         _to_polars(frame).write_parquet(path, compression="lz4")

@@ -1,6 +1,9 @@
 """Numbers, names and lists as they stand in sentences."""
 
 import math
+import re
+import shlex
+import sys
 from collections.abc import Iterable
 
 
@@ -28,3 +31,11 @@ def some_of(names: Iterable[str], most: int = 5) -> str:
 
 def group_name(subsystem: str, component: str | None) -> str:
     return subsystem if component is None else f"{subsystem} / {component}"
+
+
+def as_argument(path: object) -> str:
+    """A path in a command that the user may paste. cmd.exe knows no single quotes."""
+    text = str(path)
+    if sys.platform == "win32":
+        return text if re.fullmatch(r"[\w.:/\\-]+", text) else f'"{text}"'
+    return shlex.quote(text)

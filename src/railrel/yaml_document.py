@@ -22,6 +22,7 @@ MAX_DEPTH = 200
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULL_TAG = "tag:yaml.org,2002:null"
 _MERGE_TAG = "tag:yaml.org,2002:merge"
+_ESCAPE_PROBLEM = re.compile("unknown escape|expected hexdecimal|expected escape sequence")
 _PASTED_SPACE = re.compile(r"(^ *-?|:)\xa0", re.MULTILINE)
 
 
@@ -76,6 +77,12 @@ def parse_yaml(text: str, name: str) -> YamlDocument:
                 f"{name}, line {line}",
                 "holds a no-break space, as text pasted from a web page does",
                 "Replace each with an ordinary space.",
+            ) from None
+        if mark and _ESCAPE_PROBLEM.search(str(error)):
+            raise InputError(
+                f"{name}, line {mark.line + 1}",
+                "has a backslash in double quotes, where it starts an escape",
+                "Write a path with / or in single quotes.",
             ) from None
         raise InputError(
             f"{name}, line {mark.line + 1}" if mark else name,

@@ -6,6 +6,7 @@ import click
 
 from railrel.cli.run import run_project
 from railrel.demo import DEFAULT_FOLDER
+from railrel.wording import as_argument
 
 
 @click.command()
@@ -19,4 +20,4 @@ def command(folder: Path) -> None:
 
     write_demo(folder)
     run_project(folder, None, {})
-    print(f"\nTo see the pipeline in Dagster: railrel ui {folder}")
+    print(f"\nTo see the pipeline in Dagster: railrel ui {as_argument(folder)}")

@@ -1,6 +1,5 @@
 """`railrel init`."""
 
-import shlex
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
@@ -9,7 +8,7 @@ import click
 
 from railrel.cli.terminal import print_paragraph
 from railrel.errors import InputError
-from railrel.wording import counted, some_of
+from railrel.wording import as_argument, counted, some_of
 
 if TYPE_CHECKING:
     from railrel.proposal.settings import Proposal
@@ -37,7 +36,7 @@ def command(folder: Path, files: tuple[str, ...]) -> None:
     # It must exist for paths such as ../exports to lead anywhere.
     folder.mkdir(parents=True, exist_ok=True)
     try:
-        with TemporaryDirectory() as scratch:
+        with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             proposal = propose(folder.absolute(), files, Path(scratch))
             try_out(proposal, folder.absolute(), Path(scratch))
     except InputError:
@@ -46,7 +45,7 @@ def command(folder: Path, files: tuple[str, ...]) -> None:
         raise
     target.write_text(project_text(folder.resolve().name, proposal), encoding="utf-8")
     _show(proposal)
-    print(f"\nWrote {target}. Look it over, then: railrel run {shlex.quote(str(folder))}")
+    print(f"\nWrote {target}. Look it over, then: railrel run {as_argument(folder)}")
 
 
 def _show(proposal: "Proposal") -> None:

@@ -64,6 +64,7 @@ def command(
     from railrel.systems.binding import bind
     from railrel.systems.event_trees.model import FuzzyNumber
 
+    files = tuple(match for file in files for match in _matches(file))
     model = _load(files, time, top)
     if write:
         from railrel.model_files.saving import save_model
@@ -92,6 +93,15 @@ def command(
     print_solution(solution, limit)
     if risk:
         solve_risk.print_text(risk)
+
+
+def _matches(file: Path) -> list[Path]:
+    """The shells of Windows leave *.xml to the program."""
+    return (
+        [file]
+        if file.exists()
+        else sorted(file.parent.glob(file.name.replace("**", "*"))) or [file]
+    )
 
 
 def _load(files: tuple[Path, ...], time: float | None, tops: tuple[str, ...]) -> "SystemModel":

@@ -23,6 +23,10 @@ _UNREAD_SUFFIXES = (
 _NUMBER = re.compile(r"(\d+)")
 # Lock files of office programs, and downloads that are still under way.
 _NOT_YET_A_FILE = re.compile(r"^[.~]|\.(tmp|part|partial|crdownload|filepart)$", re.IGNORECASE)
+_KEPT_BY_WINDOWS = re.compile(
+    r"thumbs\.db|desktop\.ini|\$recycle\.bin|system volume information|.*:zone\.identifier",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -124,6 +128,7 @@ def _files_in(folder: Path, suffixes: tuple[str, ...] = _SUFFIXES) -> list[Path]
             entry
             for entry in listing
             if not _NOT_YET_A_FILE.search(entry.name)
+            and not _KEPT_BY_WINDOWS.fullmatch(entry.name)
             and (entry.is_dir() or entry.name.lower().removesuffix(".gz").endswith(suffixes))
         ]
     found = []
@@ -179,6 +184,8 @@ def _expand(folder: Path, pattern: str) -> list[Path]:
     found = []
     matches = glob_matches(folder, given)
     for path in sorted(matches, key=lambda path: _natural_order(*path.parts)):
+        if any(map(_KEPT_BY_WINDOWS.fullmatch, path.parts)):
+            continue
         if path.is_dir():
             found += _files_in(path)
         elif path.is_file() and not _NOT_YET_A_FILE.search(path.name):

@@ -65,7 +65,7 @@ def empty_work_folder(out: Path, *, clears_cache: bool = False) -> Iterator[Path
         work.mkdir()
         # DuckDB cannot write under a question mark: it takes what follows for a URL's query.
         if "?" in str(work.resolve()):
-            with TemporaryDirectory(prefix="railrel-") as elsewhere:
+            with TemporaryDirectory(prefix="railrel-", ignore_cleanup_errors=True) as elsewhere:
                 yield Path(elsewhere)
         else:
             yield work

@@ -38,10 +38,10 @@ DateText = Annotated[str, BeforeValidator(_date_as_written)]
 
 class Period(Section):
     from_: DateText | None = Field(
-        default=None, alias="from", description="The first day or date_time."
+        default=None, alias="from", description="The first day, or a date and time."
     )
     through: DateText | None = Field(
-        default=None, description="The last day, included, or date_time."
+        default=None, description="The last day, included, or a date and time."
     )
 
     @property

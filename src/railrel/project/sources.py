@@ -1,8 +1,9 @@
 """Which exports to read, and how."""
 
 import codecs
+from functools import cache
+from importlib.resources import files
 from typing import Annotated, Any, Literal, Self
-from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
@@ -16,12 +17,17 @@ DecimalMark = Literal["point", "comma"]
 DurationUnit = Literal["seconds", "minutes", "hours", "days"]
 
 
+@cache
+def _time_zones() -> list[str]:
+    names = (files("tzdata") / "zones").read_text(encoding="utf-8").split()
+    # Factory stands for a clock that has not been set.
+    return sorted(set(names) - {"Factory"})
+
+
 def _known_time_zone(name: str) -> str:
-    try:
-        ZoneInfo(name)
-    except (KeyError, ValueError, OSError):
-        known = sorted(available_timezones())
-    else:
+    """ZoneInfo takes any file that opens: europe/paris on Windows, localtime on Linux."""
+    known = _time_zones()
+    if name in known:
         return name
     alike = [zone for zone in known if name.casefold().replace(" ", "_") in zone.casefold()]
     remedy = "Give a name from the IANA database, such as Asia/Tehran, Europe/Paris or UTC."

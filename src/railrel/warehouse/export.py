@@ -1,6 +1,5 @@
 """The published tables as files."""
 
-import shutil
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
@@ -28,7 +27,7 @@ def export_tables(database: Path, folder: Path, file_format: ExportFormat) -> li
     folder.mkdir(exist_ok=True)
     with (
         closing(Warehouse.create()) as warehouse,
-        TemporaryDirectory(dir=folder, prefix=".") as scratch,
+        TemporaryDirectory(dir=folder, prefix=".", ignore_cleanup_errors=True) as scratch,
         attach_published(warehouse, database, folder),
     ):
         _refuse_folder_of_sources(warehouse, folder)
@@ -40,14 +39,23 @@ def export_tables(database: Path, folder: Path, file_format: ExportFormat) -> li
             for table in tables:
                 write(warehouse, table, Path(scratch) / f"{table}.{file_format}")
         written = sorted(Path(scratch).iterdir())
-        return [Path(shutil.move(path, folder / path.name)) for path in written]
+        return [_put_in_place(path, folder / path.name) for path in written]
+
+
+def _put_in_place(path: Path, target: Path) -> Path:
+    try:
+        return path.replace(target)
+    except PermissionError:
+        # On Windows, a spreadsheet program locks the file that it shows.
+        cause = "cannot be replaced, as another program has it open or it is read-only"
+        raise InputError(str(target), cause, "Close it there and export again.") from None
 
 
 def _refuse_folder_of_sources(warehouse: Warehouse, folder: Path) -> None:
     """A table could overwrite a log of its name, and the next run would read the others as logs."""
     for name in warehouse.query("from published.ingest_log")["source_file"]:
         source = folder.parent / name
-        if source.is_file() and source.resolve().is_relative_to(folder.resolve()):
+        if source.is_file() and any(map(folder.samefile, source.resolve().parents)):
             raise InputError(
                 str(folder),
                 f"holds the project's own log {source.name}",

@@ -21,7 +21,7 @@ MIGRATIONS: dict[int, str] = {}
 @contextmanager
 def attach_published(warehouse: Warehouse, database: Path, scratch: Path | None) -> Iterator[None]:
     """Attach `database` as `published`, in today's format. The file itself is never changed."""
-    with TemporaryDirectory(dir=scratch) as folder:
+    with TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as folder:
         copy = Path(folder) / DATABASE_FILE
         try:
             try:

@@ -66,7 +66,7 @@ def _opened(content: bytes) -> Iterator[CalamineWorkbook]:
         with CalamineWorkbook.from_filelike(io.BytesIO(content)) as workbook:
             yield workbook
         return
-    with TemporaryDirectory() as folder:
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder, "workbook.ods")
         path.write_bytes(content)
         with CalamineWorkbook.from_path(path) as workbook:

@@ -98,7 +98,7 @@ def _exported(functions: Sequence[Any]) -> Nodes:
     import tempfile
     from pathlib import Path
 
-    with tempfile.TemporaryDirectory(prefix="railrel-") as folder:
+    with tempfile.TemporaryDirectory(prefix="railrel-", ignore_cleanup_errors=True) as folder:
         path = Path(folder, "diagram.dddmp")
         functions[0].manager.export_dddmp(path, functions, ascii=True)
         with path.open("rb") as file:
