@@ -73,6 +73,7 @@ def test_shared_windows_give_the_same_tables_as_stored_ones(tmp_path, monkeypatc
     assert (rows(sharing, owners), rows(storing, owners)) == ([(2,)], [(8,)])
 
     expected = results(storing)
+    monkeypatch.setattr(survey, "_SAMPLED_ROWS", 400)
     monkeypatch.setattr(forecasts, "BATCH_ROWS", 400)
     for table, found in results(sharing).items():
         assert found == expected[table], table

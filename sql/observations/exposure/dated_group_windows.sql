@@ -36,6 +36,8 @@ select
     unit_count,
     from_instant,
     to_instant,
+    origin_instant,
+    units_per_hour,
     start_age,
     end_age,
     start_age as subsystem_start_age,

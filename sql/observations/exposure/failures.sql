@@ -1,19 +1,18 @@
 -- One row per accepted failure, placed in its asset's window and on its asset's clock.
 with windows as (
     select
-        whole.window_id,
-        whole.subsystem,
-        whole.unit,
+        window_id,
+        subsystem,
+        unit,
         -- A dated failure is placed by its instant, one in an age log by its age.
-        coalesce(whole.from_instant, whole.start_age) as first_position,
-        coalesce(whole.to_instant, whole.end_age) as last_position,
-        whole.start_age,
-        whole.end_age,
-        dated.origin_instant,
-        dated.units_per_hour
-    from identified_windows as whole
-    left join dated_windows as dated using (subsystem, unit, from_instant)
-    where whole.component is null and whole.subsystem_start_age is not null
+        coalesce(from_instant, start_age) as first_position,
+        coalesce(to_instant, end_age) as last_position,
+        start_age,
+        end_age,
+        origin_instant,
+        units_per_hour
+    from identified_windows
+    where component is null and subsystem_start_age is not null
 ),
 
 placed as (

@@ -8,21 +8,23 @@ with windows as (
     from life_table_windows
 ),
 
+-- Sorted once: a window function with no order of its own takes the rows as they come.
+sorted as (
+    from windows
+    -- The instant parts stretches in which a meter stood still.
+    order by group_id, unit, start_age, end_age, ends_at_failure, from_instant
+),
+
 numbered as (
     select
         *,
-        row_number() over in_order - 1 as window_number,
+        row_number() over () - 1 as window_number,
         -- Each row of a life table is other units, even under the same name.
         subsystem_start_age is null
-        or lag(group_id) over in_order is distinct from group_id
-        or lag(unit) over in_order is distinct from unit as is_first_of_asset
-    from windows
-    -- The instant parts stretches in which a meter stood still.
-    window in_order as (order by group_id, unit, start_age, end_age, ends_at_failure, from_instant)
+        or lag(group_id) over () is distinct from group_id
+        or lag(unit) over () is distinct from unit as is_first_of_asset
+    from sorted
 )
 
-select
-    *,
-    sum(is_first_of_asset::int) over (order by window_number rows unbounded preceding)::bigint - 1
-        as asset_number
+select *, sum(is_first_of_asset::int) over (rows unbounded preceding)::bigint - 1 as asset_number
 from numbered

@@ -38,7 +38,7 @@ from railrel.stats.options import Options, Override
 
 __all__ = ["Analysis", "Options", "Override", "analyse"]
 
-BATCH_ROWS = 200_000
+BATCH_ROWS = 500_000
 
 
 @dataclass(frozen=True)

@@ -22,8 +22,10 @@ def take_groups(histories: AnyHistories, groups: Indices) -> Histories:
     shared = SharedHistories.of(histories)
     stored = shared.stored
     windows, by_group = stored_windows(shared, groups)
-    window_ids = _window_ids(shared).rows_of(groups)
-    failures, by_window = _rows_of(shared.failure_window, window_ids)
+    window_ids = _window_ids(shared)
+    all_failures = Segments(np.diff(_search(shared.failure_window, window_ids.edges)))
+    failures = all_failures.rows_of(groups)
+    shift = np.repeat(window_ids.starts[groups] - by_group.starts, all_failures.sizes[groups])
     unassigned, unassigned_by_group = _rows_of(stored.unassigned_group, groups)
     is_next_asset = np.diff(stored.window_asset[windows], prepend=-1) != 0
     is_next_asset[by_group.first_rows] = True
@@ -38,7 +40,7 @@ def take_groups(histories: AnyHistories, groups: Indices) -> Histories:
         window_count=stored.window_count[windows],
         window_starts_new=stored.window_starts_new[windows],
         window_ends_at_failure=stored.window_ends_at_failure[windows],
-        failure_window=by_window.owners,
+        failure_window=shared.failure_window[failures] - shift,
         failure_age=shared.failure_age[failures],
         unassigned_group=unassigned_by_group.owners,
         unassigned_age=stored.unassigned_age[unassigned],

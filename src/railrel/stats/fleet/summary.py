@@ -21,6 +21,8 @@ from railrel.stats.histories import AnyHistories, Indices
 
 # Small enough for the working arrays to stay in the processor's cache.
 _BATCH_ROWS = 100_000
+# Where only a sample of the gaps is worked on, a batch's fixed cost counts for more.
+_SAMPLED_ROWS = 1_000_000
 # NumPy works outside the interpreter's lock. More threads would only cost memory.
 _THREADS = min(os.cpu_count() or 1, 4)
 
@@ -39,9 +41,14 @@ class FleetSummary:
 
 def summarise_fleets(histories: AnyHistories, confidence: float, seed: int) -> FleetSummary:
     with ThreadPoolExecutor(_THREADS) as pool:
-        survey = partial(_survey_batch, histories, confidence, seed)
-        batches = list(pool.map(survey, batches_of(histories, _BATCH_ROWS)))
-    curves, holes, steps, pairs, compared, repairs = map(pl.concat, zip(*batches, strict=True))
+        of_gaps = pool.map(
+            partial(_from_gaps, histories, confidence, seed), batches_of(histories, _SAMPLED_ROWS)
+        )
+        of_staircases = pool.map(
+            partial(_from_staircases, histories, confidence), batches_of(histories, _BATCH_ROWS)
+        )
+        steps, pairs, repairs = map(pl.concat, zip(*of_gaps, strict=True))
+        curves, holes, compared = map(pl.concat, zip(*of_staircases, strict=True))
     return FleetSummary(
         cumulative_failures=curves,
         unobserved_ages=holes,
@@ -52,21 +59,25 @@ def summarise_fleets(histories: AnyHistories, confidence: float, seed: int) -> F
     )
 
 
-def _survey_batch(
+def _from_gaps(
     histories: AnyHistories, confidence: float, seed: int, groups: Indices
 ) -> list[pl.DataFrame]:
     batch, first = take_groups(histories, groups), int(groups[:1].sum())
-    stairs = Staircase.of(batch)
+    frames = [lag_pairs(batch, seed), fit_repair_effects(batch, confidence, seed)]
+    return [survival_steps(batch, seed, first), *_numbered_from(first, frames)]
 
-    def numbered(frame: pl.DataFrame) -> pl.DataFrame:
-        return frame.with_columns(pl.col("group_id") + first)
 
-    first_asset = assets_before(histories, first)
-    return [
-        numbered(mean_cumulative_function(stairs, confidence)),
-        numbered(unobserved_ages(stairs)),
-        survival_steps(batch, seed, first),
-        numbered(lag_pairs(batch, seed)),
-        numbered(compare_assets(stairs)).with_columns(pl.col("asset_id") + first_asset),
-        numbered(fit_repair_effects(batch, confidence, seed)),
+def _from_staircases(
+    histories: AnyHistories, confidence: float, groups: Indices
+) -> list[pl.DataFrame]:
+    stairs, first = Staircase.of(take_groups(histories, groups)), int(groups[:1].sum())
+    frames = [
+        mean_cumulative_function(stairs, confidence),
+        unobserved_ages(stairs),
+        compare_assets(stairs).with_columns(pl.col("asset_id") + assets_before(histories, first)),
     ]
+    return _numbered_from(first, frames)
+
+
+def _numbered_from(first_group: int, frames: list[pl.DataFrame]) -> list[pl.DataFrame]:
+    return [frame.with_columns(pl.col("group_id") + first_group) for frame in frames]

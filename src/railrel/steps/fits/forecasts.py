@@ -25,7 +25,7 @@ from railrel.steps.stage import Run, Stage
 from railrel.warehouse.database import read_sql
 from railrel.wording import counted, figure
 
-BATCH_ROWS = 400_000
+BATCH_ROWS = 1_200_000
 _HOUR = 3_600e6
 _RASH_LOGS_AHEAD = 4
 _DOUBTFUL_REPAIRS = (

@@ -5,6 +5,7 @@ import polars as pl
 
 from railrel.ingest.threads import map_in_threads
 from railrel.stats.histories import Floats, Histories, Indices, SharedHistories
+from railrel.stats.sorting import sort_failures
 from railrel.steps.stage import Mapper, Run
 from railrel.warehouse.database import read_sql
 
@@ -48,5 +49,5 @@ def batch_mapper(run: Run) -> Mapper:
 
 
 def _sorted_failures(run: Run) -> tuple[Indices, Floats]:
-    failures = run.warehouse.query(read_sql("history_failures") + " order by window_id, age")
-    return failures["window_id"].to_numpy(), failures["age"].to_numpy()
+    failures = run.warehouse.query(read_sql("history_failures")).rechunk()
+    return sort_failures(failures["window_id"].to_numpy(), failures["age"].to_numpy())
