@@ -1,23 +1,23 @@
--- One row per unit whose clock does not run evenly and moment at which its age is needed.
-with moments as (
+-- One row per unit whose clock does not run evenly and time at which its age is needed.
+with times as (
     select subsystem, unit, instant
-    from unit_records
+    from failure_records
     where outcome = 'accepted' and unit is not null and (clock = 'meter' or exclude_downtime)
     union
     select subsystem, unit, unnest([from_instant, to_instant])
     from service_windows
 ),
 
-knots as (from downtime_knots union all by name from meter_knots)
+points as (from downtime_clock_points union all by name from meter_clock_points)
 
 select
-    moments.subsystem,
-    moments.unit,
-    moments.instant,
-    greatest(0, knots.age + (moments.instant - knots.instant) / 3600 * knots.units_per_hour) as age
-from moments
-asof join knots
+    times.subsystem,
+    times.unit,
+    times.instant,
+    greatest(0, points.age + (times.instant - points.instant) / 3600 * points.units_per_hour) as age
+from times
+asof join points
     on
-        moments.subsystem = knots.subsystem
-        and moments.unit is not distinct from knots.unit
-        and moments.instant >= knots.instant
+        times.subsystem = points.subsystem
+        and times.unit is not distinct from points.unit
+        and times.instant >= points.instant

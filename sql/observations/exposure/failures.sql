@@ -31,7 +31,7 @@ placed as (
                 (records.instant - windows.origin_instant) / 3600 * windows.units_per_hour
             )
         end as clock_age
-    from unit_records as records
+    from failure_records as records
     left join windows
         on
             records.subsystem = windows.subsystem
@@ -56,7 +56,7 @@ select
     has_time_of_day,
     case
         when clock_age > start_age then least(clock_age, end_age)
-        -- A window is open at its start, so a failure stamped with that moment gets half a minute.
+        -- A window is open at its start, so a failure stamped with that time gets half a minute.
         when clock_age is not null and (window_id is not null or clock_age = 0)
             then least(start_age + fleet_units_per_hour / 120, end_age)
     end as age,

@@ -1,4 +1,4 @@
--- One row per subsystem: its plan, and where its assets come from.
+-- One row per subsystem: its setup, and where its assets come from.
 with named as (
     select subsystem, count(*) as asset_count from named_assets group by subsystem
 ),
@@ -14,17 +14,17 @@ registered as (
 )
 
 select
-    plans.*,
+    setups.*,
     coalesce(named.asset_count, 0) as named_count,
     coalesce(registered.has_every_entry, false) as has_every_entry,
     case
-        when plans.layout != 'dated_log' then 'log'
-        when plans.as_one_system then 'one_system'
+        when setups.layout != 'dated_log' then 'log'
+        when setups.as_one_system then 'one_system'
         when registered.subsystem is not null then 'register'
-        when named_count > 0 and plans.fleet_size is null then 'log'
-        when named_count > 0 or plans.fleet_size > 1 then 'fleet_size'
+        when named_count > 0 and setups.fleet_size is null then 'log'
+        when named_count > 0 or setups.fleet_size > 1 then 'fleet_size'
         else 'one_system'
     end as fleet_source
-from subsystem_plans as plans
+from subsystem_setups as setups
 left join named using (subsystem)
 left join registered using (subsystem)

@@ -1,7 +1,7 @@
 -- One row per export whose meter column names a unit, and unit in which it is read.
 with used as (
     select distinct file_order, subsystem
-    from unit_records
+    from failure_records
     where outcome = 'accepted' and uses_logged_meter and meter is not null
 )
 

@@ -1,4 +1,4 @@
--- One row per metered unit and moment with a reading, from the readings file or the log.
+-- One row per metered unit and time with a reading, from the readings file or the log.
 -- A stray reading is one that lies outside two neighbours which agree with each other.
 with readings as (
     select
@@ -12,11 +12,11 @@ with readings as (
     inner join fleets using (subsystem)
     union all
     select subsystem, unit, instant, meter, source_file, source_row
-    from unit_records
+    from failure_records
     where outcome = 'accepted' and uses_logged_meter and meter is not null
 ),
 
-moments as (
+times as (
     select
         subsystem,
         unit,
@@ -35,5 +35,5 @@ select
         and meter not between lag(meter) over in_time and lead(meter) over in_time,
         false
     ) as is_stray
-from moments
+from times
 window in_time as (partition by subsystem, unit order by instant)

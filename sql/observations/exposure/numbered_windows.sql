@@ -11,7 +11,7 @@ with windows as (
 -- Sorted once: a window function with no order of its own takes the rows as they come.
 sorted as (
     from windows
-    -- The instant parts stretches in which a meter stood still.
+    -- The instant orders stretches that start at one age, as when a meter stood still.
     order by group_id, unit, start_age, end_age, ends_at_failure, from_instant
 ),
 

@@ -1,5 +1,5 @@
 -- One row per dated subsystem, unit and stretch in which it was both in service and observed.
--- `unit` joins failures to it: the asset, '' for one system, NULL for a fleet's nameless rest.
+-- `unit` joins failures to it: the asset, '' for one system, NULL for the unnamed assets.
 with usage as (
     select subsystem, asset, max(usage_per_day) / 24 as units_per_hour
     from registered_assets

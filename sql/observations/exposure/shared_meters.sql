@@ -3,7 +3,7 @@ with readings as (
     select subsystem, asset from listed_readings
     union
     select subsystem, asset
-    from unit_records
+    from failure_records
     where outcome = 'accepted' and uses_logged_meter and meter is not null
 )
 

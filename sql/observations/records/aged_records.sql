@@ -1,4 +1,4 @@
--- One row per accepted row of an age log or life table and subsystem that it speaks of.
+-- One row per accepted row of an age log or life table and subsystem that it applies to.
 -- An end of observation without a subsystem is one for all subsystems of its source. In a life
 -- table of failure modes, a unit that failed in one subsystem is censored in the others.
 select

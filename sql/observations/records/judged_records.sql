@@ -1,5 +1,5 @@
 -- One row per record, with its subsystem, its component and what has become of it so far.
--- `verdicts` grows as the steps run; a record without one is judged on its own cells.
+-- `verdicts` grows as the rules run; a record without one is judged on its own cells.
 with mapped as (
     select
         records.* exclude (subsystem, component),

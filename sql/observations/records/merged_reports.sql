@@ -12,20 +12,20 @@ with reports as (
         records.restored_at,
         records.downtime_hours,
         records.delay_minutes,
-        plans.merge_within_minutes
+        setups.merge_within_minutes
     from judged_records as records
-    inner join subsystem_plans as plans using (subsystem)
+    inner join subsystem_setups as setups using (subsystem)
     where
         $is_needed
         and records.outcome = 'accepted'
-        and plans.merge_within_minutes is not null
+        and setups.merge_within_minutes is not null
         -- Two reports on unknown assets of a fleet may be of two assets.
         and (
             records.asset is not null
-            or plans.as_one_system
+            or setups.as_one_system
             or (
                 not records.has_asset_column
-                and coalesce(plans.fleet_size, 1) = 1
+                and coalesce(setups.fleet_size, 1) = 1
                 and subsystem not in (select subsystem from registered_assets)
             )
         )

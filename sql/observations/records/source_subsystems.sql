@@ -1,5 +1,5 @@
 -- One row per source, layout and subsystem that it holds.
--- `is_shared` where the source has rows that speak of all its subsystems; see aged_records.
+-- `is_shared` where the source has rows that apply to all its subsystems; see aged_records.
 with kinds as (
     select
         source_index,
@@ -41,7 +41,7 @@ select source_index, layout, subsystem, is_shared
 from named
 inner join sources using (source_index, layout)
 union all
--- A source of nothing but nameless ends speaks of all subsystems of its layout.
+-- A source of nothing but nameless ends applies to all subsystems of its layout.
 select source_index, layout, coalesce(subsystem, getvariable('fallback_subsystem')), is_shared
 from sources
 anti join named using (source_index, layout)

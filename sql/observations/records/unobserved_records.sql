@@ -3,12 +3,12 @@ select
     records.record_number,
     'excluded' as outcome,
     case
-        when records.instant >= plans.start_instant and records.instant < plans.end_instant
+        when records.instant >= setups.start_instant and records.instant < setups.end_instant
             then 'in_declared_gap'
         else 'outside_window'
     end as reason
 from judged_records as records
-inner join subsystem_plans as plans using (subsystem)
+inner join subsystem_setups as setups using (subsystem)
 anti join observed_periods as periods
     on
         records.subsystem = periods.subsystem

@@ -144,7 +144,7 @@ STAGE = Stage(
         "service_ranking": ("failures", "groups", "observation_windows"),
         "service_reliability": ("failures", "groups", "reliability_parameters"),
         "service_summary": ("service_reliability",),
-        "failure_modes": ("failures", "reliability_parameters", "service_reliability"),
+        "failure_modes": ("failures", "groups", "reliability_parameters", "service_reliability"),
     },
     _build,
 )

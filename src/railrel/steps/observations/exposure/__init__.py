@@ -1,10 +1,10 @@
 """How long each asset was observed, and at which age each failure fell."""
 
 from railrel.steps.observations.exposure.checks import CHECKS, refuse_impossible_fleets
-from railrel.steps.observations.exposure.meters import follow_meters
+from railrel.steps.observations.exposure.meters import build_meter_series
 from railrel.steps.observations.exposure.notes import note_exposure
 from railrel.steps.observations.exposure.readings import list_readings
-from railrel.steps.observations.records.plans import plan_subsystems
+from railrel.steps.observations.subsystems.finding import find_setups
 from railrel.steps.stage import Run, Stage
 
 # Planning the real queries takes longer than all the work on a small log.
@@ -17,16 +17,16 @@ _NO_UNEVEN_CLOCKS = """
 
 def _build(run: Run) -> None:
     warehouse = run.warehouse
-    plans = run.once(plan_subsystems)
+    setups = run.once(find_setups)
     warehouse.build_temporary("logged_assets")
-    list_readings(run, plans)
+    list_readings(run, setups)
     warehouse.build_temporary("named_assets")
     warehouse.build_temporary("fleets")
     warehouse.build_temporary("service_windows")
-    refuse_impossible_fleets(run, plans)
-    warehouse.define_temporary("unit_records")
+    refuse_impossible_fleets(run, setups)
+    warehouse.define_temporary("failure_records")
     _build_clocks(run)
-    warehouse.build_temporary("aged_rows", is_needed=not all(plan.is_dated for plan in plans))
+    warehouse.build_temporary("aged_rows", is_needed=not all(setup.is_dated for setup in setups))
     warehouse.build_temporary("group_keys")
     for layout_windows in ("dated_group_windows", "age_log_windows", "life_table_windows"):
         warehouse.define_temporary(layout_windows)
@@ -38,7 +38,7 @@ def _build(run: Run) -> None:
     _build_failures(run)
     for table in ("exposure", "groups", "window_failures", "times_between_failures"):
         warehouse.build(table)
-    note_exposure(run, plans)
+    note_exposure(run, setups)
 
 
 def _build_failures(run: Run) -> None:
@@ -51,13 +51,13 @@ def _build_failures(run: Run) -> None:
 
 
 def _build_clocks(run: Run) -> None:
-    """A clock that stops or follows a meter is a line through knots; any other is one rate."""
+    """Age is piecewise linear in time if it follows a meter or stops for downtime, else linear."""
     warehouse = run.warehouse
-    plans = run.once(plan_subsystems)
-    if any(plan.clock == "meter" or plan.observation.exclude_downtime for plan in plans):
-        follow_meters(run, plans)
-        warehouse.define_temporary("downtime_knots")
-        warehouse.define_temporary("meter_knots")
+    setups = run.once(find_setups)
+    if any(setup.clock == "meter" or setup.observation.exclude_downtime for setup in setups):
+        build_meter_series(run, setups)
+        warehouse.define_temporary("downtime_clock_points")
+        warehouse.define_temporary("meter_clock_points")
         warehouse.build_temporary("clock_ages")
     else:
         warehouse.execute(_NO_UNEVEN_CLOCKS)
@@ -76,7 +76,7 @@ STAGE = Stage(
         "window_owners": _JUDGED,
         "exposure": ("observation_windows", "window_owners"),
         "failures": (*_JUDGED, "observation_windows"),
-        "groups": ("observation_windows", "window_owners", "failures"),
+        "groups": (*_JUDGED, "observation_windows", "window_owners", "failures"),
         "window_failures": ("observation_windows", "window_owners", "failures"),
         "times_between_failures": ("exposure", "window_failures"),
     },

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from railrel.contracts import load_contract
 from railrel.errors import InputError
-from railrel.steps.observations.records.plan import Plan
+from railrel.steps.observations.subsystems.setup import SubsystemSetup
 from railrel.steps.stage import Check, Finding, Run
 from railrel.validation.tables import check_table
 from railrel.wording import counted, some_of
@@ -12,8 +12,8 @@ from railrel.wording import counted, some_of
 _OUR_FAULT = "railrel computed these tables, so the fault is railrel's: please report it."
 
 
-def refuse_impossible_fleets(run: Run, plans: list[Plan]) -> None:
-    by_name = {plan.subsystem: plan for plan in plans}
+def refuse_impossible_fleets(run: Run, setups: list[SubsystemSetup]) -> None:
+    by_name = {setup.subsystem: setup for setup in setups}
     too_small = run.warehouse.query(
         "select subsystem, fleet_size, named_count from fleets "
         "where fleet_source = 'fleet_size' and fleet_size < named_count order by 1 limit 1"

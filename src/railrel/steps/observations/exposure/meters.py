@@ -1,8 +1,8 @@
 """Each metered asset's readings in order of time, with what is wrong or doubtful in them."""
 
 from railrel.errors import InputError
-from railrel.steps.observations.records.plan import Plan
-from railrel.steps.observations.records.units import refuse_other_units
+from railrel.steps.observations.subsystems.setup import SubsystemSetup
+from railrel.steps.observations.subsystems.units import refuse_other_units
 from railrel.steps.stage import Run
 from railrel.warehouse.database import read_sql
 from railrel.wording import counted, figure, some_of
@@ -10,11 +10,11 @@ from railrel.wording import counted, figure, some_of
 _MOST_ESTIMATED_SHARE = 0.25
 
 
-def follow_meters(run: Run, plans: list[Plan]) -> None:
+def build_meter_series(run: Run, setups: list[SubsystemSetup]) -> None:
     """Write `meter_series` and `meter_spans`, which are empty where no clock is a meter."""
     run.warehouse.build_temporary("meter_series")
     run.warehouse.build_temporary("meter_spans")
-    if metered := [plan for plan in plans if plan.clock == "meter"]:
+    if metered := [setup for setup in setups if setup.clock == "meter"]:
         _refuse_logged_meters_in_other_units(run)
         _refuse_shared_meters(run, metered)
         _refuse_falling_meters(run)
@@ -29,14 +29,14 @@ def _refuse_logged_meters_in_other_units(run: Run) -> None:
         refuse_other_units(file, [f"meter ({stated})"], unit)
 
 
-def _refuse_shared_meters(run: Run, plans: list[Plan]) -> None:
-    systems = [plan for plan in plans if plan.observation.as_one_system]
+def _refuse_shared_meters(run: Run, setups: list[SubsystemSetup]) -> None:
+    systems = [setup for setup in setups if setup.observation.as_one_system]
     shared = run.warehouse.query(read_sql("shared_meters"))["subsystem"] if systems else ()
-    for plan in systems:
-        if plan.subsystem in shared:
+    for setup in systems:
+        if setup.subsystem in shared:
             raise InputError(
-                plan.place(run, "as_one_system"),
-                f"'{plan.subsystem}' is one system, and its meter readings are of several assets",
+                setup.place(run, "as_one_system"),
+                f"'{setup.subsystem}' is one system, and its meter readings are of several assets",
                 "Remove `as_one_system`, or give the whole fleet's `usage_per_day`.",
             )
 
@@ -58,17 +58,17 @@ def _refuse_falling_meters(run: Run) -> None:
         )
 
 
-def _refuse_unknown_usage(run: Run, plans: list[Plan]) -> None:
+def _refuse_unknown_usage(run: Run, setups: list[SubsystemSetup]) -> None:
     unknown = run.warehouse.query(
         "select subsystem from meter_spans group by subsystem "
         "having coalesce(max(units_per_hour), 0) = 0"
     )["subsystem"]
-    for plan in plans:
-        if plan.subsystem in unknown:
+    for setup in setups:
+        if setup.subsystem in unknown:
             raise InputError(
-                plan.place(run, "time_unit"),
-                f"nothing says how many {plan.time_unit} the assets of '{plan.subsystem}' gather: "
-                "none has two different meter readings",
+                setup.place(run, "time_unit"),
+                f"nothing says how many {setup.time_unit} the assets of '{setup.subsystem}' "
+                "gather: none has two different meter readings",
                 "Give `usage_per_day`, or `meter_readings` with the assets named as in the log, or "
                 "a `meter` column in the log.",
             )
@@ -101,7 +101,7 @@ def _note_doubtful_readings(run: Run) -> None:
 
 
 def _note_fast_meters(run: Run) -> None:
-    """No neighbour contradicts a wrong first or last reading, yet it sets the exposure."""
+    """A wrong first or last reading is not caught as a stray, and it sets the exposure."""
     meters = run.warehouse.query(read_sql("fast_meters"))
     if meters.height:
         listed = some_of(

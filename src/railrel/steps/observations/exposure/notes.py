@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from railrel.steps.observations.exposure.silences import note_silences
-from railrel.steps.observations.records.plan import Plan
+from railrel.steps.observations.subsystems.setup import SubsystemSetup
 from railrel.steps.stage import NoteLevel, Run
 from railrel.warehouse.database import read_sql
 from railrel.wording import counted, some_of
@@ -49,7 +49,7 @@ _NOTES: _Notes = {
     ),
     "separate_assets": (
         "warning",
-        read_sql("separate_assets"),
+        read_sql("components_on_separate_assets"),
         "Each component is taken to be part of every asset of its subsystem, yet no asset fails "
         "in two components: {}. If the components are different kinds of asset, their MTBF is too "
         "high: make them subsystems, or give the `asset_register` a `component` column.",
@@ -97,34 +97,34 @@ _AGE_LOG_NOTES: _Notes = {
 }
 
 
-def note_exposure(run: Run, plans: list[Plan]) -> None:
-    _note_windows(run, plans)
-    for topic, (level, sql, message) in _possible_notes(plans).items():
+def note_exposure(run: Run, setups: list[SubsystemSetup]) -> None:
+    _note_windows(run, setups)
+    for topic, (level, sql, message) in _possible_notes(setups).items():
         names = run.warehouse.query(sql).to_series().sort()
         if len(names):
             run.note(level, topic, message.format(some_of(names)))
     if run.project.settings.asset_register:
         _note_unregistered_assets(run)
-    note_silences(run, plans)
+    note_silences(run, setups)
 
 
-def _possible_notes(plans: Sequence[Plan]) -> _Notes:
-    has_downtime = any(plan.observation.exclude_downtime for plan in plans)
-    has_ages = not all(plan.is_dated for plan in plans)
+def _possible_notes(setups: Sequence[SubsystemSetup]) -> _Notes:
+    has_downtime = any(setup.observation.exclude_downtime for setup in setups)
+    has_ages = not all(setup.is_dated for setup in setups)
     return _NOTES | (_DOWNTIME_NOTES if has_downtime else {}) | (_AGE_LOG_NOTES if has_ages else {})
 
 
-def _note_windows(run: Run, plans: Sequence[Plan]) -> None:
+def _note_windows(run: Run, setups: Sequence[SubsystemSetup]) -> None:
     windows: dict[str, list[str]] = defaultdict(list)
-    for plan in plans:
-        if plan.start and plan.end:
-            windows[_describe_window(plan, plan.start, plan.end)].append(plan.subsystem)
+    for setup in setups:
+        if setup.start and setup.end:
+            windows[_describe_window(setup, setup.start, setup.end)].append(setup.subsystem)
     for window, names in windows.items():
-        who = "The log" if len(names) == len(plans) else f"The log of {some_of(names)}"
+        who = "The log" if len(names) == len(setups) else f"The log of {some_of(names)}"
         run.note("assumption", "observation_window", f"{who} {window}")
     # Slack, for any time zone and for a window that runs through today.
     latest = run.started_at + timedelta(days=2)
-    if late := [plan.subsystem for plan in plans if plan.end and plan.end > latest]:
+    if late := [setup.subsystem for setup in setups if setup.end and setup.end > latest]:
         run.note(
             "warning",
             "future_window",
@@ -133,8 +133,8 @@ def _note_windows(run: Run, plans: Sequence[Plan]) -> None:
         )
 
 
-def _describe_window(plan: Plan, start: datetime, end: datetime) -> str:
-    observation = plan.observation
+def _describe_window(setup: SubsystemSetup, start: datetime, end: datetime) -> str:
+    observation = setup.observation
     start_basis = "as declared" if observation.from_ else "the midnight before its first record"
     end_basis = "as declared" if observation.through else "the midnight after its last record"
     gaps = f", less {counted(len(observation.gaps), 'declared gap')}" if observation.gaps else ""

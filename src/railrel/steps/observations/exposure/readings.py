@@ -7,11 +7,11 @@ import polars as pl
 from railrel.errors import InputError
 from railrel.ingest.side_tables import Role, read_table
 from railrel.project.sources import TableFile
-from railrel.steps.observations.records.instants import to_instants
-from railrel.steps.observations.records.plan import Plan
-from railrel.steps.observations.records.register import ASSET_ROLE
-from railrel.steps.observations.records.spellings import Spellings
-from railrel.steps.observations.records.units import refuse_other_units
+from railrel.steps.observations.instants import to_instants
+from railrel.steps.observations.spellings import Spellings
+from railrel.steps.observations.subsystems.register import ASSET_ROLE
+from railrel.steps.observations.subsystems.setup import SubsystemSetup
+from railrel.steps.observations.subsystems.units import refuse_other_units
 from railrel.steps.stage import Run
 
 _DATE_NAMES = ("reading date", "read on", "date", "datetime", "timestamp", "time", "تاریخ")
@@ -31,16 +31,16 @@ _COLUMNS = {
 }
 
 
-def list_readings(run: Run, plans: list[Plan]) -> None:
+def list_readings(run: Run, setups: list[SubsystemSetup]) -> None:
     """Write `listed_readings`: each table once for every subsystem that follows it."""
     parts = [pl.DataFrame(schema=_COLUMNS)]
     tables: dict[tuple[str, str], pl.DataFrame] = {}
-    for plan in plans:
-        if file := plan.observation.meter_readings:
-            reading = (file.model_dump_json(), plan.time_unit)
+    for setup in setups:
+        if file := setup.observation.meter_readings:
+            reading = (file.model_dump_json(), setup.time_unit)
             if reading not in tables:
-                tables[reading] = _read(run, file, plan.time_unit)
-            parts.append(tables[reading].with_columns(subsystem=pl.lit(plan.subsystem)))
+                tables[reading] = _read(run, file, setup.time_unit)
+            parts.append(tables[reading].with_columns(subsystem=pl.lit(setup.subsystem)))
     run.warehouse.write_temporary("listed_readings", pl.concat(p.select(*_COLUMNS) for p in parts))
 
 

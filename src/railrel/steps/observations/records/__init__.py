@@ -5,8 +5,8 @@ from railrel.steps.observations.records.causes import map_causes
 from railrel.steps.observations.records.checks import CHECKS
 from railrel.steps.observations.records.duplicates import judge_duplicates
 from railrel.steps.observations.records.notes import note_outcomes
-from railrel.steps.observations.records.plans import plan_subsystems
 from railrel.steps.observations.records.verdicts import add_verdicts, start_verdicts
+from railrel.steps.observations.subsystems.finding import find_setups
 from railrel.steps.stage import Run, Stage
 
 
@@ -22,16 +22,16 @@ def _build(run: Run) -> None:
 
 
 def _judge_against_observation(run: Run) -> None:
-    plans = run.once(plan_subsystems)
+    setups = run.once(find_setups)
     warehouse = run.warehouse
     warehouse.build_temporary("registered_periods")
-    if any(plan.can_leave_out_records for plan in plans):
+    if any(setup.can_leave_out_records for setup in setups):
         add_verdicts(run, "unobserved_records")
     if warehouse.row_count("registered_periods"):
         add_verdicts(run, "out_of_service_records")
-    if not all(plan.is_dated for plan in plans):
+    if not all(setup.is_dated for setup in setups):
         add_verdicts(run, "contradictory_ages")
-    is_merging = any(plan.observation.merge_within_minutes is not None for plan in plans)
+    is_merging = any(setup.observation.merge_within_minutes is not None for setup in setups)
     warehouse.build_temporary("merged_reports", is_needed=is_merging)
     if is_merging:
         add_verdicts(run, "repeat_reports")
@@ -56,10 +56,10 @@ STAGE = Stage(
     "records",
     "records",
     {
-        "row_outcomes": ("records",),
+        "row_outcomes": ("records", "source_files"),
         "ingest_log": ("row_outcomes", "source_files"),
-        "quarantine": ("records",),
-        "unmapped_codes": ("records",),
+        "quarantine": ("records", "source_files"),
+        "unmapped_codes": ("records", "source_files"),
     },
     _build,
     CHECKS,

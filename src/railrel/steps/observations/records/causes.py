@@ -10,15 +10,10 @@ from railrel.errors import InputError
 from railrel.ingest.side_tables import Role, read_table
 from railrel.notation.labels import label_key, label_pattern
 from railrel.project.records import Causes
-from railrel.steps.observations.records.spellings import Spellings
 from railrel.steps.observations.records.verdicts import set_variable
+from railrel.steps.observations.spellings import UNASSIGNED, WHOLE_LOG, Spellings
 from railrel.steps.stage import Run
 from railrel.wording import some_of
-
-WHOLE_LOG = "all"
-"""The subsystem of a log that names none."""
-UNASSIGNED = "unassigned"
-"""The subsystem of rows that have none while others do."""
 
 _TABLE_ROLES = {
     "cause": Role("label", ("code", "cause code", "failure code", "کد", "علت"), is_required=True),
@@ -51,7 +46,7 @@ def map_causes(run: Run) -> None:
         names = Spellings(logged["subsystem"]), Spellings(logged["component"])
         entries = [*_rule_entries(run, causes, *names), *_table_entries(run, causes, *names)]
         mapped = _match(_logged_codes(run), entries)
-        _note_idle_rules(run, causes, mapped)
+        _note_unused_rules(run, causes, mapped)
     rows = [(code, entry.subsystem, entry.component) for code, entry in mapped.items()]
     targets = [(entry.subsystem, entry.component) for entry in entries if entry.subsystem]
     warehouse = run.warehouse
@@ -149,13 +144,13 @@ def _match(codes: list[str], entries: list[_Entry]) -> dict[str, _Entry]:
     return mapped
 
 
-def _note_idle_rules(run: Run, causes: Causes, mapped: dict[str, _Entry]) -> None:
+def _note_unused_rules(run: Run, causes: Causes, mapped: dict[str, _Entry]) -> None:
     used = {label_key(entry.code) for entry in mapped.values()}
-    idle = [code for rule in causes.map for code in rule.codes if label_key(code) not in used]
-    if idle:
+    unused = [code for rule in causes.map for code in rule.codes if label_key(code) not in used]
+    if unused:
         run.note(
             "warning",
             "unused_codes",
-            f"No row is mapped by these codes under `causes`: {some_of(idle)}. If one is "
+            f"No row is mapped by these codes under `causes`: {some_of(unused)}. If one is "
             "misspelled, or an earlier pattern takes its rows, its group has too few failures.",
         )

@@ -1,4 +1,4 @@
-"""The checks that stand between the exports and every result."""
+"""Checks that every row is accounted for, and that few are bad."""
 
 import polars as pl
 
@@ -29,24 +29,24 @@ def _rows_add_up(run: Run) -> Finding:
 
 
 def _lost_rows(run: Run) -> pl.DataFrame:
-    """Per file. A damaged copy of a record that another export holds whole loses nothing."""
+    """Bad and judged rows per file. A bad row with a good copy in another export is not counted."""
     files = run.warehouse.query(
         "select source_file, rows_quarantined as bad, rows_read - rows_excluded as judged "
         "from ingest_log"
     )
     if files.height == 1 or not files["bad"].sum():
         return files
-    covered = run.warehouse.query(read_sql("covered_refusals"))
+    covered = run.warehouse.query(read_sql("bad_rows_with_good_copy"))
     return files.join(covered, on="source_file", how="left", maintain_order="left").with_columns(
         pl.col("bad") - pl.col("row_count").fill_null(0)
     )
 
 
 def _few_rows_are_bad(run: Run) -> Finding:
-    """Excluded rows are never refused, so they do not thin the share."""
+    """The share leaves out excluded rows, as they can never be quarantined."""
     limit = run.project.settings.max_quarantined_share
     files = run.once(_lost_rows)
-    if _is_one_slip(run, files):
+    if _is_single_bad_row(run, files):
         return Finding(True, "Only one row is quarantined.")
     bad, judged = pl.col("bad"), pl.col("judged")
     is_over = (bad > 0) & (bad / judged > limit)
@@ -69,7 +69,7 @@ def _few_rows_are_bad(run: Run) -> Finding:
     )
 
 
-def _is_one_slip(run: Run, files: pl.DataFrame) -> bool:
+def _is_single_bad_row(run: Run, files: pl.DataFrame) -> bool:
     """In a log of under ten rows, a single bad one is already more than the default share."""
     if "max_quarantined_share" in run.project.settings.model_fields_set or files["bad"].sum() != 1:
         return False
@@ -99,7 +99,7 @@ def _as_lines(rows: pl.DataFrame) -> str:
 
 
 def _a_row_is_left(run: Run) -> Finding:
-    """Units that all survived are a result; a log with nothing left is a mistake."""
+    """Any accepted row passes, since a life table may rightly hold only survivors."""
     totals = run.warehouse.query(
         "select outcome, reason, sum(row_count)::bigint as row_count from row_outcomes "
         "group by outcome, reason order by row_count desc, reason"
@@ -123,10 +123,10 @@ def _no_row_is_bad(run: Run) -> Finding:
     rules, rows = _bad_rows(run, files["source_file"].to_list())
     count = run.warehouse.row_count("quarantine")
     covered = count - int(run.once(_lost_rows)["bad"].sum())
-    stand_ins = f". For {covered:,} of them, another export's record with the same id is used"
+    copies = f". For {covered:,} of them, another export's record with the same id is used"
     return Finding(
         False,
-        f"Quarantined: {counted(count, 'row')}, by the rules {rules}{stand_ins if covered else ''}",
+        f"Quarantined: {counted(count, 'row')}, by the rules {rules}{copies if covered else ''}",
         "A real failure that is left out makes the MTBF too high: see the table quarantine and "
         "correct the rows.",
         rows=rows,

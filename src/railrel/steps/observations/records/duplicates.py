@@ -20,7 +20,7 @@ def judge_duplicates(run: Run) -> None:
     warehouse.define_temporary("keyed_records")
     if run.once(_find_repeated_records):
         if settings.match_by is None:
-            _doubt_reused_ids(run)
+            _check_reused_ids(run)
         add_verdicts(run, "repeated_ids")
         add_verdicts(run, "repeated_content", drop_identical=settings.identical_rows == "drop")
     if warehouse.value("select count(*) > 1 from source_files where layout = 'life_table'"):
@@ -39,10 +39,10 @@ def _find_repeated_records(run: Run) -> bool:
     return bool(len(repeats))
 
 
-def _doubt_reused_ids(run: Run) -> None:
+def _check_reused_ids(run: Run) -> None:
     pairs = run.warehouse.query(read_sql("reused_ids"))
     for earlier_file, file, shared, moved, example in pairs.iter_rows():
-        doubt = InputError(
+        error = InputError(
             file,
             f"{moved:,} of the {counted(shared, 'record id')} that it shares with {earlier_file}, "
             f"such as {example}, stand for another time there",
@@ -50,8 +50,8 @@ def _doubt_reused_ids(run: Run) -> None:
             "If these rows are corrections, set `duplicates: {match_by: record_id}`.",
         )
         if moved >= _MANY_MOVED_IDS:
-            raise doubt
-        run.note("warning", "reused_ids", f"{doubt} They are taken as corrections.")
+            raise error
+        run.note("warning", "reused_ids", f"{error} They are taken as corrections.")
 
 
 def note_duplicates(run: Run) -> None:
@@ -75,7 +75,7 @@ def _note_identical_rows(run: Run) -> None:
 
 
 def _files_overlap(run: Run) -> bool:
-    """Age logs have no dates to tell by."""
+    """Whether two files' dates overlap. Files without dates are taken to."""
     return run.warehouse.value(
         "select count(*) > 0 from ingest_log as one, ingest_log as other "
         "where one.source_file < other.source_file "

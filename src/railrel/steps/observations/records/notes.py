@@ -1,7 +1,7 @@
 """What the user is told of the rows that were set aside or left unassigned."""
 
-from railrel.steps.observations.records.causes import UNASSIGNED
 from railrel.steps.observations.records.duplicates import note_duplicates
+from railrel.steps.observations.spellings import UNASSIGNED
 from railrel.steps.stage import NoteLevel, Run
 from railrel.wording import counted, some_of
 

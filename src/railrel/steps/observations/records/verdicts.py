@@ -1,4 +1,4 @@
-"""The working table of records that a step has set aside, each with its reason."""
+"""The working table of records that a rule has set aside, each with its outcome and reason."""
 
 from typing import Any
 
@@ -13,9 +13,9 @@ def start_verdicts(run: Run) -> None:
     )
 
 
-def add_verdicts(run: Run, step: str, **parameters: Any) -> None:
-    """Run the step's SELECT in sql/records. Later steps no longer see what it sets aside."""
-    run.warehouse.execute(f"insert into verdicts by name (\n{read_sql(step)}\n)", **parameters)
+def add_verdicts(run: Run, rule: str, **parameters: Any) -> None:
+    """Run the rule's SELECT in sql/. To later rules, its records are no longer accepted."""
+    run.warehouse.execute(f"insert into verdicts by name (\n{read_sql(rule)}\n)", **parameters)
 
 
 def set_variable(run: Run, name: str, value: str | None) -> None:

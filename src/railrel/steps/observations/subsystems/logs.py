@@ -1,4 +1,4 @@
-"""Which sources hold which subsystems, and so over which days each was logged."""
+"""Which sources hold which subsystems. Their first and last days give the default window."""
 
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
@@ -30,7 +30,7 @@ def find_logs(run: Run) -> dict[str, Log]:
     days = run.once(_logged_days)
     logs: dict[str, Log] = {}
     for (layout,), part in held.group_by("layout", maintain_order=True):
-        for sources, subsystems in _connected(part):
+        for sources, subsystems in _linked_by_subsystem(part):
             logs |= dict.fromkeys(sorted(subsystems), _log(layout, sources, days))
     return logs
 
@@ -45,7 +45,7 @@ def _logged_days(run: Run) -> pl.DataFrame:
     return run.warehouse.query("select distinct source_index, layout, day from log_days")
 
 
-def _connected(held: pl.DataFrame) -> list[tuple[set[int], set[str]]]:
+def _linked_by_subsystem(held: pl.DataFrame) -> list[tuple[set[int], set[str]]]:
     logs: list[tuple[set[int], set[str]]] = []
     per_source = held.group_by("source_index", maintain_order=True).agg("subsystem")
     for index, names in per_source.iter_rows():

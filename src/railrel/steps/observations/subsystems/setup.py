@@ -1,11 +1,11 @@
-"""One subsystem's settings resolved: its window, its gaps and its clock."""
+"""How one subsystem was observed: its window, its gaps and the clock on which its assets age."""
 
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Literal
 
 from railrel.project.records import Observation
-from railrel.steps.observations.records.logs import Log
+from railrel.steps.observations.subsystems.logs import Log
 from railrel.steps.stage import Run
 from railrel.steps.time_units import CALENDAR_HOURS
 
@@ -15,7 +15,7 @@ def given_settings(observation: Observation) -> dict[str, Any]:
 
 
 @dataclass(frozen=True)
-class Plan:
+class SubsystemSetup:
     subsystem: str
     log: Log
     observation: Observation
@@ -65,7 +65,7 @@ class Plan:
         return periods
 
     def place(self, run: Run, setting: str) -> str:
-        """Where the setting stands, or would."""
+        """The place in the project file for an error about this setting, even if it is unset."""
         own = run.project.settings.subsystems.get(self.key or "")
         is_own = own and (
             setting in given_settings(own) or setting not in given_settings(self.observation)

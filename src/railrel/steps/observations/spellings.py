@@ -1,4 +1,4 @@
-"""Names in settings and side files, spelled as the records spell them."""
+"""Names in settings and side files, spelled as in the records, and two default names."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -6,6 +6,11 @@ from collections.abc import Iterable
 import polars as pl
 
 from railrel.notation.labels import clean_label, label_key
+
+WHOLE_LOG = "all"
+"""The subsystem of a log that names none."""
+UNASSIGNED = "unassigned"
+"""The subsystem of rows that have none while others do."""
 
 
 class Spellings:

@@ -1,26 +1,26 @@
-"""One subsystem's plan, from its own settings over the project's."""
+"""One subsystem's setup, from its own settings over the project's."""
 
 from railrel.project.records import Observation
-from railrel.steps.observations.records.logs import Log
-from railrel.steps.observations.records.plan import Plan, given_settings
-from railrel.steps.observations.records.plan_mistakes import (
+from railrel.steps.observations.subsystems.logs import Log
+from railrel.steps.observations.subsystems.mistakes import (
     FOR_ANY_LAYOUT,
     refuse_dated_settings,
-    refuse_impossible_plan,
+    refuse_impossible_setup,
 )
-from railrel.steps.observations.records.units import choose_time_unit
+from railrel.steps.observations.subsystems.setup import SubsystemSetup, given_settings
+from railrel.steps.observations.subsystems.units import choose_time_unit
 from railrel.steps.stage import Run
 
-# Setting one of the first for a subsystem ends what it inherits of the second.
+# A subsystem that changes a setting of the first set does not inherit those of the second.
 _ALTERNATIVES = (
     ({"time_unit", "usage_per_day", "meter_readings"}, {"usage_per_day", "meter_readings"}),
     ({"fleet_size", "as_one_system"}, {"fleet_size", "as_one_system"}),
 )
 
 
-def plan_of(
+def setup_of(
     run: Run, subsystem: str, log: Log, key: str | None, has_usage: bool, logged_unit: str | None
-) -> Plan:
+) -> SubsystemSetup:
     observation = _observation(run, subsystem, log, key)
     own = run.project.settings.subsystems.get(key or "", Observation())
     inherited_unit = run.project.settings.observation.time_unit
@@ -34,9 +34,9 @@ def plan_of(
             "Ages whose column names no unit are taken to be in hours. If they are not, set "
             "`observation: {time_unit: ...}`.",
         )
-    plan = Plan(subsystem, log, observation, time_unit, has_usage, key)
-    refuse_impossible_plan(run, plan)
-    return plan
+    setup = SubsystemSetup(subsystem, log, observation, time_unit, has_usage, key)
+    refuse_impossible_setup(run, setup)
+    return setup
 
 
 def _observation(run: Run, subsystem: str, log: Log, key: str | None) -> Observation:

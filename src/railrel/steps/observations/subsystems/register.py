@@ -10,9 +10,8 @@ from railrel.errors import InputError, valid_choices
 from railrel.ingest.side_tables import Role, read_table
 from railrel.notation.roles import ROLES
 from railrel.project.sources import TableFile
-from railrel.steps.observations.records.causes import WHOLE_LOG
-from railrel.steps.observations.records.instants import to_instants
-from railrel.steps.observations.records.spellings import Spellings
+from railrel.steps.observations.instants import to_instants
+from railrel.steps.observations.spellings import WHOLE_LOG, Spellings
 from railrel.steps.stage import Run
 from railrel.wording import counted, some_of
 
@@ -78,9 +77,9 @@ def load_register(run: Run, dated_subsystems: Collection[str], names: Spellings)
     _refuse_impossible_rows(file, rows)
     _refuse_subsystems_that_the_log_lacks(file, rows, dated_subsystems)
     unplaced = rows.filter(pl.col("subsystem").is_null()).drop("subsystem")
-    homes = _subsystems_of(run, file, unplaced, logged, dated_subsystems)
+    subsystems = _subsystems_of(run, file, unplaced, logged, dated_subsystems)
     placed = unplaced.join(
-        pl.DataFrame({"subsystem": homes}, {"subsystem": pl.String}), how="cross"
+        pl.DataFrame({"subsystem": subsystems}, {"subsystem": pl.String}), how="cross"
     )
     return pl.concat(part.select(*_COLUMNS) for part in (rows.drop_nulls("subsystem"), placed))
 
@@ -111,7 +110,7 @@ def _refuse_impossible_rows(file: TableFile, rows: pl.DataFrame) -> None:
 def _refuse_subsystems_that_the_log_lacks(
     file: TableFile, rows: pl.DataFrame, dated: Collection[str]
 ) -> None:
-    """They would all seem never to have failed, and the log's assets to be unregistered."""
+    """The register's subsystems would have no failures, and the log's assets no exposure."""
     listed = rows["subsystem"]
     if list(dated) == [WHOLE_LOG] and not listed.has_nulls() and WHOLE_LOG not in listed:
         raise InputError(
@@ -138,11 +137,11 @@ def _note_columns(run: Run, file: TableFile, rows: pl.DataFrame) -> None:
 def _subsystems_of(
     run: Run, file: TableFile, rows: pl.DataFrame, logged: pl.DataFrame, dated: Collection[str]
 ) -> list[str]:
-    """Assets listed without a subsystem are one fleet, of each subsystem in which any failed."""
+    """Assets listed without a subsystem all get every subsystem in which any of them failed."""
     if rows.is_empty() or not dated:
         return []
-    homes = logged.join(rows, on="asset", how="semi")["subsystem"].unique().sort().to_list()
-    if not homes and (len(dated) > 1 or logged["asset"].count()):
+    subsystems = logged.join(rows, on="asset", how="semi")["subsystem"].unique().sort().to_list()
+    if not subsystems and (len(dated) > 1 or logged["asset"].count()):
         assets = logged["asset"].drop_nulls().unique().sort()
         raise InputError(
             file.path,
@@ -155,7 +154,7 @@ def _subsystems_of(
             "assumption",
             "asset_register",
             f"{file.path} gives no subsystem for {counted(rows['asset'].n_unique(), 'asset')}. All "
-            f"of them are taken to have each of: {some_of(homes)}. If they differ in kind, add a "
-            "`subsystem` column.",
+            f"of them are taken to have each of: {some_of(subsystems)}. If they differ in kind, "
+            "add a `subsystem` column.",
         )
-    return homes or list(dated)
+    return subsystems or list(dated)

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import polars as pl
 
 from railrel.errors import InputError
-from railrel.steps.observations.records.plan import Plan, given_settings
-from railrel.steps.observations.records.units import refuse_other_units
+from railrel.steps.observations.subsystems.setup import SubsystemSetup, given_settings
+from railrel.steps.observations.subsystems.units import refuse_other_units
 from railrel.steps.stage import Run
 from railrel.steps.time_units import CALENDAR_HOURS
 
@@ -23,31 +23,33 @@ def refuse_dated_settings(run: Run, given: Iterable[str], keys: tuple[str, ...],
         )
 
 
-def refuse_idle_settings(run: Run, plans: list[Plan], register: pl.DataFrame) -> None:
+def refuse_unused_settings(run: Run, setups: list[SubsystemSetup], register: pl.DataFrame) -> None:
     settings = run.project.settings
-    if not any(plan.is_dated for plan in plans):
+    if not any(setup.is_dated for setup in setups):
         lack = "the project has none"
         refuse_dated_settings(run, given_settings(settings.observation), ("observation",), lack)
         if settings.asset_register:
             refuse_dated_settings(run, ["asset_register"], (), lack)
     registered = set(register["subsystem"])
-    for plan in plans:
-        own = settings.subsystems.get(plan.key or "")
-        if own and own.fleet_size and plan.subsystem in registered:
+    for setup in setups:
+        own = settings.subsystems.get(setup.key or "")
+        if own and own.fleet_size and setup.subsystem in registered:
             raise InputError(
-                plan.place(run, "fleet_size"),
-                f"the asset register already lists the assets of '{plan.subsystem}'",
+                setup.place(run, "fleet_size"),
+                f"the asset register already lists the assets of '{setup.subsystem}'",
                 "Remove `fleet_size`, or those rows of the register.",
             )
-        if plan.clock == "usage" and plan.has_registered_usage:
-            _refuse_impossible_usage(run, plan, register.filter(subsystem=plan.subsystem))
+        if setup.clock == "usage" and setup.has_registered_usage:
+            _refuse_impossible_usage(run, setup, register.filter(subsystem=setup.subsystem))
 
 
-def _refuse_impossible_usage(run: Run, plan: Plan, assets: pl.DataFrame) -> None:
+def _refuse_impossible_usage(run: Run, setup: SubsystemSetup, assets: pl.DataFrame) -> None:
     place = run.project.place("asset_register")
-    refuse_other_units(place, assets["usage_per_day_heading"].drop_nulls().unique(), plan.time_unit)
+    refuse_other_units(
+        place, assets["usage_per_day_heading"].drop_nulls().unique(), setup.time_unit
+    )
     asset, usage = assets.top_k(1, by="usage_per_day").select("asset", "usage_per_day").row(0)
-    if plan.time_unit == "operating_hours" and usage > 24:
+    if setup.time_unit == "operating_hours" and usage > 24:
         raise InputError(
             place,
             f"{asset} has a usage_per_day of {usage:g}, and a day no more than 24 hours",
@@ -55,27 +57,27 @@ def _refuse_impossible_usage(run: Run, plan: Plan, assets: pl.DataFrame) -> None
         )
 
 
-def refuse_impossible_plan(run: Run, plan: Plan) -> None:
-    observation = plan.observation
+def refuse_impossible_setup(run: Run, setup: SubsystemSetup) -> None:
+    observation = setup.observation
     for setting in ("usage_per_day", "meter_readings"):
-        if getattr(observation, setting) and plan.time_unit in CALENDAR_HOURS:
+        if getattr(observation, setting) and setup.time_unit in CALENDAR_HOURS:
             raise InputError(
-                plan.place(run, setting),
-                f"`{setting}` needs a unit of use, and '{plan.subsystem}' is in {plan.time_unit}",
+                setup.place(run, setting),
+                f"`{setting}` needs a unit of use, and '{setup.subsystem}' is in {setup.time_unit}",
                 "Set `time_unit` to operating_hours, kilometres, miles or cycles.",
             )
-    is_one_clock = plan.time_unit == "operating_hours" and not observation.as_one_system
+    is_one_clock = setup.time_unit == "operating_hours" and not observation.as_one_system
     if is_one_clock and (observation.usage_per_day or 0) > 24:
         raise InputError(
-            plan.place(run, "usage_per_day"),
+            setup.place(run, "usage_per_day"),
             "a day has no more than 24 operating hours",
             "Give the hours of one asset, not of the fleet.",
         )
-    if plan.is_dated and not plan.periods:
+    if setup.is_dated and not setup.periods:
         setting = "gaps" if observation.gaps else "from_" if observation.from_ else "through"
         raise InputError(
-            plan.place(run, setting),
-            f"no time is left in which '{plan.subsystem}' was observed",
-            f"Correct the dates. Its log runs from {plan.log.first_midnight:%Y-%m-%d} to "
-            f"{plan.log.last_midnight:%Y-%m-%d}.",
+            setup.place(run, setting),
+            f"no time is left in which '{setup.subsystem}' was observed",
+            f"Correct the dates. Its log runs from {setup.log.first_midnight:%Y-%m-%d} to "
+            f"{setup.log.last_midnight:%Y-%m-%d}.",
         )

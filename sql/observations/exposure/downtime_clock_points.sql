@@ -1,4 +1,4 @@
--- One row per unit and moment at which its clock starts or stops, with the age then and the
+-- One row per unit and time at which its clock starts or stops, with the age then and the
 -- rate after. Overlapping outages count once.
 with clocks as (
     select
@@ -20,7 +20,7 @@ outages as (
         unit,
         greatest(instant, first_instant) as down_instant,
         instant + round(3600 * downtime_hours, 3) as up_instant
-    from unit_records
+    from failure_records
     inner join clocks using (subsystem, unit)
     where
         (outcome = 'accepted' or reason in ('outside_window', 'in_declared_gap'))

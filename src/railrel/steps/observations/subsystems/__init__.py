@@ -1,0 +1,1 @@
+"""Which subsystems there are, and the observation window, fleet and clock of each."""
