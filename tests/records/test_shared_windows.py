@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from railrel.stats.fleet import survey
+from railrel.stats.fleet import summary
 from railrel.steps.fits import availability, fitting, fleet, forecasts
 from tests.records.projects import all_histories, rows, run_project
 
@@ -65,7 +65,7 @@ def results(run):
 
 @pytest.mark.parametrize("project", [dated_project, age_project])
 def test_shared_windows_give_the_same_tables_as_stored_ones(tmp_path, monkeypatch, project):
-    monkeypatch.setattr(survey, "_BATCH_ROWS", 400)
+    monkeypatch.setattr(summary, "_BATCH_ROWS", 400)
     (files, settings), (listing_files, _) = project(False), project(True)
     sharing = run_project(tmp_path / "sharing", files, **settings)
     storing = run_project(tmp_path / "storing", listing_files, **settings)
@@ -73,7 +73,7 @@ def test_shared_windows_give_the_same_tables_as_stored_ones(tmp_path, monkeypatc
     assert (rows(sharing, owners), rows(storing, owners)) == ([(2,)], [(8,)])
 
     expected = results(storing)
-    monkeypatch.setattr(survey, "_SAMPLED_ROWS", 400)
+    monkeypatch.setattr(summary, "_SAMPLED_ROWS", 400)
     monkeypatch.setattr(forecasts, "BATCH_ROWS", 400)
     for table, found in results(sharing).items():
         assert found == expected[table], table
