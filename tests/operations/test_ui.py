@@ -15,7 +15,8 @@ from tests.small_project import ask, write_export, write_project
 
 
 def test_the_ui_shows_the_project_and_its_sensor_runs_a_new_export(project, tmp_path):
-    write_project(project, "watch_exports: false")
+    settings = project / "project.yaml"
+    settings.write_text("sources: exports\nwatch_exports: false")
     with serving([sys.executable, "-m", "railrel"], project, tmp_path / "ui.log") as address:
         shown = assets(address)
         assert set(contract_names()) < set(shown)
@@ -23,7 +24,7 @@ def test_the_ui_shows_the_project_and_its_sensor_runs_a_new_export(project, tmp_
         assert run_statuses(address) == ["SUCCESS"]
 
         # This also shows that Dagster still reads the private tags that railrel sets.
-        write_project(project, "watch_exports: false\nmission_times: 7")
+        settings.write_text("sources: exports\nwatch_exports: false\nmission_times: 7")
         wait_until(lambda: stale_groups(address) >= {"systems", "published"})
         assert stale_groups(address) == {"systems", "results", "published"}
 

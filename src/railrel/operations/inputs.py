@@ -46,7 +46,8 @@ class Inputs:
     @cached_property
     def stamp(self) -> str:
         """Cheap, as no file is read: the sensor takes it at every look."""
-        return digest_of(self.settings_version, self.paths, stamp_of(self.paths))
+        folders = [_name(path.parent, self.project.folder) for path in self.paths]
+        return digest_of(self.settings_version, folders, stamp_of(self.paths))
 
     @cached_property
     def hashes(self) -> dict[str, str]:
