@@ -3,8 +3,8 @@ select
     file_order,
     outcome,
     reason,
-    count(*) as row_count,
-    min(failed_at) as first_failed_at,
-    max(failed_at) as last_failed_at
-from judged_records
+    sum(row_count)::bigint as row_count,
+    min(first_failed_at) as first_failed_at,
+    max(last_failed_at) as last_failed_at
+from daily_outcomes
 group by file_order, outcome, reason

@@ -6,8 +6,8 @@ select
     is_failure,
     is_subsystem_mapped,
     outcome = 'accepted' as is_accepted,
-    failed_at::date as day,
-    count(*) as row_count
-from judged_records
+    day,
+    sum(row_count)::bigint as row_count
+from daily_outcomes
 where outcome in ('accepted', 'excluded')
 group by source_index, layout, named_subsystem, is_failure, is_subsystem_mapped, is_accepted, day

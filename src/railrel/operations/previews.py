@@ -34,8 +34,9 @@ def preview_of(warehouse: Warehouse, table: str) -> Preview | None:
     if not count:
         return Preview(row_count=0, rows=[])
     if contract.kind == "cache":
-        # Only the last rows of the last file need then be read.
+        # Parquet can skip rows by source_row, which is stored, but not by record_number.
         sql, order = f"{sql} where record_number >= {count - _ROWS}", "record_number desc"
+        sql += f" and source_row >= {warehouse.value(f'select min(source_row) {sql}')}"
     rows = warehouse.query(f"{sql} {order and 'order by'} {order} limit {_ROWS}")
     return Preview(row_count=count, rows=cells_of(rows))
 

@@ -16,7 +16,12 @@ def _build(run: Run) -> None:
     map_causes(run)
     run.warehouse.define_temporary("judged_records")
     judge_duplicates(run)
+    verdicts = run.warehouse.row_count("verdicts")
+    run.warehouse.build_temporary("daily_outcomes")
     _judge_against_observation(run)
+    # Counting takes a pass over all records, so it is done again only if an outcome has changed.
+    if run.warehouse.row_count("verdicts") > verdicts:
+        run.warehouse.build_temporary("daily_outcomes")
     _write_tables(run)
     note_outcomes(run)
 
