@@ -27,11 +27,10 @@ def project_definitions(
 
 def own_location(path: str | Path, out: str | Path | None = None) -> dg.Definitions:
     """For a code location of the project alone, which may set what a host decides for itself."""
-    console = dg.colored_console_logger.configured({"log_level": "INFO"})
     return dg.Definitions.merge(
         build_definitions(_resource(path, out), Names(), is_hosted=False),
         # A process for each step would import the libraries six times.
-        dg.Definitions(executor=dg.in_process_executor, loggers={"console": console}),
+        dg.Definitions(executor=dg.in_process_executor),
     )
 
 

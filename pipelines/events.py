@@ -149,12 +149,14 @@ class Reporter:
         return dg.AssetCheckEvaluation(**self._check_fields(verdict))
 
     def _check_fields(self, verdict: Verdict) -> dict[str, Any]:
+        # Further lines list rows, which the metadata shows as a table.
+        remedy = " ".join(verdict.remedy.splitlines()[:2]) if verdict.rows else verdict.remedy
         return {
             "asset_key": self.names.key(verdict.table),
             "check_name": verdict.check,
             "passed": verdict.passed,
             "severity": dg.AssetCheckSeverity["ERROR" if verdict.is_blocking else "WARN"],
-            "description": metadata.as_text(f"{verdict.message.rstrip('.')}. {verdict.remedy}"),
+            "description": metadata.as_text(f"{verdict.message.rstrip('.')}. {remedy}"),
             "metadata": metadata.of_verdict(verdict),
         }
 

@@ -18,7 +18,7 @@ from railrel.operations.folders import dagster_folder
 from railrel.operations.workspace import explaining_faults, sole_writer
 from railrel.project.settings import Project
 
-_SETTINGS = {
+_FIRST_SETTINGS = {
     "telemetry": {"enabled": False},
     "nux": {"enabled": False},
     # The default one takes over the terminal's streams.
@@ -27,6 +27,8 @@ _SETTINGS = {
         "class": "NoOpComputeLogManager",
     },
 }
+"""What the first release wrote. A file that is still so has not been edited, and is renewed."""
+_SETTINGS = _FIRST_SETTINGS | {"python_logs": {"python_log_level": "INFO"}}
 _MISREAD = "[]*?%#"
 """Dagster takes its folder's path for a glob, and puts it into SQLite URLs unescaped."""
 
@@ -36,7 +38,7 @@ def dagster_home(project: Project, progress: Callable[[str], None]) -> Iterator[
     """The instance's folder, made on first use. Its dagster.yaml is then the user's to edit."""
     home = dagster_folder(project.out)
     with _explaining_storage(home), explaining_faults(project.out):
-        if not (home / "dagster.yaml").is_file():
+        if _lacks_settings(home):
             with sole_writer(project, progress):
                 _set_up(home)
         _refuse_unless_writable(home)
@@ -64,11 +66,17 @@ def _refuse_unless_writable(home: Path) -> None:
         raise
 
 
+def _lacks_settings(home: Path) -> bool:
+    """Without them, telemetry would be on and the terminal full of DEBUG lines."""
+    file = home / "dagster.yaml"
+    outdated = ([], yaml.safe_dump(_FIRST_SETTINGS).encode().split())
+    return not file.is_file() or file.read_bytes().split() in outdated
+
+
 def _set_up(home: Path) -> None:
     if home.is_dir():
-        # Without the file, telemetry would be on.
-        if not (home / "dagster.yaml").exists():
-            (home / "dagster.yaml").write_text(yaml.safe_dump(_SETTINGS), encoding="utf-8")
+        _refuse_unless_writable(home)
+        (home / "dagster.yaml").write_text(yaml.safe_dump(_SETTINGS), encoding="utf-8")
         return
     # Aside, as a kill halfway through would leave databases that Dagster cannot open.
     fresh = home.with_name("dagster-new")
