@@ -5,11 +5,13 @@ version: 1.0.0
 status: active
 schema:
   - name: exposure
+    id: exposure
     physicalType: view
     dataGranularityDescription: One row per group, asset and unbroken stretch of observation.
     description: Components repeat their subsystem's stretches, so sum within one group.
     properties:
       - name: window_id
+        id: window_id
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/window_id}]
         primaryKey: true

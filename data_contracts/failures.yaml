@@ -56,6 +56,7 @@ schema:
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/window_id}]
         transformDescription: The subsystem's window that holds the failure; NULL where the asset is unknown, and in a life table.
+        relationships: [{to: observation_windows.yaml#schema/observation_windows/properties/window_id}]
       - name: record_id
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/record_id}]

@@ -5,11 +5,13 @@ version: 1.0.0
 status: active
 schema:
   - name: observation_windows
+    id: observation_windows
     physicalType: table
     dataGranularityDescription: One row per group with windows of its own, asset and unbroken stretch of observation.
     description: The rows of exposure that are stored. Query exposure, which also has the components that share their subsystem's.
     properties:
       - name: window_id
+        id: window_id
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/window_id}]
         primaryKey: true

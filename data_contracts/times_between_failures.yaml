@@ -23,6 +23,7 @@ schema:
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/window_id}]
         primaryKey: true
+        relationships: [{to: exposure.yaml#schema/exposure/properties/window_id}]
       - name: gap_number
         logicalType: integer
         physicalType: BIGINT

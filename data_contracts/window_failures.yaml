@@ -12,6 +12,7 @@ schema:
       - name: window_id
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/window_id}]
+        relationships: [{to: exposure.yaml#schema/exposure/properties/window_id}]
       - name: age
         logicalType: number
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/age}]

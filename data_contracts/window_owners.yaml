@@ -24,6 +24,7 @@ schema:
         logicalType: integer
         physicalType: INTEGER
         description: The group whose windows it has, which is itself or its subsystem.
+        relationships: [{to: groups.yaml#schema/groups/properties/group_id}]
       - name: window_id_offset
         logicalType: integer
         physicalType: BIGINT

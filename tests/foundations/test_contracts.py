@@ -98,7 +98,8 @@ def test_every_table_has_a_key_and_every_row_of_a_group_its_id():
     lacking = {
         table for table, has in names.items() if "component" in has and "group_id" not in has
     }
-    # Records come before the groups, and ids differ between the runs of the history.
+    # Records come before the groups. A failure belongs to two: its subsystem and its component.
+    # In the history, ids would differ from run to run.
     assert lacking == {"records", "failures", "parameter_history"}
 
 

@@ -25,7 +25,7 @@ def command(folder: Path, files: tuple[str, ...]) -> None:
     from railrel.project.settings import PROJECT_FILE
     from railrel.proposal.settings import propose
     from railrel.proposal.text import project_text
-    from railrel.proposal.trial import try_out
+    from railrel.proposal.trial import trial_run
 
     target = folder / PROJECT_FILE
     if folder.is_file():
@@ -38,7 +38,7 @@ def command(folder: Path, files: tuple[str, ...]) -> None:
     try:
         with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             proposal = propose(folder.absolute(), files, Path(scratch))
-            try_out(proposal, folder.absolute(), Path(scratch))
+            trial_run(proposal, folder.absolute(), Path(scratch))
     except InputError:
         if is_new:
             folder.rmdir()
@@ -67,7 +67,7 @@ def _show(proposal: "Proposal") -> None:
     if proposal.bad_rows:
         rules = ", ".join(f"{rows:,} {rule}" for rule, rows in proposal.bad_rows.most_common())
         print_paragraph(f"Rows that cannot be used: {rules}")
-    for amendment in proposal.amendments:
-        print_paragraph(f"CHECK {amendment.reason}")
-    if proposal.obstacle:
-        print_paragraph(f"CHECK a run will stop at {proposal.obstacle}")
+    for needed in proposal.needed_settings:
+        print_paragraph(f"CHECK {needed.reason}")
+    if proposal.refusal:
+        print_paragraph(f"CHECK a run will stop at {proposal.refusal}")

@@ -1,4 +1,4 @@
-"""Parsed files kept between runs, by content, settings and the code that parsed them."""
+"""Parsed files, kept between runs. The key is the content, the settings and the readers' code."""
 
 import hashlib
 import os
@@ -21,7 +21,7 @@ from railrel.ingest.values.conventions import Conventions
 from railrel.ingest.values.evidence import Evidence
 
 FOLDER = "records"
-"""Among the caches of a run."""
+"""Inside the cache folder."""
 
 _MANIFEST = "manifest.json"
 _SMALL_PART_ROWS = 20_000
@@ -71,7 +71,7 @@ class ParsedFile:
 
 @cache
 def _code_version() -> str:
-    """Changes with the readers and their libraries. Hashes made by polars are stored."""
+    """Changes with the readers and their libraries, as the records hold hashes made by polars."""
     versions = map(version, ("railrel", "polars", "python-calamine"))
     digest = hashlib.sha256(" ".join(versions).encode())
     digest.update(repr(load_contract("records")).encode())

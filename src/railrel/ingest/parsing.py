@@ -1,4 +1,7 @@
-"""A project's exports parsed, or taken from the cache, under conventions that span their files."""
+"""Parses a project's exports, or takes them from the cache.
+
+Date order and decimal mark are decided for each file, with help from the others of its source.
+"""
 
 import hashlib
 from collections import Counter, deque
@@ -21,7 +24,7 @@ from railrel.ingest.tables.headers import HeaderSearch
 from railrel.ingest.tables.layouts import LogColumns
 from railrel.ingest.tables.log_tables import LogTable, NoLogError, find_log_tables
 from railrel.ingest.threads import map_in_threads
-from railrel.ingest.values.conventions import Conventions, Decision, plausible_years
+from railrel.ingest.values.conventions import ConventionChoice, Conventions, plausible_years
 from railrel.ingest.values.evidence import Evidence
 from railrel.project.settings import Project
 from railrel.project.sources import Source
@@ -50,13 +53,13 @@ class ReadExport:
     doubts: dict[str, InputError] = field(default_factory=dict)
 
     def outdated_parts(self) -> set[int]:
-        """Those that were typed under conventions which gave them other values."""
+        """The parts to parse again, because the file's conventions now give them other values."""
         return {
             number
             for number, part in enumerate(self.parsed.parts)
             if self.conventions
-            and self.conventions.bearing_on(part.evidence)
-            != part.conventions.bearing_on(part.evidence)
+            and self.conventions.relevant_to(part.evidence)
+            != part.conventions.relevant_to(part.evidence)
         }
 
 
@@ -85,7 +88,7 @@ class _Task(NamedTuple):
 class Parser:
     project: Project
     cache: Path
-    """The folder of a run's caches, in which the parsed files have one of their own."""
+    """The run's cache folder."""
     map: PartMapper = map_in_threads
     progress: Callable[[str], None] = lambda text: None
 
@@ -107,13 +110,13 @@ class Parser:
         ]
 
     def read_all(self) -> list[ReadExport]:
-        """What is ambiguous is not raised here but left in each file's `doubts`."""
+        """An ambiguous file raises no error here. Its `doubts` hold the errors for the caller."""
         exports = [self._looked_up(export) for export in find_exports(self.project)]
         self._parse([each for each in exports if not each.is_cached])
         for each in exports:
             if each.parsed.why_no_log and each.export.is_named:
                 self._open(each)
-        # Twice: which years are strays can be told only once the dates are read rightly.
+        # Twice: mistyped years can be found only once the date order and calendar are right.
         for _ in range(2):
             for index in range(len(self.project.settings.sources)):
                 _decide([each for each in exports if each.export.source_index == index])
@@ -265,12 +268,12 @@ def _stamp(path: Path) -> tuple[int, int]:
 
 
 def _decide(exports: Sequence[ReadExport]) -> None:
-    """The conventions of each file of one source."""
+    """Choose the conventions of each file of one source."""
     evidence = [each.parsed.evidence for each in exports]
     pooled = Evidence.pooled(evidence)
     years = plausible_years(pooled)
     for each, own in zip(exports, evidence, strict=True):
-        decision = Decision(
+        decision = ConventionChoice(
             each.export.name, own, Evidence(pooled.counts - own.counts), each.source
         )
         each.conventions = decision.conventions(each.source.plausible_years or years)

@@ -11,19 +11,19 @@ from railrel.ingest.formats.opening import open_file
 from railrel.ingest.formats.raw_files import RawFile
 from railrel.ingest.formats.sheets import Cells, Sheet
 from railrel.ingest.tables.column_values import date_columns
-from railrel.ingest.tables.headers import Header, HeaderSearch, Wanted
+from railrel.ingest.tables.data_rows import RowFilter, ValueKind
+from railrel.ingest.tables.headers import Header, HeaderSearch, WantedRole
 from railrel.ingest.tables.log_tables import (
     asked_sheets,
     header_place,
     missing_named_column,
     no_header,
 )
-from railrel.ingest.tables.other_rows import RowSorter, ValueKind
-from railrel.ingest.values.conventions import POSSIBLE_YEARS, Conventions, Decision
+from railrel.ingest.values.collector import EvidenceCollector
+from railrel.ingest.values.conventions import POSSIBLE_YEARS, ConventionChoice, Conventions
 from railrel.ingest.values.date_times import DateTimeColumn
 from railrel.ingest.values.evidence import Evidence, row_place, shortened
 from railrel.ingest.values.numbers import NumberColumn
-from railrel.ingest.values.survey import Survey
 from railrel.ingest.values.texts import clean_labels
 from railrel.project.sources import Reading
 
@@ -66,7 +66,9 @@ def read_table(
     for role in reading.columns:
         if role not in roles:
             raise InputError(name, f"'{role}' is not a role here", valid_choices(role, roles))
-    wanted = {r: Wanted((r, *role.synonyms), role.kind == "number") for r, role in roles.items()}
+    wanted = {
+        r: WantedRole((r, *role.synonyms), role.kind == "number") for r, role in roles.items()
+    }
     search = HeaderSearch(wanted, reading)
     opened = open_file(RawFile.open(path, name), reading, search.rate)
     tables = _find_tables(name, asked_sheets(name, opened.sheets, reading), roles, search)
@@ -75,15 +77,15 @@ def read_table(
         for table in tables
         for cells in _data_rows(name, table, roles, search)
     ]
-    evidence = Evidence.pooled(block.survey.evidence[0] for block in blocks)
+    evidence = Evidence.pooled(block.collector.evidence[0] for block in blocks)
     evidence.counts["point_is_usual"] = opened.separator == "," or tables[0].sheet.has_named_columns
-    decision = Decision(name, evidence, Evidence(), reading)
+    decision = ConventionChoice(name, evidence, Evidence(), reading)
     conventions = decision.conventions(POSSIBLE_YEARS)
     for doubt in decision.doubts.values():
         raise InputError(
             doubt.place, doubt.cause, doubt.remedy.partition(";")[0] + ", beside its `path`."
         )
-    guesses = [*decision.assumptions, *_column_remarks(tables, roles, search)]
+    guesses = [*decision.assumptions, *_column_warnings(tables, roles, search)]
     if opened.is_encoding_guessed:
         guesses.append(f"not UTF-8, and read as {opened.encoding}. `encoding` decides this")
     for guess in dict.fromkeys(guesses):
@@ -99,7 +101,7 @@ def read_table(
     return pl.concat([pl.DataFrame(schema=schema), *frames], how="diagonal")
 
 
-def _column_remarks(
+def _column_warnings(
     tables: Sequence[_Table], roles: Mapping[str, Role], search: HeaderSearch
 ) -> Iterator[str]:
     for table in tables:
@@ -148,37 +150,39 @@ def _find_tables(
 def _data_rows(
     name: str, table: _Table, roles: Mapping[str, Role], search: HeaderSearch
 ) -> list[Cells]:
-    anchor = max(table.indexes, key=lambda r: (roles[r].is_required, roles[r].kind != "label"))
-    sorter = RowSorter(
-        *(name, table.sheet.name, table.header.names, table.indexes[anchor]),
-        anchor_kind=roles[anchor].kind,
+    main_role = max(table.indexes, key=lambda r: (roles[r].is_required, roles[r].kind != "label"))
+    row_filter = RowFilter(
+        *(name, table.sheet.name, table.header.names, table.indexes[main_role]),
+        main_kind=roles[main_role].kind,
         search=search,
     )
     blocks = list(table.sheet.blocks(table.header.row))
-    return [sorter.data_rows(block(), [block is blocks[-1]])[0] for block in blocks]
+    return [row_filter.data_rows(block(), [block is blocks[-1]])[0] for block in blocks]
 
 
 class _Block:
     def __init__(self, name: str, table: _Table, cells: Cells, roles: Mapping[str, Role]) -> None:
         self._name, self._table, self._roles = name, table, roles
-        self.survey = Survey([table.sheet.name], cells)
-        for row, _, detail, _ in cells.flaws.iter_rows():
+        self.collector = EvidenceCollector([table.sheet.name], cells)
+        for row, _, detail, _ in cells.malformed.iter_rows():
             place = f"{name}, {row_place(table.sheet.name, row)}"
             raise InputError(place, detail, "Put a cell that holds the separator in quotes.")
         self._texts = {role: cells.frame.to_series(i) for role, i in table.indexes.items()}
         self._columns: dict[str, DateTimeColumn | NumberColumn] = {}
         for role, texts in self._texts.items():
             if roles[role].kind == "date":
-                self._columns[role] = DateTimeColumn(self._heading(role), texts, None, self.survey)
+                self._columns[role] = DateTimeColumn(
+                    self._heading(role), texts, None, self.collector
+                )
             elif roles[role].kind == "number":
-                self._columns[role] = NumberColumn(self._heading(role), texts, self.survey)
+                self._columns[role] = NumberColumn(self._heading(role), texts, self.collector)
 
     def typed(self, conventions: Conventions) -> pl.DataFrame:
         values = {role: self._values(role, conventions) for role in self._texts}
         for role, typed in values.items():
             if self._roles[role].is_required:
                 self._refuse(role, typed.is_null(), "a value is needed", "Fill it in.")
-        return pl.DataFrame({"source_row": self.survey.row_numbers, **values})
+        return pl.DataFrame({"source_row": self.collector.row_numbers, **values})
 
     def headings(self) -> dict[str, pl.Expr]:
         header = self._table.header
@@ -206,7 +210,7 @@ class _Block:
 
     def _refuse(self, role: str, is_bad: pl.Series, cause: str, remedy: str) -> None:
         for position in is_bad.arg_true():
-            row = row_place(self._table.sheet.name, self.survey.row_numbers[position])
+            row = row_place(self._table.sheet.name, self.collector.row_numbers[position])
             text = shortened(self._texts[role][position])
             place = f"{self._name}, {row}, column '{self._heading(role)}'"
             raise InputError(place, f"{cause}: '{text}'" if text else cause, remedy)

@@ -1,4 +1,4 @@
-"""One date as written: the ways in which it can be read, before the column decides."""
+"""The possible readings of one written date. The whole column decides between them."""
 
 import re
 from collections.abc import Mapping
@@ -54,7 +54,7 @@ class WrittenDate:
     """By date order; under "any" where the text itself gives the order."""
     has_short_year: bool = False
     calendar: str | None = None
-    """Where the year or the month's name gives it away."""
+    """Known if the year has four digits or the month has a name."""
 
     def resolve(self, order: str, calendar: str) -> date | None:
         reading = self.readings.get(order) or self.readings.get("any")
@@ -145,11 +145,11 @@ def date_time_with_colons(text: str) -> str:
         year, month, day, hour, minute, second, zone = match.groups("")
         return f"{year}-{month}-{day}" + (hour and f" {hour}:{minute}:{second or '00'}{zone}")
     if (match := re.fullmatch(rf"(.+?),? ({_CLOCK})", text, re.IGNORECASE)) and read_date(match[1]):
-        return f"{match[1]} {clock_with_colons(match[2])}"
+        return f"{match[1]} {time_with_colons(match[2])}"
     return text
 
 
-def clock_with_colons(text: str) -> str:
+def time_with_colons(text: str) -> str:
     """0730, 7.30, 7h30, 7 pm or a spreadsheet's fraction of a day in the usual form."""
     if re.fullmatch(r"0([.,]([0-9]|[0-9]{3,}))?", text):
         return str(timedelta(seconds=min(round(float(text.replace(",", ".")) * 86_400), 86_399)))

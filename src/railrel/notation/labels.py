@@ -72,7 +72,7 @@ def label_pattern(wildcards: str) -> re.Pattern[str]:
 
 
 def usual_spellings(counts: Mapping[str, int]) -> dict[str, str]:
-    """Each rarer spelling with the commonest one of its label."""
+    """Map each rarer spelling of a label to its commonest one."""
     usual: dict[str, str] = {}
     ranked = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
     chosen = {text: usual.setdefault(label_key(text), text) for text, _ in ranked}

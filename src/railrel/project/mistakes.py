@@ -1,4 +1,4 @@
-"""Pydantic's findings on the settings, retold with place, cause and remedy."""
+"""Turns pydantic's validation errors into messages with place, cause and remedy."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -24,7 +24,7 @@ _SHAPES = {
 def describe_mistakes(
     error: ValidationError, data: Mapping[str, Any], document: YamlDocument | None
 ) -> InputError:
-    """The first mistake, with the next few after its remedy."""
+    """An error for the first mistake. Its remedy ends with the next few mistakes."""
     found = [(_keys(detail, data), detail) for detail in error.errors()]
     mistakes: dict[KeyPath, InputError] = {}
     # A union fails once per alternative and a list fails with its item: the deepest says most.

@@ -1,4 +1,4 @@
-"""From records to failures and exposure."""
+"""Settings for duplicates, causes, the asset register and the period of observation."""
 
 from datetime import datetime, timedelta
 from typing import Annotated, Any, Literal, Self
@@ -33,7 +33,7 @@ def _date_as_written(value: Any) -> str:
 
 
 DateText = Annotated[str, BeforeValidator(_date_as_written)]
-"""Kept as text, because a date alone and its midnight end a period differently."""
+"""Kept as text: `through: 2024-03-31` includes that day, and `2024-03-31 00:00` does not."""
 
 
 class Period(Section):
@@ -73,7 +73,7 @@ class Gap(Period):
 
 
 class Observation(Period):
-    """What was observed, and on which clock."""
+    """The period and fleet observed, and the unit in which their exposure is counted."""
 
     gaps: OneOrMany[Gap] = Field(default=(), description="Periods in which the log was not kept.")
     fleet_size: int | None = Field(

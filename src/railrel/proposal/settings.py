@@ -25,7 +25,7 @@ from railrel.project.sources import Source
 
 
 class _SideTableError(InputError):
-    """Unlike a NoLogError the file holds dates, so a run would not skip it unasked."""
+    """A register or meter table. It holds dates, so a run would take it for a log."""
 
 
 @dataclass
@@ -44,7 +44,7 @@ class ProposedSource:
 
 
 @dataclass(frozen=True)
-class Amendment:
+class NeededSetting:
     """A top-level setting that a trial run turned out to need."""
 
     key: str
@@ -60,12 +60,12 @@ class Proposal:
     causes: Counter[str] = field(default_factory=Counter)
     bad_rows: Counter[str] = field(default_factory=Counter)
     """By the rule that refuses them."""
-    amendments: list[Amendment] = field(default_factory=list)
-    obstacle: InputError | None = None
-    """What stops a run whatever the settings."""
+    needed_settings: list[NeededSetting] = field(default_factory=list)
+    refusal: InputError | None = None
+    """The error that stops a run, if no setting cures it."""
 
     def as_settings(self) -> dict[str, Any]:
-        amended = {amendment.key: amendment.value for amendment in self.amendments}
+        amended = {needed.key: needed.value for needed in self.needed_settings}
         return {"sources": [source.as_setting() for source in self.sources], **amended}
 
 
@@ -161,7 +161,7 @@ def _as_source(name: str, table: LogColumns) -> ProposedSource:
         table.layout,
         {role: [table.name_of(role)] for role in table.roles},
         [name for index, name in enumerate(table.names) if index not in table.roles.values()],
-        checks=list(table.remarks),
+        checks=list(table.warnings),
     )
     for role, (setting, unit) in DEFAULT_UNITS.items():
         if role in table.roles and table.unit_of(role) not in SECONDS_IN:

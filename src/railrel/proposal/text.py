@@ -43,11 +43,11 @@ def project_text(name: str, proposal: Proposal) -> str:
     ]
     for file, error in proposal.left_out.items():
         lines += _comment(f"Not read as a log: {file}: {error.cause}.")
-    for amendment in proposal.amendments:
-        value = yaml.safe_dump({amendment.key: amendment.value}).strip()
-        lines += ["", *_comment(f"CHECK: {amendment.reason}."), value]
-    if proposal.obstacle:
-        lines += ["", *_comment(f"CHECK: a run will stop at {proposal.obstacle}")]
+    for needed in proposal.needed_settings:
+        value = yaml.safe_dump({needed.key: needed.value}).strip()
+        lines += ["", *_comment(f"CHECK: {needed.reason}."), value]
+    if proposal.refusal:
+        lines += ["", *_comment(f"CHECK: a run will stop at {proposal.refusal}")]
     return "\n".join([*lines, *_suggestions(proposal), ""])
 
 

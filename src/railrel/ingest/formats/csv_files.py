@@ -1,4 +1,4 @@
-"""Separated text: its separator found, and its rows cut into blocks at the ends of records."""
+"""CSV and other separated text: finds the separator, and cuts the file into blocks of rows."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -20,7 +20,7 @@ from railrel.ingest.formats.sheets import (
     Cells,
     Row,
     Sheet,
-    flaw_table,
+    malformed_table,
 )
 from railrel.ingest.formats.text_encodings import utf8_pieces
 
@@ -122,7 +122,7 @@ def _split(record: bytes, separator: str) -> list[str]:
 
 
 def check_line_lengths(name: str, text: bytes, first_line: int) -> None:
-    """Looks at one place in every stretch as long as the limit, so it costs next to nothing."""
+    """A line over the limit must cross a multiple of the limit, so only those are looked at."""
     limit = limits.MAX_LINE_BYTES
     for probe in range(0, len(text), limit):
         start, end = text.rfind(b"\n", 0, probe) + 1, text.find(b"\n", probe)
@@ -138,7 +138,7 @@ def _blocks(file: RawFile, encoding: str, separator: str, header: Row) -> Iterat
     pieces = _from_line(utf8_pieces(file, encoding, BLOCK_BYTES), line)
     text, is_first = b"", True
     for piece in chain(pieces, [None]):
-        # What is held back completes any record that starts before it, and keeps a footer whole.
+        # The end is held back for the next block, so that no record or footer is cut in two.
         keep = 0 if piece is None else limits.MAX_LINE_BYTES + 1
         text = (
             text.removesuffix(b"\n") + b"\n"
@@ -198,14 +198,14 @@ def split_blocks(blocks: Sequence[TextBlock]) -> Cells:
     starts = marks[marks_so_far[below_header[long]] - surplus[long]] + 1
     ends = records.ends[below_header[long]]
     is_suspect = (ends - starts >= surplus[long]) | may_be_shifted[long]
-    flaws = []
+    malformed = []
     for index, start, end in zip(*(each[is_suspect] for each in (long, starts, ends)), strict=True):
         rest = text[start:end].decode().replace(separator, written_separator)
         if may_be_shifted[index] or rest.strip(f'{written_separator}" \t'):
             detail = f"the row has {width + surplus[index]} cells and the header {width}"
-            flaws.append((int(numbers[index]), "too_many_cells", detail, rest))
+            malformed.append((int(numbers[index]), "too_many_cells", detail, rest))
     uneven = numbers[is_odd].tolist()
-    return Cells(frame, pl.Series(numbers, dtype=pl.Int64), flaw_table(flaws), uneven)
+    return Cells(frame, pl.Series(numbers, dtype=pl.Int64), malformed_table(malformed), uneven)
 
 
 def _row_numbers(

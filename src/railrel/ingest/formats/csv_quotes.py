@@ -78,7 +78,7 @@ def _is_well_quoted(text: bytes, end: int, records: Records, separator: bytes, w
 
 
 def _swallows_rows(record: bytes, separator: bytes, width: int) -> bool:
-    """Two stray quotes enclose the rows between them, which then look like one tall cell."""
+    """Whether a cell of several lines is really several rows between two stray quotes."""
     lines = [line for line in record.split(b"\n") if line]
     whole = [line.count(separator) >= width - 1 and bool(_DIGIT.search(line)) for line in lines]
     return width > 0 and len(lines) > 1 and whole[0] and whole[-1] and 2 * sum(whole) > len(lines)

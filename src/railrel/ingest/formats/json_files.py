@@ -11,7 +11,13 @@ from railrel.errors import InputError
 from railrel.ingest import limits
 from railrel.ingest.formats.csv_files import check_line_lengths
 from railrel.ingest.formats.raw_files import RawFile
-from railrel.ingest.formats.sheets import TRUE_NUMBER, Cells, Sheet, flaw_table, sheet_in_memory
+from railrel.ingest.formats.sheets import (
+    TRUE_NUMBER,
+    Cells,
+    Sheet,
+    malformed_table,
+    sheet_in_memory,
+)
 from railrel.ingest.formats.text_encodings import utf8_pieces
 
 _BATCH_ROWS = 50_000
@@ -145,14 +151,14 @@ def _with_names(names: list[Any], rows: Iterable[Any]) -> list[Any]:
 
 
 def _sheet(file_name: str, name: str | None, records: Iterator[tuple[int, Any]]) -> Sheet:
-    frames, numbers, flaws = [], [], []
+    frames, numbers, malformed = [], [], []
     names: dict[str, None] = {}
     while batch := list(islice(records, _BATCH_ROWS)):
         rows = []
         for number, record in batch:
             if not isinstance(record, dict):
                 text = record if isinstance(record, str) else json.dumps(record)
-                flaws.append((number, "not_a_record", "this is not a JSON object", text))
+                malformed.append((number, "not_a_record", "this is not a JSON object", text))
             rows.append(dict(_flat(file_name, record, "", 1)) if isinstance(record, dict) else {})
             names.update(dict.fromkeys(rows[-1]))
         limits.check_width(file_name, len(names))
@@ -161,7 +167,7 @@ def _sheet(file_name: str, name: str | None, records: Iterator[tuple[int, Any]])
         frames.append(pl.DataFrame(columns, dict.fromkeys(names, pl.String), height=len(rows)))
     frame = pl.concat(frames, how="diagonal") if names else pl.DataFrame()
     row_numbers = pl.Series(numbers if names else [], dtype=pl.Int64)
-    cells = Cells(frame, row_numbers, flaw_table(flaws))
+    cells = Cells(frame, row_numbers, malformed_table(malformed))
     return sheet_in_memory(file_name, name, cells, has_named_columns=True)
 
 

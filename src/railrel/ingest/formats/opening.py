@@ -1,4 +1,4 @@
-"""A file opened by what it holds, whatever its name says."""
+"""Opens a file in the format that its content shows. Its name plays no part."""
 
 import re
 

@@ -19,8 +19,8 @@ from railrel.ingest.formats.sheets import (
     Cells,
     Row,
     Sheet,
-    flaw_table,
     head_of,
+    malformed_table,
     stored_value_as_text,
 )
 
@@ -30,7 +30,7 @@ def open_parquet(file: RawFile) -> Sheet:
         start = 1
         for frame in _frames(file, BLOCK_CELLS // len(header.cells)):
             numbers = pl.int_range(start, start + frame.height, eager=True)
-            yield partial(Cells, frame, numbers, flaw_table())
+            yield partial(Cells, frame, numbers, malformed_table())
             start += frame.height
 
     first = next(_frames(file, HEAD_ROWS))

@@ -19,7 +19,7 @@ ROWS_A_BLOCK = 1 << 40
 """Where blocks are joined, row r of block b is numbered b * ROWS_A_BLOCK + r."""
 
 TRUE_NUMBER = "\u2064"
-"""Invisible. Follows a fraction that was stored as a number, so 1.234 is not taken for 1,234."""
+"""An invisible mark after a fraction that was stored as a number, so 1.234 is not read as 1234."""
 
 
 class Row(NamedTuple):
@@ -33,7 +33,7 @@ class Cells:
 
     frame: pl.DataFrame
     row_numbers: pl.Series
-    flaws: pl.DataFrame
+    malformed: pl.DataFrame
     """Rows that could not be split into those cells: row, rule, detail and the text left over."""
     uneven_rows: Sequence[int] = ()
     """Rows that lack cells at their end, or have empty ones too many."""
@@ -52,14 +52,16 @@ def join_cells(blocks: Sequence[Cells]) -> Cells:
     return Cells(
         pl.concat([pl.DataFrame(dict(zip(names, c.frame, strict=True))) for c in blocks]).rechunk(),
         pl.concat([cells.row_numbers.cast(pl.Int64) + shift for cells, shift in shifted]),
-        flaw_table([(row + s, *rest) for c, s in shifted for row, *rest in c.flaws.rows()]),
+        malformed_table(
+            [(row + s, *rest) for c, s in shifted for row, *rest in c.malformed.rows()]
+        ),
         [row + shift for cells, shift in shifted for row in cells.uneven_rows],
     )
 
 
-def flaw_table(flaws: Sequence[tuple[int, str, str, str]] = ()) -> pl.DataFrame:
+def malformed_table(malformed: Sequence[tuple[int, str, str, str]] = ()) -> pl.DataFrame:
     schema = {"row": pl.Int64, "rule": pl.String, "detail": pl.String, "rest": pl.String}
-    return pl.DataFrame(flaws, schema=pl.Schema(schema), orient="row")
+    return pl.DataFrame(malformed, schema=pl.Schema(schema), orient="row")
 
 
 class Block(Protocol):
@@ -109,15 +111,15 @@ def sheet_in_memory(place: str, name: str | None, cells: Cells, has_named_column
         step = BLOCK_CELLS // frame.width
         for start in range(int((numbers <= header.number).sum()), frame.height, step):
             part = numbers.slice(start, step)
-            flaws = cells.flaws.filter(pl.col("row").is_between(part[0], part[-1]))
-            yield partial(Cells, frame.slice(start, step), part, flaws)
+            malformed = cells.malformed.filter(pl.col("row").is_between(part[0], part[-1]))
+            yield partial(Cells, frame.slice(start, step), part, malformed)
 
     names = [Row(0, frame.columns)] if has_named_columns and frame.width else []
     return Sheet(name, names + head_of(frame, numbers), blocks, has_named_columns)
 
 
 def stored_value_as_text(value: Any) -> str:
-    """A typed cell in a form that reads back in only one way."""
+    """A number, date or duration as text that can be read in only one way."""
     if isinstance(value, float):
         return f"{value:.0f}" if value.is_integer() else f"{value:.15g}{TRUE_NUMBER}"
     if isinstance(value, datetime):

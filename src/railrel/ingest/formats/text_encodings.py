@@ -33,7 +33,7 @@ def marked_encoding(start: bytes) -> str | None:
 
 
 def detect_encoding(file: RawFile, given: str | None) -> str:
-    """A mark outranks the setting, so that one source can hold old and new exports."""
+    """A byte-order mark overrides the setting, so that a source can hold old and new exports."""
     marked = marked_encoding(file.start())
     if marked:
         return marked
@@ -57,7 +57,7 @@ def _is_utf8(file: RawFile) -> bool:
 
 
 def _code_page(file: RawFile) -> str:
-    """Persian is whole words of high bytes; western text has an accent here and there."""
+    """In Persian text whole words are bytes above 127. Western text has only single ones."""
     runs: list[bytes] = []
     for piece in file.pieces():
         runs += [] if piece.isascii() else _HIGH_RUN.findall(piece)
@@ -81,7 +81,7 @@ def _code_page(file: RawFile) -> str:
 
 
 def utf8_pieces(file: RawFile, encoding: str, size: int) -> Iterator[bytes]:
-    """The text without its mark. Every line ends in a line feed alone."""
+    """The text without its byte-order mark. Every line ends in a line feed alone."""
     held = b""
     for index, decoded in enumerate(_decoded(file, encoding, size)):
         piece = held + (decoded if index else decoded.removeprefix(codecs.BOM_UTF8))

@@ -21,7 +21,7 @@ from railrel.ingest.formats.raw_files import RawFile
 from railrel.ingest.formats.sheets import (
     Cells,
     Sheet,
-    flaw_table,
+    malformed_table,
     sheet_in_memory,
     stored_value_as_text,
 )
@@ -61,7 +61,7 @@ def open_workbook(file: RawFile) -> list[Sheet]:
 
 @contextmanager
 def _opened(content: bytes) -> Iterator[CalamineWorkbook]:
-    """The reader says why an ods file fails only if a file name tells it the format."""
+    """An ods file is opened by a name, as only then does calamine say what is wrong with it."""
     if _ODS_MARK not in content[:200]:
         with CalamineWorkbook.from_filelike(io.BytesIO(content)) as workbook:
             yield workbook
@@ -126,7 +126,7 @@ def _sheet(file_name: str, sheet: Any) -> Sheet:
     merged = _fill_merged_cells(rows, sheet.merged_cell_ranges or ())
     columns = {str(index): _texts(values) for index, values in enumerate(zip(*rows, strict=True))}
     numbers = pl.int_range(1, len(rows) + 1, eager=True)
-    cells = Cells(pl.DataFrame(columns), numbers, flaw_table())
+    cells = Cells(pl.DataFrame(columns), numbers, malformed_table())
     plain = sheet_in_memory(place, sheet.name, cells, has_named_columns=False)
     return replace(plain, merged_rows=merged)
 

@@ -17,12 +17,12 @@ from railrel.ingest.records.refusals import Refusals
 from railrel.ingest.records.role_values import RoleValues
 from railrel.ingest.tables.column_names import find_column
 from railrel.ingest.tables.column_values import LOG_ROLES
+from railrel.ingest.tables.data_rows import RowFilter, ValueKind
 from railrel.ingest.tables.headers import HeaderSearch
 from railrel.ingest.tables.layouts import LogColumns
-from railrel.ingest.tables.other_rows import RowSorter, ValueKind
-from railrel.ingest.values.conventions import POSSIBLE_YEARS, Conventions, Decision
+from railrel.ingest.values.collector import BlocksDifferError, EvidenceCollector, agreed
+from railrel.ingest.values.conventions import POSSIBLE_YEARS, ConventionChoice, Conventions
 from railrel.ingest.values.evidence import Evidence, row_place
-from railrel.ingest.values.survey import BlocksDifferError, Survey, agreed
 from railrel.ingest.values.texts import BLANKS, Distinct, clean_labels, loose_keys
 from railrel.notation.labels import label_key
 from railrel.project.sources import ExcludeRule, Source
@@ -58,12 +58,12 @@ class Job:
     block: Block
     is_last: bool
     conventions: Conventions | None = None
-    """None to go by this block alone, which is nearly always what the whole file comes to."""
+    """If None, they are guessed from this block. The guess nearly always fits the whole file."""
 
 
 @dataclass(frozen=True)
 class Part:
-    """What became of one block."""
+    """The records and the evidence of one block."""
 
     pack: Pack
     position: int
@@ -80,7 +80,7 @@ def parse_blocks(jobs: Sequence[Job]) -> list[Part]:
     except InputError:
         if len(jobs) == 1:
             raise
-    # Halving finds the first block at fault, and only alone is its place told rightly.
+    # Halve until the first block at fault is alone, so that the error names its file and row.
     half = len(jobs) // 2
     return parse_blocks(jobs[:half]) + parse_blocks(jobs[half:])
 
@@ -100,29 +100,29 @@ def _parse_in_groups(jobs: Sequence[Job]) -> list[Part]:
 
 def _parse_together(jobs: Sequence[Job]) -> list[Part]:
     job = jobs[0]
-    columns, _ = agreed([(replace(each.columns, remarks=()), each.source) for each in jobs])
+    columns, _ = agreed([(replace(each.columns, warnings=()), each.source) for each in jobs])
     search = HeaderSearch(LOG_ROLES, job.source)
-    anchor = columns.roles[columns.anchor]
+    main_column = columns.roles[columns.main_role]
     kind: ValueKind = "date" if columns.layout == "dated_log" else "number"
-    sorter = RowSorter(job.file_name, job.sheet, columns.names, anchor, kind, search)
-    cells, row_counts = sorter.data_rows(_cells(jobs), [each.is_last for each in jobs])
-    survey = Survey([each.sheet for each in jobs], cells)
-    survey.add_counts("point_is_usual", [each.point_is_usual for each in jobs])
+    row_filter = RowFilter(job.file_name, job.sheet, columns.names, main_column, kind, search)
+    cells, row_counts = row_filter.data_rows(_cells(jobs), [each.is_last for each in jobs])
+    collector = EvidenceCollector([each.sheet for each in jobs], cells)
+    collector.add_counts("point_is_usual", [each.point_is_usual for each in jobs])
     try:
-        records, conventions, spellings = _records(jobs, cells, survey)
+        records, conventions, spellings = _records(jobs, cells, collector)
     except InputError as error:
         raise InputError(f"{job.file_name}, {error.place}", error.cause, error.remedy) from None
-    for number in sorted(set(cells.uneven_rows) - set(cells.flaws["row"])):
+    for number in sorted(set(cells.uneven_rows) - set(cells.malformed["row"])):
         block, row = divmod(number, ROWS_A_BLOCK)
-        survey.evidence[block].counts["uneven"] += 1
-        survey.evidence[block].examples.setdefault(
+        collector.evidence[block].counts["uneven"] += 1
+        collector.evidence[block].examples.setdefault(
             "uneven", (row_place(jobs[block].sheet, row), "")
         )
-    for counts, rows in zip(row_counts, survey.blocks, strict=True):
+    for counts, rows in zip(row_counts, collector.blocks, strict=True):
         counts["rows_read"] = rows.stop - rows.start
     pack = Pack.of(records, [counts["rows_read"] for counts in row_counts], spellings)
     return [
-        Part(pack, position, row_counts[position], survey.evidence[position], conventions)
+        Part(pack, position, row_counts[position], collector.evidence[position], conventions)
         for position in range(len(jobs))
     ]
 
@@ -136,25 +136,25 @@ def _cells(jobs: Sequence[Job]) -> Cells:
 
 
 def _conventions(job: Job, evidence: Evidence) -> Conventions:
-    guess = Decision(job.file_name, evidence, Evidence(), job.source)
+    guess = ConventionChoice(job.file_name, evidence, Evidence(), job.source)
     return job.conventions or guess.conventions(job.source.plausible_years or POSSIBLE_YEARS)
 
 
 def _records(
-    jobs: Sequence[Job], cells: Cells, survey: Survey
+    jobs: Sequence[Job], cells: Cells, collector: EvidenceCollector
 ) -> tuple[pl.DataFrame, Conventions, pl.DataFrame]:
     job = jobs[0]
     columns, frame = job.columns, cells.frame
     # A row that is split wrongly must not sway the reading of the others.
-    if cells.flaws.height:
-        is_sound = ~cells.row_numbers.is_in(cells.flaws["row"].implode())
+    if cells.malformed.height:
+        is_sound = ~cells.row_numbers.is_in(cells.malformed["row"].implode())
         frame = frame.select(pl.when(is_sound).then(pl.all()).name.keep())
     texts = {role: frame.to_series(index) for role, index in columns.roles.items()}
-    role_values = RoleValues(texts, columns, job.source, job.time_zone, survey)
-    conventions = agreed(list(map(_conventions, jobs, survey.evidence)))
+    role_values = RoleValues(texts, columns, job.source, job.time_zone, collector)
+    conventions = agreed(list(map(_conventions, jobs, collector.evidence)))
     refusals = Refusals(cells, columns.names)
     values = role_values.typed(conventions, refusals)
-    labels, keys, spellings = _labels(job, texts, survey)
+    labels, keys, spellings = _labels(job, texts, collector)
     if columns.layout == "age_log":
         refusals.add("asset_required", labels["asset"].is_null(), texts["asset"], "names no asset")
     refusals.add_contract(pl.DataFrame(values))
@@ -164,7 +164,7 @@ def _records(
         for index, name in enumerate(columns.names)
         if index not in columns.roles.values() and not is_row_number(name)
     ]
-    excluded = excluded_by(job.exclude, partial(_texts_of, columns, frame, labels), survey)
+    excluded = excluded_by(job.exclude, partial(_texts_of, columns, frame, labels), collector)
     refused = refusals.columns(excluded.is_not_null())
     records = pl.DataFrame({**values, **labels, **refused}).with_columns(
         source_row=cells.row_numbers % ROWS_A_BLOCK,
@@ -178,45 +178,45 @@ _HASHED = set(STORED) - {"failed_at", "restored_at", "has_time_of_day"}
 
 
 def _labels(
-    job: Job, texts: dict[str, pl.Series], survey: Survey
+    job: Job, texts: dict[str, pl.Series], collector: EvidenceCollector
 ) -> tuple[dict[str, pl.Series], dict[str, pl.Series], pl.DataFrame]:
     """Each row's labels, hashes of their keys, and a count of their spellings."""
     labels, keys, counts = {}, {}, []
     for role in LABELS:
         if fixed := getattr(job.source, role, None):
-            texts = {**texts, role: pl.repeat(fixed, len(survey.row_numbers), eager=True)}
+            texts = {**texts, role: pl.repeat(fixed, len(collector.row_numbers), eager=True)}
         if role in texts:
             distinct = Distinct(texts[role])
             clean = clean_labels(distinct.values)
             if role == "asset":
                 clean = clean.str.replace(r"^([0-9]+)\.0$", "$1")
                 is_rounded = clean.str.contains(_ROUNDED_ID).fill_null(False)
-                survey.add("rounded_asset", distinct.spread(is_rounded), texts[role])
+                collector.add("rounded_asset", distinct.spread(is_rounded), texts[role])
                 clean = clean.set(is_rounded, None)
             key = loose_keys(clean)
             is_blank = _is_blank(role, key, job).fill_null(True)
             if role == "asset":
                 is_placeholder = distinct.spread(is_blank & clean.is_not_null())
-                survey.add("placeholder", is_placeholder, texts[role])
+                collector.add("placeholder", is_placeholder, texts[role])
             clean = clean.set(is_blank, None)
             labels[role] = distinct.spread(clean)
             keys[role] = distinct.spread(key.hash().set(is_blank, None))
             spellings = {"role": role, "label": clean, "rows": distinct.counts()}
             counts.append(pl.DataFrame(spellings).drop_nulls())
     if "record_id" in texts:
-        labels["record_id"] = keys["record_id"] = _record_ids(texts["record_id"], survey)
+        labels["record_id"] = keys["record_id"] = _record_ids(texts["record_id"], collector)
     empty = pl.DataFrame(schema={"role": pl.String, "label": pl.String, "rows": pl.Int64})
     return labels, keys, pl.concat([empty, *counts])
 
 
-def _record_ids(texts: pl.Series, survey: Survey) -> pl.Series:
+def _record_ids(texts: pl.Series, collector: EvidenceCollector) -> pl.Series:
     """A placeholder is no id: it would make all rows that have it one record."""
     numbers = texts.cast(pl.UInt64, strict=False)
-    if not survey.has_any(numbers.is_null() & texts.is_not_null()):
+    if not collector.has_any(numbers.is_null() & texts.is_not_null()):
         return texts.set(numbers.eq_missing(0), None)
     ids = clean_labels(texts).str.strip_suffix(".0")
     is_rounded = ids.str.contains(_ROUNDED_ID).fill_null(False)
-    survey.add("rounded_record_id", is_rounded, texts)
+    collector.add("rounded_record_id", is_rounded, texts)
     is_blank = ids.str.to_lowercase().str.strip_chars("0").is_in(BLANKS).fill_null(False)
     return ids.set(is_rounded | is_blank, None)
 

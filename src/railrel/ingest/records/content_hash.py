@@ -1,4 +1,4 @@
-"""A hash of what a row says, whatever its format, spelling of numbers or order of columns."""
+"""A hash of a row's values, to find duplicates. Format and column order do not change it."""
 
 import re
 import zlib
@@ -16,14 +16,14 @@ _DATE_OR_TIME = r"^[0-9]{1,4}[-/.:][0-9]{1,2}([-/.:t][0-9]+)*$"
 
 
 def is_row_number(name: str) -> bool:
-    """Such a column differs between two exports of one record."""
+    """Row numbers are left out of the hash, as they differ between two exports of a record."""
     return _ROW_NUMBERS.fullmatch(read_name(name).whole) is not None
 
 
 def content_hash(
     height: int, typed: Mapping[str, pl.Series], others: Iterable[pl.Series]
 ) -> pl.Series:
-    """A sum over the filled cells. Names of other columns play no part: they change by the year."""
+    """The sum of the filled cells' hashes. Columns without a role count by value, not by name."""
     total = np.zeros(height, np.uint64)
     for name, values in typed.items():
         total += _cell_hashes(values, zlib.crc32(name.encode())).to_numpy()

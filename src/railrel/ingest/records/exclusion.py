@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import polars as pl
 
-from railrel.ingest.values.survey import Survey
+from railrel.ingest.values.collector import EvidenceCollector
 from railrel.ingest.values.texts import Distinct
 from railrel.notation.labels import label_key, label_pattern
 from railrel.project.sources import ExcludeRule
@@ -22,13 +22,18 @@ def value_kind(column: str, value: str) -> str:
 
 
 def excluded_by(
-    rules: Sequence[ExcludeRule], texts_of: Callable[[str], pl.Series | None], survey: Survey
+    rules: Sequence[ExcludeRule],
+    texts_of: Callable[[str], pl.Series | None],
+    collector: EvidenceCollector,
 ) -> pl.Series:
     """The name of the first rule that matches each row. A rule needs all of its columns."""
-    names = pl.repeat(None, len(survey.row_numbers), dtype=pl.String, eager=True)
+    names = pl.repeat(None, len(collector.row_numbers), dtype=pl.String, eager=True)
     for rule in reversed(rules):
         where, unless = (
-            [_matches(column, values, texts_of(column), survey) for column, values in part.items()]
+            [
+                _matches(column, values, texts_of(column), collector)
+                for column, values in part.items()
+            ]
             for part in (rule.where, rule.unless)
         )
         if any(matches is None for matches in (*where, *unless)):
@@ -46,17 +51,17 @@ def _all(conditions: Sequence[pl.Series | None], height: int) -> pl.Series:
 
 
 def _matches(
-    column: str, values: Sequence[str], texts: pl.Series | None, survey: Survey
+    column: str, values: Sequence[str], texts: pl.Series | None, collector: EvidenceCollector
 ) -> pl.Series | None:
     if texts is None:
         return None
-    survey.add_counts(column_kind(column), 1)
+    collector.add_counts(column_kind(column), 1)
     distinct = Distinct(texts)
     keys = [label_key(text or "") for text in distinct.values.to_list()]
-    used = survey.values_used(distinct)
+    used = collector.values_used(distinct)
     matches_any = np.zeros(len(keys), bool)
     for value in values:
         matches = np.fromiter(map(label_pattern(value).fullmatch, keys), bool, len(keys))
-        survey.add_counts(value_kind(column, value), [matches[each].any() for each in used])
+        collector.add_counts(value_kind(column, value), [matches[each].any() for each in used])
         matches_any |= matches
     return distinct.spread(pl.Series(matches_any))

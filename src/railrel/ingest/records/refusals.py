@@ -18,8 +18,10 @@ class Refusals:
         self._cells, self._names = cells, names
         self._found: dict[int, tuple[str, str]] = {}
         self._rests: dict[int, str] = {}
-        positions = cells.row_numbers.search_sorted(cells.flaws["row"])
-        for position, (_, rule, detail, rest) in zip(positions, cells.flaws.rows(), strict=True):
+        positions = cells.row_numbers.search_sorted(cells.malformed["row"])
+        for position, (_, rule, detail, rest) in zip(
+            positions, cells.malformed.rows(), strict=True
+        ):
             self._found[position] = (rule, detail)
             self._rests[position] = rest
 

@@ -9,10 +9,10 @@ from railrel.errors import InputError
 from railrel.ingest.records.refusals import Refusals
 from railrel.ingest.tables.column_names import read_name
 from railrel.ingest.tables.layouts import LogColumns
+from railrel.ingest.values.collector import EvidenceCollector
 from railrel.ingest.values.conventions import POSSIBLE_YEARS, Conventions
 from railrel.ingest.values.date_times import DateTimeColumn, from_utc, to_utc
 from railrel.ingest.values.numbers import SECONDS_IN, NumberColumn, read_flag
-from railrel.ingest.values.survey import Survey
 from railrel.ingest.values.texts import Distinct
 from railrel.notation.labels import label_key
 from railrel.notation.roles import DEFAULT_UNITS
@@ -42,7 +42,7 @@ def unit_of(role: str, columns: LogColumns, source: Source) -> str | None:
 
 
 class RoleValues:
-    """Made in two steps: the cells are surveyed, and typed once the conventions are known."""
+    """Making it collects the evidence. `typed` gives the values once the conventions are known."""
 
     def __init__(
         self,
@@ -50,17 +50,19 @@ class RoleValues:
         columns: LogColumns,
         source: Source,
         time_zone: str | None,
-        survey: Survey,
+        collector: EvidenceCollector,
     ) -> None:
         self._texts, self._columns, self._source = texts, columns, source
-        self._time_zone, self._survey = time_zone, survey
+        self._time_zone, self._collector = time_zone, collector
         self._date_times = {
-            role: DateTimeColumn(columns.headings[role], texts[role], texts.get(time_role), survey)
+            role: DateTimeColumn(
+                columns.headings[role], texts[role], texts.get(time_role), collector
+            )
             for role, time_role in _TIME_ROLES.items()
             if role in texts
         }
         self._numbers = {
-            role: NumberColumn(columns.headings[role], texts[role], survey, self._unit(role))
+            role: NumberColumn(columns.headings[role], texts[role], collector, self._unit(role))
             for role in _FIELDS
             if role in texts
         }
@@ -83,8 +85,8 @@ class RoleValues:
                 values["restored_at_utc"] - values["failed_at_utc"]
             ).dt.total_seconds() / 3600
             ratio, texts = values["downtime_hours"] / elapsed, self._texts["downtime"]
-            self._survey.add("downtime_checked", ratio.is_finite(), texts)
-            self._survey.add(
+            self._collector.add("downtime_checked", ratio.is_finite(), texts)
+            self._collector.add(
                 "downtime_too_long", ratio.is_finite() & (ratio > _FAR_TOO_LONG), texts
             )
         if self._columns.layout == "life_table":
@@ -94,26 +96,26 @@ class RoleValues:
         return values
 
     def _look_for_a_sum(self, lifetimes: pl.Series) -> None:
-        """A total without a label would count as one more, very long life."""
+        """Note a last lifetime that equals the sum of the others: it may be an unlabelled total."""
         sums = []
-        for lives in (lifetimes[rows] for rows in self._survey.blocks):
+        for lives in (lifetimes[rows] for rows in self._collector.blocks):
             last = lives[-1] if len(lives) > _FEWEST_SUMMED else None
             is_sum = bool(last) and math.isclose(2 * (last or 0), float(lives.sum()), rel_tol=1e-6)
             sums.append(lives.eq_missing(last) & is_sum)
-        self._survey.add("sum", pl.concat(sums), self._texts["lifetime"])
+        self._collector.add("sum", pl.concat(sums), self._texts["lifetime"])
 
     def _failed(self, conventions: Conventions, refusals: Refusals) -> dict[str, pl.Series]:
         column = self._date_times["failed_at"]
         refusals.add("failed_at_required", column.is_empty, column.texts, "gives no date")
         written = column.as_written(conventions)
         years = written.dt.year().fill_null(0).to_numpy()
-        for rows, evidence in zip(self._survey.blocks, self._survey.evidence, strict=True):
+        for rows, evidence in zip(self._collector.blocks, self._collector.evidence, strict=True):
             counts = np.bincount(years[rows])
             for year in np.flatnonzero(counts[1:]) + 1:
                 evidence.counts[f"year:{year}"] += int(counts[year])
         written = self._checked("failed_at", written, conventions.years, conventions, refusals)
         has_time = column.has_time(conventions)
-        local, utc = self._on_both_clocks("failed_at", written, has_time)
+        local, utc = self._local_and_utc("failed_at", written, has_time)
         return {"failed_at": local, "failed_at_utc": utc, "has_time_of_day": has_time}
 
     def _restored(
@@ -127,10 +129,10 @@ class RoleValues:
         years = self._source.plausible_years or POSSIBLE_YEARS
         written = self._checked("restored_at", written, years, conventions, refusals)
         has_time = column.has_time(conventions)
-        local, utc = self._on_both_clocks("restored_at", written, has_time)
+        local, utc = self._local_and_utc("restored_at", written, has_time)
         if self._time_zone and (is_early := (utc < failed["failed_at_utc"]).fill_null(False)).any():
             # The hour that comes twice in autumn.
-            utc = self._on_both_clocks("restored_at", written, has_time, "latest")[1].zip_with(
+            utc = self._local_and_utc("restored_at", written, has_time, "latest")[1].zip_with(
                 is_early, utc
             )
         # "Restored that same day" gives no downtime, and is not before the failure.
@@ -162,10 +164,10 @@ class RoleValues:
         refusals.add(f"{role}_implausible", is_stray, column.texts, complaint)
         return written.set(is_stray, None)
 
-    def _on_both_clocks(
+    def _local_and_utc(
         self, role: str, written: pl.Series, has_time: pl.Series, ambiguous: str = "earliest"
     ) -> tuple[pl.Series, pl.Series]:
-        """On the project's clock and in UTC. A date without a time is never moved to another."""
+        """In the project's time zone and in UTC. A date without a time keeps its day."""
         offset, zone = self._date_times[role].offset, self._time_zone
         names = [self._columns.headings[r] for r in (role, _TIME_ROLES[role]) if r in self._texts]
         is_utc = zone and any("utc" in read_name(name).words for name in names)
@@ -182,7 +184,7 @@ class RoleValues:
         self, role: str, column: NumberColumn, conventions: Conventions, refusals: Refusals
     ) -> pl.Series:
         amounts = column.values(conventions)
-        if role in (self._columns.anchor, "count"):
+        if role in (self._columns.main_role, "count"):
             refusals.add(f"{role}_required", column.is_empty, column.texts, f"gives no {role}")
         is_unread = amounts.is_null() & ~column.is_empty
         refusals.add(f"{role}_unreadable", is_unread, column.texts, "is not a number")

@@ -6,9 +6,9 @@ from functools import lru_cache
 from itertools import islice
 
 from railrel.ingest.tables.column_names import name_rank, read_name
-from railrel.ingest.tables.headers import Header, Wanted
+from railrel.ingest.tables.headers import Header, WantedRole
 from railrel.ingest.values.numbers import OUTCOMES, read_flag
-from railrel.notation.dates import clock_with_colons, date_time_with_colons, read_date
+from railrel.notation.dates import date_time_with_colons, read_date, time_with_colons
 from railrel.notation.labels import clean_label, label_key
 from railrel.notation.roles import ROLES, UNIT_NAMES
 
@@ -33,8 +33,8 @@ def is_written_date(text: str) -> bool:
     return is_date(text) and not re.fullmatch(r"[\d.,]{1,7}|\d+([.,]\d*)?", clean_label(text))
 
 
-def _is_clock(text: str) -> bool:
-    return ":" in clock_with_colons(clean_label(text))
+def _is_time_of_day(text: str) -> bool:
+    return ":" in time_with_colons(clean_label(text))
 
 
 @lru_cache(maxsize=10_000)
@@ -68,14 +68,14 @@ def _holds_ends(name: str, samples: Sequence[str]) -> bool:
     if read_name(name).whole in ("end", "ende"):
         # As likely a kilometre post, which could pass for a serial date or for 12.30.
         return _mostly(lambda text: is_written_date(text) or ":" in text, samples)
-    return _mostly(lambda text: is_date(text) or _is_clock(text), samples)
+    return _mostly(lambda text: is_date(text) or _is_time_of_day(text), samples)
 
 
 _FITS: dict[str, Callable[[str, Sequence[str]], bool]] = {
     "failed_at": _holds_dates,
     "restored_at": _holds_ends,
-    "time_of_day": lambda _, values: _mostly(_is_clock, values),
-    "restored_time_of_day": lambda _, values: _mostly(_is_clock, values),
+    "time_of_day": lambda _, values: _mostly(_is_time_of_day, values),
+    "restored_time_of_day": lambda _, values: _mostly(_is_time_of_day, values),
     # One flag is enough: the other rows are then refused, and do not pass for failures.
     "event": _holds_events,
     "censored": lambda _, values: any(map(_is_flag, values)),
@@ -88,7 +88,7 @@ _FITS: dict[str, Callable[[str, Sequence[str]], bool]] = {
     **dict.fromkeys((*QUANTITIES, "count"), lambda _, values: _mostly(_is_quantity, values)),
 }
 LOG_ROLES = {
-    role: Wanted(names, role in QUANTITIES, _FITS.get(role, lambda name, values: True))
+    role: WantedRole(names, role in QUANTITIES, _FITS.get(role, lambda name, values: True))
     for role, names in ROLES.items()
 }
 

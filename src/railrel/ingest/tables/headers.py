@@ -25,7 +25,7 @@ _HAS_LETTER = re.compile(r"[^\W\d_]")
 
 
 @dataclass(frozen=True)
-class Wanted:
+class WantedRole:
     """A role to look for."""
 
     synonyms: tuple[str, ...]
@@ -67,15 +67,15 @@ class Header:
         columns = ([cells[index] for cells in rows if index < len(cells)] for index in range(width))
         return [[cell for cell in cells if cell.strip().lower() not in BLANKS] for cells in columns]
 
-    def candidates(self, wanted: Wanted) -> list[int]:
-        """The columns that may have a role, the best first. Its very name always counts."""
+    def candidates(self, wanted: WantedRole) -> list[int]:
+        """The columns that may have a role, the best first. One named as the role always may."""
         return [
             index
             for rank, index in ranked_columns(self.names, wanted.synonyms, wanted.may_have_unit)
             if rank == 0 or wanted.fits(self.names[index], self.samples(index))
         ]
 
-    def assign(self, roles: Mapping[str, Wanted], reading: Reading) -> dict[str, int]:
+    def assign(self, roles: Mapping[str, WantedRole], reading: Reading) -> dict[str, int]:
         """Columns that the settings name, then those with a role's own name, then synonyms."""
         assigned = {}
         for role, names in reading.columns.items():
@@ -109,7 +109,7 @@ def _is_row_of_units(cells: Sequence[str], below: Sequence[str] = ()) -> bool:
 
 @dataclass(frozen=True)
 class HeaderSearch:
-    roles: Mapping[str, Wanted]
+    roles: Mapping[str, WantedRole]
     reading: Reading
 
     def header_of(self, sheet: Sheet) -> Header | None:
@@ -117,7 +117,7 @@ class HeaderSearch:
         return None if index is None else Header.at(sheet.head[index:], not sheet.has_named_columns)
 
     def rate(self, rows: Sequence[Row]) -> tuple[float, ...]:
-        """Highest for the rows that were split at the true separator."""
+        """A score that is highest when the rows were split at the right separator."""
         index = self._best_row(rows)
         if index is None:
             return ()

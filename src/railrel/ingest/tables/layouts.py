@@ -12,8 +12,8 @@ from railrel.ingest.tables.column_values import (
     is_written_date,
     without_time,
 )
-from railrel.ingest.tables.headers import Header, Wanted
-from railrel.ingest.tables.remarks import column_remarks
+from railrel.ingest.tables.column_warnings import column_warnings
+from railrel.ingest.tables.headers import Header, WantedRole
 from railrel.notation.roles import LAYOUTS, ROLES
 from railrel.project.sources import Source
 
@@ -28,11 +28,11 @@ class LogColumns:
     roles: dict[str, int]
     headings: dict[str, str]
     """By role: the name of its column, with any unit from the row below."""
-    remarks: tuple[str, ...]
+    warnings: tuple[str, ...]
     """Choices between columns or layouts that the user should confirm."""
 
     @property
-    def anchor(self) -> str:
+    def main_role(self) -> str:
         """The role that says when a row's failure happened."""
         return LAYOUTS[self.layout].required[0]
 
@@ -51,16 +51,16 @@ def find_layout(header: Header, source: Source) -> LogColumns | None:
     }
     if not complete:
         return None
-    layout = max(complete, key=lambda each: _merit(each, complete[each], header))
+    layout = max(complete, key=lambda each: _layout_score(each, complete[each], header))
     roles = complete[layout]
     if layout != "dated_log" and _is_dated_after_all(header, source, layout, roles):
         return None
-    remarks = [
+    warnings = [
         *_other_layouts(layout, complete, header),
-        *column_remarks(header, source, layout, roles),
+        *column_warnings(header, source, layout, roles),
     ]
     headings = {role: header.heading(index) for role, index in roles.items()}
-    return LogColumns(layout, header.names, roles, headings, tuple(remarks))
+    return LogColumns(layout, header.names, roles, headings, tuple(warnings))
 
 
 def _allowed_layouts(source: Source) -> list[str]:
@@ -76,7 +76,7 @@ def _assign(header: Header, source: Source, layout: str) -> dict[str, int]:
         del roles["event" if "censored" in source.columns else "censored"]
     if "restored_at" not in roles:
         roles.pop("restored_time_of_day", None)
-    # Beside a service day, a full timestamp says more: 00:30 belongs to the next date.
+    # A full timestamp is preferred to the service day, as 00:30 belongs to the next date.
     for day, time in (("failed_at", "time_of_day"), ("restored_at", "restored_time_of_day")):
         if {day, time} <= set(roles) and time not in source.columns:
             days, times = header.samples(roles[day]), header.samples(roles[time])
@@ -88,14 +88,14 @@ def _assign(header: Header, source: Source, layout: str) -> dict[str, int]:
             ):
                 roles[day] = roles.pop(time)
     if layout == "age_log" and "asset" not in roles and "asset" not in source.columns:
-        for index in header.candidates(Wanted(("id", "unit id"))):
+        for index in header.candidates(WantedRole(("id", "unit id"))):
             if len(set(values := header.samples(index))) < len(values):
                 return {**{r: i for r, i in roles.items() if i != index}, "asset": index}
     return roles
 
 
 def _has_times(dates: Sequence[str]) -> bool:
-    """Midnight is how many programs write a plain date."""
+    """Midnight does not count, as many programs write a plain date that way."""
     return any(":" in text and not _MIDNIGHT.search(text) for text in dates)
 
 
@@ -103,27 +103,30 @@ def _is_exact(role: str, roles: dict[str, int], header: Header) -> bool:
     return name_rank(header.names[roles[role]], (role,), may_have_unit=True) is not None
 
 
-def _merit(layout: str, roles: dict[str, int], header: Header) -> tuple[bool, ...]:
+def _layout_score(layout: str, roles: dict[str, int], header: Header) -> tuple[bool, ...]:
     """Dates win, unless an age or lifetime comes with event flags and no `failed_at`."""
-    anchor = LAYOUTS[layout].required[0]
-    is_exact, has_flags = _is_exact(anchor, roles, header), bool({"event", "censored"} & set(roles))
+    main_role = LAYOUTS[layout].required[0]
+    is_exact, has_flags = (
+        _is_exact(main_role, roles, header),
+        bool({"event", "censored"} & set(roles)),
+    )
     if layout == "dated_log":
         return is_exact, True, True
-    is_plain_life = name_rank(header.names[roles[anchor]], ROLES["age"], True) is None
+    is_plain_life = name_rank(header.names[roles[main_role]], ROLES["age"], True) is None
     is_likelier = is_plain_life or "count" in roles if layout == "life_table" else False
-    is_meant = has_flags and (is_exact or read_name(header.names[roles[anchor]]).whole == "time")
+    is_meant = has_flags and (is_exact or read_name(header.names[roles[main_role]]).whole == "time")
     return is_meant, is_meant, False, is_likelier, layout == "age_log"
 
 
 def _is_dated_after_all(header: Header, source: Source, layout: str, roles: dict[str, int]) -> bool:
-    """Durations beside dates under a name, or in a form, that is not known are no lifetimes."""
-    anchor = LAYOUTS[layout].required[0]
-    is_meant = source.layout or anchor in source.columns or _is_exact(anchor, roles, header)
+    """True if the table has dates that were not recognised. Its numbers are then no lifetimes."""
+    main_role = LAYOUTS[layout].required[0]
+    is_meant = source.layout or main_role in source.columns or _is_exact(main_role, roles, header)
     if is_meant or {"event", "censored"} & set(roles):
         return False
     others = [name for index, name in enumerate(header.names) if index not in roles.values()]
     has_date_name = any(_DATE_WORDS & set(read_name(name).words) for name in others)
-    is_time = read_name(header.names[roles[anchor]]).whole == "time"
+    is_time = read_name(header.names[roles[main_role]]).whole == "time"
     return bool(date_columns(header)) or (has_date_name and not is_time)
 
 
@@ -150,7 +153,7 @@ def missing_column(place: str, header: Header, source: Source) -> InputError:
     cause = f"no column has the role {role}"
     if len(layouts) > 1 and nearest == "dated_log":
         cause += " (nor age or lifetime)"
-    named = header.candidates(Wanted(ROLES["failed_at"])) if role == "failed_at" else ()
+    named = header.candidates(WantedRole(ROLES["failed_at"])) if role == "failed_at" else ()
     for index in filter(header.samples, named):
         cause += f"; '{header.names[index]}' holds values such as '{header.samples(index)[0][:40]}'"
     example = f"'{role}={dates[0]}'" if dates and role == "failed_at" else f"{role}=NAME"

@@ -1,4 +1,4 @@
-"""The tables of an export that are the log, told from its other sheets."""
+"""Finds the sheets of an export that hold the failure log."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -97,7 +97,7 @@ def find_log_tables(
 
 
 def _resembles(header: Header, main: LogTable, search: HeaderSearch) -> bool:
-    """A sheet of the log whose header has changed must not be dropped as something else."""
+    """Whether a sheet that cannot be read looks like the log. It is then refused, not skipped."""
     if main.columns.layout == "dated_log" and not date_columns(header):
         return False
     shared = {*map(label_key, header.row.cells)} & {*map(label_key, main.header.names)}
@@ -107,7 +107,7 @@ def _resembles(header: Header, main: LogTable, search: HeaderSearch) -> bool:
 
 
 def _is_like(columns: LogColumns, main: LogColumns) -> bool:
-    """A summary by date has a date too, but little else of the log."""
+    """A date column is not enough, as a summary sheet has one too."""
     shared = set(columns.roles) & set(main.roles)
     return columns.layout == main.layout and (2 * len(shared) > len(main.roles) or len(shared) > 2)
 
@@ -115,14 +115,14 @@ def _is_like(columns: LogColumns, main: LogColumns) -> bool:
 def _check_no_data_above(
     place: str, sheet: Sheet, header: Header, columns: LogColumns, reading: Reading
 ) -> None:
-    index, fits = columns.roles[columns.anchor], LOG_ROLES[columns.anchor].fits
+    index, fits = columns.roles[columns.main_role], LOG_ROLES[columns.main_role].fits
     alike = [
         row
         for row in sheet.head
         if row.number < header.row.number
         and len(row.cells) > index
         and sum(map(bool, row.cells)) >= 0.75 * sum(map(bool, header.row.cells))
-        and fits(columns.anchor, [row.cells[index]])
+        and fits(columns.main_role, [row.cells[index]])
     ]
     if len(alike) > _MOST_FULL_TITLE_ROWS and not reading.header_row:
         raise InputError(

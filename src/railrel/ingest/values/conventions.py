@@ -1,6 +1,6 @@
 """How a file writes dates and numbers: decided on all of its rows, never row by row.
 
-A setting comes first, then the file's own proof, then that of the other files of its source.
+A setting decides first, then the file's own cells, then the other files of its source.
 """
 
 import re
@@ -24,25 +24,25 @@ class Conventions:
     date_order: str = "day_first"
     calendar: str = "gregorian"
     decimal_mark: str = "point"
-    has_clock: bool = True
+    has_times: bool = True
     """False where every time is 00:00, which is how many programs write a plain date."""
     years: tuple[int, int] = POSSIBLE_YEARS
 
-    def bearing_on(self, evidence: Evidence) -> tuple[object, ...]:
-        """Equal for two conventions that give these rows the same values."""
+    def relevant_to(self, evidence: Evidence) -> tuple[object, ...]:
+        """Only the conventions that change the values of rows with this evidence."""
         first, last = self.years
         has_strays = any(not first <= year <= last for year in evidence.numbered("year"))
         return (
             self.date_order if evidence["ordered"] else None,
             self.calendar if evidence["date"] else None,
             self.decimal_mark if evidence["either_point"] or evidence["either_comma"] else None,
-            self.has_clock if evidence["midnight"] else None,
+            self.has_times if evidence["midnight"] else None,
             self.years if has_strays else None,
         )
 
 
 @dataclass
-class Decision:
+class ConventionChoice:
     """The conventions of one file, with what is in doubt and what had to be assumed."""
 
     file_name: str

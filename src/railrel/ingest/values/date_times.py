@@ -1,4 +1,4 @@
-"""Columns of dates and times. Cells are split into parts that repeat, and each is read once."""
+"""Columns of dates and times. For speed, each distinct date and time is read only once."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -9,10 +9,10 @@ import numpy as np
 import polars as pl
 
 from railrel.ingest.formats.sheets import TRUE_NUMBER
+from railrel.ingest.values.collector import EvidenceCollector, as_flags
 from railrel.ingest.values.conventions import Conventions
-from railrel.ingest.values.survey import Survey, as_flags
 from railrel.ingest.values.texts import Distinct, clean_labels, without_blanks
-from railrel.notation.dates import WrittenDate, clock_with_colons, date_time_with_colons, read_date
+from railrel.notation.dates import WrittenDate, date_time_with_colons, read_date, time_with_colons
 
 _SECOND, _DAY = 1_000_000, 86_400_000_000
 _UP_TO_HOUR = r"^(?:(?<day>.*?)[ T,_@-]+)?(?<hour>[0-9]{1,2})$"
@@ -35,10 +35,10 @@ _PERSIAN = r"[\x{0600}-\x{06ff}]"
 
 
 @dataclass(frozen=True)
-class Parts:
+class DateAndTime:
     day: Distinct
     """The date as written."""
-    clock: pl.Series
+    time_of_day: pl.Series
     """Microseconds after midnight."""
     offset: pl.Series
     """Microseconds ahead of UTC."""
@@ -47,22 +47,24 @@ class Parts:
 
 
 def split_date_times(
-    texts: pl.Series, survey: Survey, with_colons: Callable[[str], str] = date_time_with_colons
-) -> Parts:
+    texts: pl.Series,
+    collector: EvidenceCollector,
+    with_colons: Callable[[str], str] = date_time_with_colons,
+) -> DateAndTime:
     parts = _split_usual(_rewritten(texts, ~texts.str.contains(":", literal=True), with_colons))
-    if survey.has_any(parts.is_bad):
+    if collector.has_any(parts.is_bad):
         swapped = _rewritten(texts, parts.is_bad, str).str.replace(_TIME_THEN_DATE, "$2 $1")
-        if survey.has_any(swapped != texts):
+        if collector.has_any(swapped != texts):
             is_odd = ~swapped.str.contains(":", literal=True)
             return _split_usual(_rewritten(swapped, is_odd, with_colons))
     return parts
 
 
-def split_clocks(texts: pl.Series, survey: Survey) -> Parts:
-    if survey.has_any(texts.str.contains("^0[.,][0-9]{3}")):
+def split_times(texts: pl.Series, collector: EvidenceCollector) -> DateAndTime:
+    if collector.has_any(texts.str.contains("^0[.,][0-9]{3}")):
         # Among such fractions of a day, 0.25 is one too and not 00:25.
         texts = texts.str.replace(f"^(0[.,][0-9]{{2}}){TRUE_NUMBER}?$", "${1}0")
-    return split_date_times(texts, survey, clock_with_colons)
+    return split_date_times(texts, collector, time_with_colons)
 
 
 def _rewritten(texts: pl.Series, is_chosen: pl.Series, rewrite: Callable[[str], str]) -> pl.Series:
@@ -74,7 +76,7 @@ def _rewritten(texts: pl.Series, is_chosen: pl.Series, rewrite: Callable[[str], 
     return texts.clone().scatter(positions, chosen.spread(pl.Series(new, dtype=pl.String)))
 
 
-def _split_usual(texts: pl.Series) -> Parts:
+def _split_usual(texts: pl.Series) -> DateAndTime:
     halves = texts.str.splitn(":", 2).struct.unnest()
     left, right = Distinct(halves.to_series(0)), Distinct(halves.to_series(1))
     has_time = halves.to_series(1).is_not_null()
@@ -89,7 +91,7 @@ def _split_usual(texts: pl.Series) -> Parts:
     # The text before the first colon ends in the hour, unless the row has no time.
     choices = has_time.cast(pl.UInt32) * len(whole) + left.positions
     day = Distinct.of_choices(pl.concat([whole, heads["day"]]), choices)
-    return Parts(day, clocks, rows["offset"], has_time & clocks.is_null())
+    return DateAndTime(day, clocks, rows["offset"], has_time & clocks.is_null())
 
 
 def _read_tails(texts: pl.Series) -> pl.DataFrame:
@@ -116,74 +118,78 @@ def _read_tails(texts: pl.Series) -> pl.DataFrame:
 class DateTimeColumn:
     """A date column and, where there is one, its column of times."""
 
-    def __init__(self, name: str, dates: pl.Series, times: pl.Series | None, survey: Survey):
+    def __init__(
+        self, name: str, dates: pl.Series, times: pl.Series | None, collector: EvidenceCollector
+    ):
         self.texts = dates
-        parts = split_date_times(dates, survey)
+        parts = split_date_times(dates, collector)
         self._days = parts.day
         self._written = [(text and read_date(text)) or None for text in parts.day.values.to_list()]
-        self._clock, self.offset, self._is_bad = parts.clock, parts.offset, parts.is_bad
+        self._time_of_day, self.offset, self._is_bad = parts.time_of_day, parts.offset, parts.is_bad
         self._has_day = parts.day.spread(parts.day.values.is_not_null())
         self.has_bad_time = pl.repeat(False, len(dates), eager=True)
         if times is not None:
-            self._add_times(split_clocks(times, survey))
-        self._survey(name, survey)
+            self._add_times(split_times(times, collector))
+        self._collect_evidence(name, collector)
 
-    def _add_times(self, times: Parts) -> None:
-        is_given = times.clock.is_not_null()
+    def _add_times(self, times: DateAndTime) -> None:
+        is_given = times.time_of_day.is_not_null()
         is_filled = times.day.spread(times.day.values.is_not_null())
         self.has_bad_time = times.is_bad | (is_filled & ~is_given)
-        self._clock = times.clock.fill_null(self._clock.replace(0, None))
+        self._time_of_day = times.time_of_day.fill_null(self._time_of_day.replace(0, None))
         # The Z of 2024-01-05T00:00Z is about that midnight, not about the time beside it.
         self.offset = times.offset.zip_with(is_given, self.offset)
 
-    def _survey(self, name: str, survey: Survey) -> None:
+    def _collect_evidence(self, name: str, collector: EvidenceCollector) -> None:
         positions: dict[str, list[int]] = {}
         for position, text in enumerate(self._days.values.to_list()):
             for kind in _kinds_of(text) if text else ():
                 positions.setdefault(kind, []).append(position)
-        used = survey.values_used(self._days) if "short_year" in positions else []
+        used = collector.values_used(self._days) if "short_year" in positions else []
         for kind, found in positions.items():
             is_found = np.zeros(len(self._written), bool)
             is_found[found] = True
             if ":" in kind:
-                survey.add_counts(kind, [is_found[days].any() for days in used])
+                collector.add_counts(kind, [is_found[days].any() for days in used])
             else:
-                survey.add(kind, self._days.spread(pl.Series(is_found)), self.texts)
+                collector.add(kind, self._days.spread(pl.Series(is_found)), self.texts)
             if kind == "short_year":
                 is_persian = as_flags(self.texts.str.contains(_PERSIAN))
                 is_named_so = pl.Series([name]).str.contains(_PERSIAN)[0]
                 shows_persian = [
                     is_found[days].any() and (is_named_so or is_persian[rows][:100].any())
-                    for days, rows in zip(used, survey.blocks, strict=True)
+                    for days, rows in zip(used, collector.blocks, strict=True)
                 ]
-                survey.add_counts("persian", shows_persian)
-        survey.add("midnight", self._clock == 0, self.texts)
-        survey.add("clock", self._clock != 0, self.texts)
-        survey.add("offset", self.offset.is_not_null(), self.texts)
-        survey.add("no_offset", self._clock.is_not_null() & self.offset.is_null(), self.texts)
+                collector.add_counts("persian", shows_persian)
+        collector.add("midnight", self._time_of_day == 0, self.texts)
+        collector.add("clock", self._time_of_day != 0, self.texts)
+        collector.add("offset", self.offset.is_not_null(), self.texts)
+        collector.add(
+            "no_offset", self._time_of_day.is_not_null() & self.offset.is_null(), self.texts
+        )
         for order, pattern in _ORDER_IN_NAME.items():
-            survey.add_counts(f"named_{order}", bool(pattern.search(name)))
+            collector.add_counts(f"named_{order}", bool(pattern.search(name)))
 
     @property
     def is_empty(self) -> pl.Series:
-        return ~self._has_day & self._clock.is_null() & ~self._is_bad
+        return ~self._has_day & self._time_of_day.is_null() & ~self._is_bad
 
     def has_time(self, conventions: Conventions) -> pl.Series:
-        is_filler = self._clock.eq_missing(0) & (not conventions.has_clock)
-        return self._clock.is_not_null() & ~is_filler
+        is_filler = self._time_of_day.eq_missing(0) & (not conventions.has_times)
+        return self._time_of_day.is_not_null() & ~is_filler
 
     def as_written(self, conventions: Conventions) -> pl.Series:
         """The dates and times without regard to any zone; NULL where they cannot be read."""
         order, calendar = conventions.date_order, conventions.calendar
         days = [written and written.resolve(order, calendar) for written in self._written]
         midnights = self._days.spread(pl.Series(days, dtype=pl.Date).cast(pl.Int64) * _DAY)
-        date_times = (midnights + self._clock.fill_null(0)).cast(pl.Datetime("us"))
+        date_times = (midnights + self._time_of_day.fill_null(0)).cast(pl.Datetime("us"))
         return date_times.set(self._is_bad | self.has_bad_time, None)
 
     def after(self, starts: pl.Series) -> pl.Series:
-        """For a time without a date: the first such time from each start on."""
+        """A restoration time without a date is the first such time at or after the failure."""
         start = starts.cast(pl.Int64)
-        date_times = (start + (self._clock - start) % _DAY).cast(pl.Datetime("us"))
+        date_times = (start + (self._time_of_day - start) % _DAY).cast(pl.Datetime("us"))
         return date_times.set(self._has_day, None)
 
 

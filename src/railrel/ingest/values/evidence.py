@@ -1,4 +1,4 @@
-"""What the cells of a file show about how it was written, counted by kind."""
+"""Counts of the cells that show how a file is written: 13/04/2024 counts for `day_first`."""
 
 from collections import Counter
 from collections.abc import Iterable

@@ -6,8 +6,8 @@ from datetime import datetime
 import polars as pl
 
 from railrel.ingest.formats.sheets import TRUE_NUMBER
+from railrel.ingest.values.collector import EvidenceCollector, agreed, as_flags
 from railrel.ingest.values.conventions import Conventions
-from railrel.ingest.values.survey import Survey, agreed, as_flags
 from railrel.ingest.values.texts import Distinct, without_blanks
 from railrel.notation.labels import label_key
 from railrel.notation.roles import CURRENCY, UNIT_NAMES
@@ -56,7 +56,7 @@ class NumberColumn:
     """With a `unit`, a duration such as 1:30 or 90 min is read too, and given in that unit."""
 
     def __init__(
-        self, heading: str, texts: pl.Series, survey: Survey, unit: str | None = None
+        self, heading: str, texts: pl.Series, collector: EvidenceCollector, unit: str | None = None
     ) -> None:
         self.texts = texts
         self._distinct = distinct = Distinct(texts)
@@ -66,24 +66,26 @@ class NumberColumn:
             clean = _as_the_heading_says(clean, heading)
         self._by_point = self._by_comma = clean.cast(pl.Int64, strict=False).cast(pl.Float64)
         is_other = self._by_point.is_null() & clean.is_not_null()
-        if is_other.any() and survey.has_any(distinct.spread(is_other)):
-            self._read_fractions(self._without_unit(clean, unit, survey), survey)
+        if is_other.any() and collector.has_any(distinct.spread(is_other)):
+            self._read_fractions(self._without_unit(clean, unit, collector), collector)
             if unit in SECONDS_IN:
-                self._read_durations(clean, SECONDS_IN[unit], survey)
+                self._read_durations(clean, SECONDS_IN[unit], collector)
 
-    def _without_unit(self, texts: pl.Series, unit: str | None, survey: Survey) -> pl.Series:
+    def _without_unit(
+        self, texts: pl.Series, unit: str | None, collector: EvidenceCollector
+    ) -> pl.Series:
         """The column's own unit is taken off, or else a currency if there is only one."""
         if unit:
             names = "|".join(name for name in UNIT_NAMES if UNIT_NAMES[name] == unit)
             return texts.str.replace(rf"(?i)([0-9]) ?({names})$", "${1}")
         currencies = texts.str.extract(f"({CURRENCY})")
         if currencies.count():
-            used = survey.values_used(self._distinct)
+            used = collector.values_used(self._distinct)
             if agreed([currencies[values].drop_nulls().n_unique() == 1 for values in used]):
                 return texts.str.replace(f"^({CURRENCY}) ?| ?({CURRENCY})$", "")
         return texts
 
-    def _read_fractions(self, clean: pl.Series, survey: Survey) -> None:
+    def _read_fractions(self, clean: pl.Series, collector: EvidenceCollector) -> None:
         is_sure = self._distinct.values.str.contains(f"{TRUE_NUMBER}$|٫").fill_null(False)
         joined = clean.str.replace_all("[ '’٬]", "")
         texts = joined.zip_with(clean.str.contains(_SPACED), clean)
@@ -98,14 +100,14 @@ class NumberColumn:
             "either_point": is_either & (point.abs() < comma.abs()),
             "either_comma": is_either & (point.abs() > comma.abs()),
         }
-        if is_either.any() and self._looks_grouped(texts, point, comma, survey):
+        if is_either.any() and self._looks_grouped(texts, point, comma, collector):
             kinds |= {f"grouped_by_{mark}": kinds[f"either_{mark}"] for mark in ("point", "comma")}
         for kind, is_of_kind in kinds.items():
             if is_of_kind.any():
-                survey.add(kind, self._distinct.spread(is_of_kind), self.texts)
+                collector.add(kind, self._distinct.spread(is_of_kind), self.texts)
 
     def _looks_grouped(
-        self, texts: pl.Series, point: pl.Series, comma: pl.Series, survey: Survey
+        self, texts: pl.Series, point: pl.Series, comma: pl.Series, collector: EvidenceCollector
     ) -> bool:
         """950 beside 1,200, and never 1200: nobody writes decimals that way."""
         tens, thousands = (as_flags((point == comma) & (point >= least)) for least in (10, 1000))
@@ -115,11 +117,13 @@ class NumberColumn:
             [
                 bool(tens[values].any() and not thousands[values].any())
                 and bool(is_either[values].sum() >= 5 or is_round[values].any())
-                for values in survey.values_used(self._distinct)
+                for values in collector.values_used(self._distinct)
             ]
         )
 
-    def _read_durations(self, clean: pl.Series, seconds_in_unit: int, survey: Survey) -> None:
+    def _read_durations(
+        self, clean: pl.Series, seconds_in_unit: int, collector: EvidenceCollector
+    ) -> None:
         others = clean.set(self._by_point.is_not_null(), None)
         if others.null_count() < len(others):
             seconds = [text and duration_seconds(text) for text in others.to_list()]
@@ -128,7 +132,7 @@ class NumberColumn:
             self._by_comma = self._by_comma.fill_null(amounts)
             if seconds_in_unit < SECONDS_IN["hours"]:
                 is_short = others.str.contains("^[0-9]+:[0-9]+$")
-                survey.add("hours_and_minutes", self._distinct.spread(is_short), self.texts)
+                collector.add("hours_and_minutes", self._distinct.spread(is_short), self.texts)
 
     def values(self, conventions: Conventions) -> pl.Series:
         numbers = self._by_point if conventions.decimal_mark == "point" else self._by_comma

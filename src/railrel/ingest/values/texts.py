@@ -15,13 +15,13 @@ BLANKS = (
     *("null", "(null)", "none", "nil", "\\n", "<na>", "(blank)", "tbd", "open", "ongoing"),
     *("unknown", "unk", "unbekannt", "onbekend", "inconnu", "نامشخص", "نامعلوم", "ندارد"),
 )
-"""Keys of what people and programs write for "no value"."""
+"""In lower case, what people and programs write for "no value"."""
 
 _ALREADY_CLEAN = r"^[!-&(-<>-~][!-~]*( [!-~]+)*$"
 
 
 class Distinct:
-    """A column as its distinct values, NULL among them, and the way back to its rows."""
+    """A column as its distinct values, NULL included, and each row's position among them."""
 
     def __init__(self, column: pl.Series) -> None:
         array = column.rechunk().to_arrow(compat_level=pl.CompatLevel.newest())
@@ -41,7 +41,7 @@ class Distinct:
         return distinct
 
     def spread(self, results: pl.Series) -> pl.Series:
-        """One result per distinct value to one per row."""
+        """Turn one result for each distinct value into one for each row."""
         return results.gather(self.positions)
 
     def counts(self) -> pl.Series:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from railrel.errors import InputError
-from railrel.ingest.findings import label_notes, notes_on, refuse_what_is_unsettled, tables_of
+from railrel.ingest.notes import label_notes, notes_on, refuse_unclear_exports, tables_of
 from railrel.ingest.parsing import Parser, ReadExport, file_orders
 from railrel.ingest.records_view import count_spellings, define_records, store_parts
 from railrel.ingest.tables.layouts import LogColumns
@@ -19,7 +19,7 @@ _ROW_COUNTS = ("title_rows", "total_rows", "empty_rows", "rows_read")
 def _build(run: Run) -> None:
     mapper = map_in_threads if run.map is map else run.map
     exports = Parser(run.project, run.cache, mapper, run.progress).read_all()
-    refuse_what_is_unsettled(run.project, exports)
+    refuse_unclear_exports(run.project, exports)
     by_file = defaultdict(list)
     for export in exports:
         by_file[export.export.name].append(export)

@@ -1,4 +1,4 @@
-"""Rows below the header that are not data: empty rows, comments, repeated headers and totals."""
+"""Tells data rows from empty rows, comments, repeated headers and totals."""
 
 import re
 from collections import Counter
@@ -43,13 +43,13 @@ _FOOTER_ROWS = 30
 
 
 @dataclass(frozen=True)
-class RowSorter:
+class RowFilter:
     file_name: str
     sheet: str | None
     names: tuple[str, ...]
-    anchor: int
+    main_column: int
     """The column that every data row fills."""
-    anchor_kind: ValueKind
+    main_kind: ValueKind
     search: HeaderSearch
 
     def data_rows(self, cells: Cells, are_last: Sequence[bool]) -> tuple[Cells, list[Counter[str]]]:
@@ -57,13 +57,13 @@ class RowSorter:
 
         `are_last` says of each block in `cells` whether it ends its table, and may have a footer.
         """
-        frame, flawed = cells.frame, set(cells.flaws["row"])
+        frame, malformed = cells.frame, set(cells.malformed["row"])
         suspects = self._suspects(frame)
         kinds: dict[int, str] = {}
         rows = zip(suspects, cells.row_numbers[suspects], frame[suspects].iter_rows(), strict=True)
         for position, number, row in rows:
             kind = self._kind(_clean(row), number)
-            if kind and not (kind == "empty_rows" and number in flawed):
+            if kind and not (kind == "empty_rows" and number in malformed):
                 kinds[position] = kind
         blocks = cells.block_rows(len(are_last))
         for block in compress(blocks, are_last):
@@ -79,24 +79,24 @@ class RowSorter:
             cells,
             frame=frame.filter(is_data),
             row_numbers=cells.row_numbers.filter(is_data),
-            flaws=cells.flaws.filter(~pl.col("row").is_in(dropped)),
+            malformed=cells.malformed.filter(~pl.col("row").is_in(dropped)),
             uneven_rows=[row for row in cells.uneven_rows if row not in dropped],
         )
         return data, counts
 
     def _suspects(self, frame: pl.DataFrame) -> pl.Series:
-        """Few rows, found fast, among which are all that are not data."""
-        anchor, first = frame.to_series(self.anchor), frame.to_series(0)
+        """The positions of rows that may not be data. Only these get the slow test."""
+        main, first = frame.to_series(self.main_column), frame.to_series(0)
         if first.has_nulls():
             first = frame.select(pl.coalesce(pl.all())).to_series()
-        is_usual = anchor.str.contains("[0-9۰-۹٠-٩]") & (anchor != self.names[self.anchor])
+        is_usual = main.str.contains("[0-9۰-۹٠-٩]") & (main != self.names[self.main_column])
         is_suspect = ~is_usual | first.str.contains(rf"^\s*$|^\W*#|(?i)^\W*({_TOTAL})")
-        if self.anchor_kind != "date":
+        if self.main_kind != "date":
             # A total of numbers looks like one more number, so only its label gives it away.
             labels = pl.any_horizontal(pl.all().str.contains(rf"(?i){_TOTAL}|^\W*({_STATISTIC})"))
             is_suspect |= frame.select(labels).to_series().fill_null(False)
-        elif self.anchor:
-            is_suspect |= anchor.str.contains(rf"(?i)^\W*({_TOTAL})")
+        elif self.main_column:
+            is_suspect |= main.str.contains(rf"(?i)^\W*({_TOTAL})")
         return is_suspect.fill_null(True).arg_true()
 
     def _kind(self, cells: Sequence[str], number: int) -> str | None:
@@ -109,31 +109,31 @@ class RowSorter:
         return "total_rows" if self._is_total(cells) else None
 
     def _has_value(self, cells: Sequence[str]) -> bool:
-        anchor = cells[self.anchor]
-        if self.anchor_kind == "label":
-            return bool(anchor)
-        return anchor[:1].isdigit() or (self.anchor_kind == "date" and is_date(anchor))
+        main = cells[self.main_column]
+        if self.main_kind == "label":
+            return bool(main)
+        return main[:1].isdigit() or (self.main_kind == "date" and is_date(main))
 
     def _is_comment(self, cells: Sequence[str]) -> bool:
         """#12 is an id and #N/A a damaged cell, and their rows are data."""
         index, first = next((index, cell) for index, cell in enumerate(cells) if cell)
         if not first.startswith("#") or _SPREADSHEET_ERROR.fullmatch(first):
             return False
-        if index == self.anchor:
-            return not (self.anchor_kind == "label" and _NUMBERED.fullmatch(first))
+        if index == self.main_column:
+            return not (self.main_kind == "label" and _NUMBERED.fullmatch(first))
         is_id = _NUMBERED.fullmatch(first) and any(cells[index + 1 :])
         return not is_id and not self._has_value(cells)
 
     def _is_total(self, cells: Sequence[str]) -> bool:
-        """Such a row has a label that says so, and no other word."""
+        """A total has a label such as Total or Mean, and no other word."""
         words = [cell for cell in cells if re.match(r"[^\W\d]", cell)]
         if not words:
             return False
-        if self.anchor_kind == "date" and self._has_value(cells):
+        if self.main_kind == "date" and self._has_value(cells):
             # MAX or Total station may be what failed on that date.
             return words == [next(filter(None, cells))] and bool(_IS_TOTAL.fullmatch(words[0]))
-        if self.anchor_kind == "label" and self._has_value(cells):
-            label = cells[self.anchor]
+        if self.main_kind == "label" and self._has_value(cells):
+            label = cells[self.main_column]
             return bool(_COUNTED.fullmatch(label)) and words == [label]
         return all(_NAMES_A_TOTAL.fullmatch(w) or _IS_STATISTIC.fullmatch(w) for w in words)
 
@@ -169,7 +169,7 @@ class RowSorter:
         if _ROW_COUNT.fullmatch(text) or _FOOTNOTE.fullmatch(text):
             return True
         # In a register, a name alone is a whole row.
-        is_loose = self.anchor_kind != "label" and " " in text and not text[0].isdigit()
+        is_loose = self.main_kind != "label" and " " in text and not text[0].isdigit()
         return is_loose and _has_words(text)
 
 
@@ -178,5 +178,5 @@ def _clean(row: Sequence[str | None]) -> list[str]:
 
 
 def _has_words(text: str) -> bool:
-    """More than a date or a label such as `Train 12`, which would be a row cut short."""
+    """Whether it is a sentence. A date or `Train 12` alone is a data row that was cut short."""
     return not is_date(text) and len(re.findall(r"[^\W\d]{2,}", text)) + (":" in text) > 1

@@ -36,7 +36,7 @@ def as_flags(values: pl.Series) -> NDArray[np.bool_]:
     return values.fill_null(False).to_numpy()
 
 
-class Survey:
+class EvidenceCollector:
     def __init__(self, sheets: Sequence[str | None], cells: Cells) -> None:
         """`sheets` has the name of each block's sheet."""
         self._sheets, self.row_numbers = sheets, cells.row_numbers
@@ -55,7 +55,7 @@ class Survey:
                 place = row_place(sheet, self.row_numbers[first] % ROWS_A_BLOCK)
                 evidence.examples.setdefault(kind, (place, shortened(texts[first])))
 
-    def add_counts(self, kind: str, counts: Sequence[int] | int) -> None:
+    def add_counts(self, kind: str, counts: Sequence[int | np.bool_] | int) -> None:
         """One count for each block, or the same for all."""
         each = [counts] * len(self.blocks) if isinstance(counts, int) else counts
         for evidence, count in zip(self.evidence, each, strict=True):

@@ -1,4 +1,4 @@
-"""Columns that may mean something else than they were taken for. Each becomes a warning."""
+"""Warnings about columns that may have been given the wrong role, or none."""
 
 import re
 from collections import defaultdict
@@ -8,23 +8,25 @@ from itertools import pairwise
 
 from railrel.ingest.tables.column_names import name_rank
 from railrel.ingest.tables.column_values import LOG_ROLES, QUANTITIES
-from railrel.ingest.tables.headers import Header, Wanted
+from railrel.ingest.tables.headers import Header, WantedRole
 from railrel.ingest.values.evidence import shortened
 from railrel.ingest.values.numbers import read_flag
 from railrel.notation.labels import clean_label, label_key
 from railrel.notation.roles import LAYOUTS, ROLES, UNIT_NAMES
 from railrel.project.sources import Source
 
-_COUNTS = Wanted(("count", "failures", "number of failures", "تعداد", "تعداد خرابی"))
+_COUNTS = WantedRole(("count", "failures", "number of failures", "تعداد", "تعداد خرابی"))
 _SCALE = re.compile(r"(?i)(?<![\d.])(1[,. ]?|')000|10\^\d|thousand|million|هزار|میلیون")
 _MUST_NOT_BE_MISSED = ("time_of_day", "downtime", "delay_minutes", "count", "entry_age")
 _FEWEST_STEPS = 6
 
 
-def column_remarks(header: Header, source: Source, layout: str, roles: dict[str, int]) -> list[str]:
+def column_warnings(
+    header: Header, source: Source, layout: str, roles: dict[str, int]
+) -> list[str]:
     table = _Table(header, source, layout, roles)
     return [
-        *table.rivals(),
+        *table.other_candidates(),
         *table.unread_roles(),
         *table.unread_counts(),
         *table.unread_outcomes(),
@@ -41,7 +43,7 @@ class _Table:
     layout: str
     roles: dict[str, int]
 
-    def _unused(self, wanted: Wanted | None = None) -> list[int]:
+    def _unused(self, wanted: WantedRole | None = None) -> list[int]:
         indexes = self.header.candidates(wanted) if wanted else range(len(self.header.names))
         return [index for index in indexes if index not in self.roles.values()]
 
@@ -49,24 +51,24 @@ class _Table:
         """Neither found, nor settled by the user."""
         return role not in self.roles and role not in self.source.columns
 
-    def rivals(self) -> Iterator[str]:
+    def other_candidates(self) -> Iterator[str]:
         header = self.header
         for role, index in self.roles.items():
             name = header.names[index]
-            rivals = [
+            other_candidates = [
                 f"'{header.names[other]}'"
                 for other in self._unused(LOG_ROLES[role])
                 if header.samples(other) not in ([], header.samples(index))
                 and (name != role or header.names[other].startswith(f"{role} ("))
             ]
-            if rivals and role not in self.source.columns:
-                yield f"{role} is taken from '{name}', not from {' or '.join(rivals)}"
+            if other_candidates and role not in self.source.columns:
+                yield f"{role} is taken from '{name}', not from {' or '.join(other_candidates)}"
 
     def unread_roles(self) -> Iterator[str]:
         """Columns with a role's name whose values do not fit it."""
         for role in filter(self._is_open, _MUST_NOT_BE_MISSED):
             if role in LAYOUTS[self.layout].roles:
-                for index in self._unused(Wanted(ROLES[role], role in QUANTITIES)):
+                for index in self._unused(WantedRole(ROLES[role], role in QUANTITIES)):
                     values = self.header.samples(index)
                     if values and not (role == "time_of_day" and self._is_in_the_date(values[0])):
                         name, value = self.header.names[index], shortened(values[0])
@@ -85,7 +87,7 @@ class _Table:
     def unread_outcomes(self) -> Iterator[str]:
         if not (self._is_open("event") and self._is_open("censored")):
             return
-        named = self._unused(Wanted((*ROLES["event"], *ROLES["censored"])))
+        named = self._unused(WantedRole((*ROLES["event"], *ROLES["censored"])))
         if self.layout == "dated_log":
             remedy = "`exclude` such rows"
             suspects = [index for index in named if self._has_survivors(index)]
@@ -106,7 +108,7 @@ class _Table:
                 yield f"the numbers in '{name}' are read as written, without that factor"
 
     def units_by_row(self) -> Iterator[str]:
-        """As SAP writes a duration, with H or MIN in the next column."""
+        """A column of units that vary by row, as SAP writes H or MIN beside a duration."""
         for index in self._unused():
             units = {UNIT_NAMES.get(label_key(text)) for text in self.header.samples(index)}
             if len(units) > 1 and None not in units and set(QUANTITIES) & set(self.roles):
@@ -115,15 +117,15 @@ class _Table:
 
     def ages_or_gaps(self) -> Iterator[str]:
         """A column named `time` may hold cumulative ages, gaps, lifetimes or times of day."""
-        anchor = LAYOUTS[self.layout].required[0]
-        name = self.header.names[self.roles[anchor]]
-        if self.source.layout or anchor in self.source.columns or name == anchor:
+        main_role = LAYOUTS[self.layout].required[0]
+        name = self.header.names[self.roles[main_role]]
+        if self.source.layout or main_role in self.source.columns or name == main_role:
             return
         if self.layout == "dated_log" and self._is_time_a_number():
             name = self.header.names[self.roles["time_of_day"]]
             yield f"'{name}' is read as the time of day; if it is an age, map it as age or lifetime"
         elif self.layout == "age_log":
-            rises, falls = self._steps(self.roles["asset"], self.roles[anchor])
+            rises, falls = self._steps(self.roles["asset"], self.roles[main_role])
             if rises + falls >= _FEWEST_STEPS and 4 * min(rises, falls) >= rises + falls:
                 yield f"'{name}' is read as cumulative age, though it rises and falls for one asset"
         elif self.layout == "life_table" and name_rank(name, ROLES["age"], True) is not None:
@@ -144,7 +146,7 @@ class _Table:
         return bool(values) and all(_whole_part(text) and text[0] != "0" for text in values)
 
     def _looks_like_assets(self, index: int) -> bool:
-        """Several labels, under each of which the times only rise. `system` needs little proof."""
+        """Several labels, each with rising times. In a column named `system`, one rise will do."""
         rises, falls = self._steps(index, self.roles["lifetime"])
         fewest = 1 if label_key(self.header.names[index]) == "system" else _FEWEST_STEPS
         return rises >= fewest and not falls and len(set(self.header.samples(index))) > 1

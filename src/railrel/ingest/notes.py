@@ -1,4 +1,4 @@
-"""What the user should know about how the exports were read, and what must be settled first."""
+"""Notes on how the exports were read, and errors for exports that can be read in two ways."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -31,7 +31,7 @@ def tables_of(export: ReadExport) -> list[LogColumns]:
     return tables
 
 
-def refuse_what_is_unsettled(project: Project, exports: Sequence[ReadExport]) -> None:
+def refuse_unclear_exports(project: Project, exports: Sequence[ReadExport]) -> None:
     for export in exports:
         for doubt in export.doubts.values():
             raise doubt
@@ -68,7 +68,7 @@ def _conditions(project: Project) -> Iterator[tuple[tuple[str | int, ...], str, 
 
 
 def notes_on(project: Project, exports: Sequence[ReadExport], this_year: int) -> Iterator[Note]:
-    """Each remark once, with the files that it is about."""
+    """Each note is given once, with the names of the files that it is about."""
     files: dict[Note, list[str]] = defaultdict(list)
     usual: dict[int, set[str]] = defaultdict(set)
     for export in exports:
@@ -121,7 +121,7 @@ def _file_notes(export: ReadExport) -> Iterator[Note]:
 
 def _role_notes(export: ReadExport, usual: set[str]) -> Iterator[Note]:
     for table in tables_of(export):
-        for remark in table.remarks:
+        for remark in table.warnings:
             yield "warning", f"{remark}. Settle it under `sources` in project.yaml"
         guessed = [f"{r} from '{table.name_of(r)}'" for r in table.roles if table.name_of(r) != r]
         if guessed:
@@ -197,7 +197,7 @@ def _exclusion_notes(project: Project, exports: Sequence[ReadExport]) -> Iterato
 
 
 def label_notes(spellings: Mapping[str, Mapping[str, int]]) -> Iterator[Note]:
-    """Labels that count as different and probably are not."""
+    """Warn of labels that count as different but probably name the same thing."""
     assets = spellings["asset"]
     if padded := sorted(a for a in assets if a[0] == "0" and a.lstrip("0") in assets):
         pairs = some_of(f"{asset} and {asset.lstrip('0')}" for asset in padded)
