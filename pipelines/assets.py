@@ -11,6 +11,7 @@ from railrel.errors import InputError
 from railrel.operations.execution import run_step
 from railrel.operations.inputs import Inputs, code_version
 from railrel.operations.publishing import publish_results
+from railrel.operations.stores import last_manifest
 from railrel.pipelines import metadata
 from railrel.pipelines.events import Event, Reporter
 from railrel.pipelines.names import INPUTS_ACCEPTED, Names, assets_of, first_table
@@ -53,6 +54,7 @@ def step_assets(step: Step, names: Names, stale_after: timedelta) -> dg.AssetsDe
             yield from reporter.stored_checks(step)
             return
         progress = run.listener.progress or context.log.info
+        published = last_manifest(PUBLISH, run.out)
         try:
             outcome = run_step(step, run.project, context.run.run_id, progress, force=run.force)
         except InputError as error:
@@ -62,6 +64,8 @@ def step_assets(step: Step, names: Names, stale_after: timedelta) -> dg.AssetsDe
         run.listener.outcomes.append(outcome)
         if outcome.is_reused:
             context.log.info("Reused: the step's code, settings and inputs are unchanged.")
+        if step is PUBLISH:
+            yield from reporter.newly_published(run.project, outcome.manifest, published)
         yield from reporter.outcome(outcome)
 
     return assets

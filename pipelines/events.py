@@ -10,10 +10,12 @@ import dagster as dg
 from railrel.contracts import load_contract
 from railrel.errors import InputError
 from railrel.operations.execution import Outcome
+from railrel.operations.inputs import Inputs
 from railrel.operations.refusals import Refusal
 from railrel.operations.stores import Manifest, Verdict, last_manifest
 from railrel.pipelines import metadata
 from railrel.pipelines.names import INPUTS_ACCEPTED, Names, assets_of, first_table
+from railrel.project.settings import Project
 from railrel.steps.catalogue import INGEST, OBSERVATIONS, PUBLISH, STEPS, Step
 from railrel.steps.runner import checks_of, stages_of, step_of
 from railrel.warehouse.files import DATABASE_FILE, REPORT_FILE
@@ -32,8 +34,11 @@ _CODE_VERSION = "dagster/code_version"
 _INPUT_VERSION = "dagster/input_data_version"
 
 _FILES = {"reliability_database": DATABASE_FILE, "report": REPORT_FILE}
+_OF_THE_LOG = (INGEST, OBSERVATIONS)
+"""Their tables hold no result, and their rows help to find out why a run was refused."""
 _PUBLISHED = {"published": "Yes"}
 _STAGED = {"published": "Not yet: the step publish has to follow"}
+_AS_READ = {"published": "Only if reliability_database has been materialized since"}
 _INTERNAL = {"published": "Never: only later steps read it"}
 
 
@@ -49,17 +54,26 @@ class Reporter:
 
     def outcome(self, outcome: Outcome) -> Iterator[Event]:
         step, manifest = outcome.step, outcome.manifest
-        published = last_manifest(PUBLISH, self.out)
-        is_published = step is PUBLISH or bool(
-            published and published.upstream.get(step.name) == manifest.version
-        )
+        published = manifest if step is PUBLISH else last_manifest(PUBLISH, self.out)
         yield inputs_observed(self.names, step, outcome.input_stamp)
-        for asset in assets_of(step):
-            shown = self._metadata(step, asset, manifest, is_published)
-            yield self._materialized(outcome, asset, shown | {"reused": outcome.is_reused})
+        yield from self._assets(step, manifest, outcome.input_stamp, published, outcome.is_reused)
         yield from self._checks([_accepted(step), *manifest.verdicts])
-        if step is PUBLISH:
-            yield from self._now_published(manifest)
+
+    def newly_published(
+        self, project: Project, published: Manifest, before: Manifest | None
+    ) -> Iterator[Event]:
+        """Those results again, now with their figures: the UI shows only the latest event's."""
+        for name, version in published.upstream.items():
+            step, manifest = STEPS[name], last_manifest(STEPS[name], self.out)
+            was_published = before and before.upstream.get(name) == version
+            if step in _OF_THE_LOG or was_published or not manifest or manifest.version != version:
+                continue
+            is_reused = manifest.run_id != self.context.run.run_id
+            # If a file has changed meanwhile, the step must stay stale.
+            stamp = Inputs(step, project).stamp if published.is_settled else manifest.input_stamp
+            yield from self._assets(step, manifest, stamp, published, is_reused)
+            if is_reused:
+                yield from self._checks([_accepted(step), *manifest.verdicts])
 
     def refusal(self, step: Step, error: InputError) -> Iterator[Event]:
         """One check fails. Those that this run planned and cannot make keep their last verdicts.
@@ -98,44 +112,53 @@ class Reporter:
             verdict for verdict in verdicts if (verdict.table, verdict.check) in known
         ]
 
+    def _assets(
+        self,
+        step: Step,
+        manifest: Manifest,
+        stamp: str,
+        published: Manifest | None,
+        is_reused: bool,
+    ) -> Iterator[Event]:
+        """With the versions that were really read, whichever Dagster instance saw them made."""
+        versions = manifest.upstream | {step.name: manifest.version}
+        if (
+            step is not PUBLISH
+            and published
+            and published.upstream.get(step.name) != manifest.version
+        ):
+            published = None
+        for asset, sources in assets_of(step).items():
+            key = self.names.key(asset)
+            shown = self._metadata(step, asset, manifest, published) | {"reused": is_reused}
+            read = {self.names.inputs_key(step): stamp} | {
+                self.names.key(each): versions[(step if each in _FILES else step_of(each)).name]
+                for each in sources
+            }
+            tags = {f"{_INPUT_VERSION}/{k.to_user_string()}": each for k, each in read.items()}
+            if key in self.context.selected_asset_keys:
+                version = dg.DataVersion(manifest.version)
+                yield dg.MaterializeResult(
+                    asset_key=key, metadata=shown, data_version=version, tags=tags
+                )
+            else:
+                tags |= {_DATA_VERSION: manifest.version, _CODE_VERSION: manifest.code_version}
+                yield dg.AssetMaterialization(key, metadata=shown, tags=tags)
+
     def _metadata(
-        self, step: Step, asset: str, manifest: Manifest, is_published: bool
+        self, step: Step, asset: str, manifest: Manifest, published: Manifest | None
     ) -> dict[str, Any]:
         if asset in _FILES:
             return metadata.of_file(self.out / _FILES[asset])
-        is_internal = not load_contract(asset).is_published
-        status = _INTERNAL if is_internal else _PUBLISHED if is_published else _STAGED
-        # The log as it was read is no result, and helps to find out why a run is refused.
-        shows_rows = step in (INGEST, OBSERVATIONS) or (is_published and not is_internal)
-        return status | metadata.of_preview(manifest.previews.get(asset), shows_rows)
-
-    def _materialized(self, outcome: Outcome, asset: str, shown: dict[str, Any]) -> Event:
-        """With the versions that were really read, whichever Dagster instance saw them made."""
-        step, manifest, key = outcome.step, outcome.manifest, self.names.key(asset)
-        versions = manifest.upstream | {step.name: manifest.version}
-        read = {self.names.inputs_key(step): outcome.input_stamp} | {
-            self.names.key(source): versions[(step if source in _FILES else step_of(source)).name]
-            for source in assets_of(step)[asset]
-        }
-        tags = {f"{_INPUT_VERSION}/{key.to_user_string()}": each for key, each in read.items()}
-        if key in self.context.selected_asset_keys:
-            version = dg.DataVersion(manifest.version)
-            return dg.MaterializeResult(
-                asset_key=key, metadata=shown, data_version=version, tags=tags
-            )
-        tags |= {_DATA_VERSION: manifest.version, _CODE_VERSION: manifest.code_version}
-        return dg.AssetMaterialization(key, metadata=shown, tags=tags)
-
-    def _now_published(self, published: Manifest) -> Iterator[Event]:
-        for name, version in published.upstream.items():
-            manifest = last_manifest(STEPS[name], self.out)
-            if manifest is None or manifest.version != version:
-                continue
-            for table in assets_of(STEPS[name]):
-                if load_contract(table).is_published:
-                    shown = self._metadata(STEPS[name], table, manifest, is_published=True)
-                    shown |= metadata.of_figures(published.figures.get(table, {}))
-                    yield dg.AssetObservation(self.names.key(table), metadata=shown)
+        preview = manifest.previews.get(asset)
+        if not load_contract(asset).is_published:
+            return _INTERNAL | metadata.of_preview(preview, shows_rows=step in _OF_THE_LOG)
+        if step in _OF_THE_LOG:
+            return _AS_READ | metadata.of_preview(preview, shows_rows=True)
+        if published is None:
+            return _STAGED | metadata.of_preview(preview, shows_rows=False)
+        figures = metadata.of_figures(published.figures.get(asset, {}))
+        return _PUBLISHED | figures | metadata.of_preview(preview, shows_rows=True)
 
     def _checks(self, verdicts: Iterable[Verdict]) -> Iterator[Event]:
         for verdict in verdicts:

@@ -131,9 +131,4 @@ def test_two_projects_join_an_existing_deployment(project, tmp_path):
     assert shown["failures"]["dagster/row_count"].value == 40
     assert len(shown["failures"]["preview"].records) == 5
     ((mtbf,),) = ask(other, "select mtbf from subsystem_overview where subsystem = 'doors'")
-    (published,) = [
-        event.metadata
-        for event in result.asset_observations_for_node("south_publish")
-        if event.asset_key.path[-1] == "reliability_parameters"
-    ]
-    assert published["MTBF of doors (hours)"].value == mtbf
+    assert shown["reliability_parameters"]["MTBF of doors (hours)"].value == mtbf

@@ -61,6 +61,10 @@ def test_a_hosts_job_materializes_one_step_alone(project, instance):
     result = materialize(project, instance, dg.AssetSelection.groups("published"))
     assert steps_of(result) == {"railrel_publish"}
     assert ask(project, "select mission_time from systems") == [(7,)]
+    now = latest(instance, "system_reliability")
+    assert now.metadata["published"].value == "Yes"
+    assert now.metadata["preview"].records
+    assert now.tags.items() <= shown.tags.items()
 
 
 def test_a_run_that_fails_late_shows_no_new_figure(project, instance):
@@ -71,7 +75,6 @@ def test_a_run_that_fails_late_shows_no_new_figure(project, instance):
     assert set(latest(instance, "reliability_parameters").metadata) == {
         *("published", "reused", "dagster/row_count")
     }
-    assert not instance.fetch_observations(dg.AssetKey("reliability_parameters"), 1).records
     assert not instance.get_latest_materialization_event(dg.AssetKey("reliability_database"))
     (check,) = failed_checks(result)
     assert "Did you mean 'doors'?" in check.description

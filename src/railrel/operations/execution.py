@@ -118,6 +118,7 @@ def _build(
         version=stores.version_of(inputs, upstream, rests_on) if is_settled else uuid4().hex,
         code_version=code_version(step),
         settings_version=inputs.settings_version,
+        input_stamp=inputs.stamp,
         upstream={name: manifest.version for name, manifest in upstream.items()},
         hashes=hashes,
         is_settled=is_settled,

@@ -41,6 +41,7 @@ class Manifest(BaseModel, defer_build=True):
     version: str
     code_version: str
     settings_version: str
+    input_stamp: str
     upstream: dict[str, str]
     """The version of each store that was read."""
     hashes: dict[str, str]
