@@ -32,6 +32,7 @@ Event = (
 _DATA_VERSION = "dagster/data_version"
 _CODE_VERSION = "dagster/code_version"
 _INPUT_VERSION = "dagster/input_data_version"
+_INPUT_EVENT = "dagster/input_event_pointer"
 
 _FILES = {"reliability_database": DATABASE_FILE, "report": REPORT_FILE}
 _OF_THE_LOG = (INGEST, OBSERVATIONS)
@@ -143,6 +144,8 @@ class Reporter:
                 )
             else:
                 tags |= {_DATA_VERSION: manifest.version, _CODE_VERSION: manifest.code_version}
+                # An input without this counts as new.
+                tags |= {f"{_INPUT_EVENT}/{each.to_user_string()}": "NULL" for each in read}
                 yield dg.AssetMaterialization(key, metadata=shown, tags=tags)
 
     def _metadata(

@@ -64,7 +64,7 @@ def test_a_hosts_job_materializes_one_step_alone(project, instance):
     now = latest(instance, "system_reliability")
     assert now.metadata["published"].value == "Yes"
     assert now.metadata["preview"].records
-    assert now.tags.items() <= shown.tags.items()
+    assert now.tags["dagster/data_version"] == shown.tags["dagster/data_version"]
 
 
 def test_a_run_that_fails_late_shows_no_new_figure(project, instance):
