@@ -175,6 +175,7 @@ def test_a_bad_row_is_found_with_its_rule(change, rule, monkeypatch):
     found = find_violations(pl.DataFrame(rows), RATES)
     assert [(violation.rule, violation.rows.tolist()) for violation in found] == [(rule, [2])]
     monkeypatch.setattr(tables, "_BATCH_ROWS", 3)
+    monkeypatch.setattr("railrel.validation.expectations._MANY_VALUES", 1)
     assert breach_of(rows).description == f"{found[0].detail} (1 row)"
 
 

@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 from railrel.contracts import Column, Contract, RowRule
 
 _LARGEST = float(np.finfo(np.float64).max)
+_MANY_VALUES = 50_000
 _LIMIT_WORDS = {
     "minimum": "at least",
     "exclusiveMinimum": "above",
@@ -124,6 +125,11 @@ def _comparable(values: pl.Series, rule: _ColumnRule) -> pl.Series:
 def _check_columns(frame: pl.DataFrame, rule: _ColumnRule, names: list[str]) -> Iterator[Violation]:
     stacked = pl.concat([_comparable(frame[name], rule) for name in names]).alias("value")
     arguments = {"column": "value", **dict(rule.arguments)}
+    if rule.suffix == "in_range" and len(stacked) > _MANY_VALUES:
+        # A range holds if it holds at both extremes.
+        extremes = pl.DataFrame({"value": [stacked.min(), stacked.max()]})
+        if not len(_unexpected(extremes, rule.expectation, arguments)):
+            return
     positions = _unexpected(stacked.to_frame(), rule.expectation, arguments)
     owners, rows = np.divmod(positions, frame.height)
     for owner in np.unique(owners):
