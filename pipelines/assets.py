@@ -8,14 +8,12 @@ import dagster as dg
 
 from railrel.contracts import load_contract
 from railrel.errors import InputError
-from railrel.operations.execution import run_step
 from railrel.operations.inputs import Inputs, code_version
 from railrel.operations.publishing import publish_results
-from railrel.operations.stores import last_manifest
 from railrel.pipelines import metadata
-from railrel.pipelines.events import Event, Reporter
+from railrel.pipelines.events import Event
 from railrel.pipelines.names import INPUTS_ACCEPTED, Names, assets_of, first_table
-from railrel.pipelines.resources import ProjectRun
+from railrel.pipelines.running import execute_step
 from railrel.steps.catalogue import PUBLISH, STEPS, Step
 from railrel.steps.runner import checks_of, stages_of
 from railrel.warehouse.files import DATABASE_FILE, REPORT_FILE
@@ -48,25 +46,7 @@ def step_assets(step: Step, names: Names, stale_after: timedelta) -> dg.AssetsDe
         can_subset=True,
     )
     def assets(context: dg.AssetExecutionContext) -> Iterator[Event]:
-        run: ProjectRun = getattr(context.resources, names.resource)
-        reporter = Reporter(context, names, run.out)
-        if not context.selected_asset_keys:
-            yield from reporter.stored_checks(step)
-            return
-        progress = run.listener.progress or context.log.info
-        published = last_manifest(PUBLISH, run.out)
-        try:
-            outcome = run_step(step, run.project, context.run.run_id, progress, force=run.force)
-        except InputError as error:
-            run.mark_refused(context)
-            yield from reporter.refusal(step, error)
-            raise dg.Failure(str(error), allow_retries=False) from error
-        run.listener.outcomes.append(outcome)
-        if outcome.is_reused:
-            context.log.info("Reused: the step's code, settings and inputs are unchanged.")
-        if step is PUBLISH:
-            yield from reporter.newly_published(run.project, outcome.manifest, published)
-        yield from reporter.outcome(outcome)
+        yield from execute_step(context, step, names)
 
     return assets
 
@@ -84,7 +64,10 @@ def input_assets(names: Names) -> dg.AssetsDefinition:
         )
 
     def observe(context: dg.AssetExecutionContext) -> Iterator[dg.ObserveResult]:
-        project = getattr(context.resources, names.resource).project
+        try:
+            project = getattr(context.resources, names.resource).load()
+        except InputError as error:
+            raise dg.Failure(str(error), allow_retries=False) from None
         for step in STEPS.values():
             if (key := names.inputs_key(step)) in context.selected_asset_keys:
                 version = dg.DataVersion(Inputs(step, project).stamp)

@@ -11,7 +11,8 @@ from railrel.operations.watch import Watch, is_published
 from railrel.pipelines.cut_off_runs import close_cut_off_runs
 from railrel.pipelines.events import inputs_observed
 from railrel.pipelines.names import Names
-from railrel.pipelines.resources import REFUSED_TAG, ProjectResource
+from railrel.pipelines.resources import ProjectResource
+from railrel.pipelines.running import REFUSED_TAG
 from railrel.project.settings import Settings
 from railrel.steps.catalogue import PUBLISH, STEPS
 

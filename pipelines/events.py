@@ -1,6 +1,6 @@
 """What a step tells Dagster. A figure is shown only once it has been published."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -58,7 +58,7 @@ class Reporter:
         published = manifest if step is PUBLISH else last_manifest(PUBLISH, self.out)
         yield inputs_observed(self.names, step, outcome.input_stamp)
         yield from self._assets(step, manifest, outcome.input_stamp, published, outcome.is_reused)
-        yield from self._checks([_accepted(step), *manifest.verdicts])
+        yield from self.checks(step, manifest)
 
     def newly_published(
         self, project: Project, published: Manifest, before: Manifest | None
@@ -74,7 +74,7 @@ class Reporter:
             stamp = Inputs(step, project).stamp if published.is_settled else manifest.input_stamp
             yield from self._assets(step, manifest, stamp, published, is_reused)
             if is_reused:
-                yield from self._checks([_accepted(step), *manifest.verdicts])
+                yield from self.checks(step, manifest)
 
     def refusal(self, step: Step, error: InputError) -> Iterator[Event]:
         """One check fails. Those that this run planned and cannot make keep their last verdicts.
@@ -99,11 +99,12 @@ class Reporter:
             yield from map(self._evaluation, standing)
         yield self._evaluation(failed)
 
-    def stored_checks(self, step: Step) -> Iterator[Event]:
-        """Checks asked for without their assets. The tables are as they were when last checked."""
-        for event in self._checks(self._last_verdicts(step)):
-            if isinstance(event, dg.AssetCheckResult):
-                yield event
+    def checks(self, step: Step, manifest: Manifest) -> Iterator[Event]:
+        for verdict in (_accepted(step), *manifest.verdicts):
+            key = dg.AssetCheckKey(self.names.key(verdict.table), verdict.check)
+            is_planned = key in self.context.selected_asset_check_keys
+            event = dg.AssetCheckResult if is_planned else dg.AssetCheckEvaluation
+            yield event(**self._check_fields(verdict))
 
     def _last_verdicts(self, step: Step) -> list[Verdict]:
         manifest = last_manifest(step, self.out)
@@ -162,14 +163,6 @@ class Reporter:
             return _STAGED | metadata.of_preview(preview, shows_rows=False)
         figures = metadata.of_figures(published.figures.get(asset, {}))
         return _PUBLISHED | figures | metadata.of_preview(preview, shows_rows=True)
-
-    def _checks(self, verdicts: Iterable[Verdict]) -> Iterator[Event]:
-        for verdict in verdicts:
-            key = dg.AssetCheckKey(self.names.key(verdict.table), verdict.check)
-            is_planned = key in self.context.selected_asset_check_keys
-            yield (dg.AssetCheckResult if is_planned else dg.AssetCheckEvaluation)(
-                **self._check_fields(verdict)
-            )
 
     def _evaluation(self, verdict: Verdict) -> dg.AssetCheckEvaluation:
         return dg.AssetCheckEvaluation(**self._check_fields(verdict))

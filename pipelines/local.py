@@ -12,16 +12,20 @@ from railrel.pipelines.definitions import build_definitions
 from railrel.pipelines.event_log import event_log_kept_open
 from railrel.pipelines.home import dagster_home, open_instance
 from railrel.pipelines.names import Names
-from railrel.pipelines.resources import LISTENER, Listener, ProjectResource
+from railrel.pipelines.resources import ProjectResource
+from railrel.pipelines.running import CALLER, FORCE_TAG, Caller
 from railrel.steps.catalogue import STEPS
 
 _STARTED_BY = {"railrel/started_by": "command line"}
 _QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 
 
-def run_pipeline(resource: ProjectResource, progress: Callable[[str], None]) -> list[Outcome]:
+def run_pipeline(
+    resource: ProjectResource, progress: Callable[[str], None], force: bool
+) -> list[Outcome]:
     """Execute every step, and record the run for the UI."""
-    project, names, listener = resource.load(), Names(), Listener(progress)
+    project, names = resource.load(), Names()
+    tags = _STARTED_BY | ({FORCE_TAG: "true"} if force else {})
     job = build_definitions(resource, names, is_hosted=False).resolve_job_def(names.job)
     with (
         dagster_home(project, progress) as home,
@@ -30,9 +34,11 @@ def run_pipeline(resource: ProjectResource, progress: Callable[[str], None]) -> 
         event_log_kept_open(instance),
     ):
         close_cut_off_runs(instance, project.out, job=None)
-        token = LISTENER.set(listener)
+        # Read again, as the wait for the lock can be long.
+        caller = Caller(resource.load(), progress)
+        token = CALLER.set(caller)
         try:
-            job.execute_in_process(_QUIET, instance=instance, tags=_STARTED_BY)
+            job.execute_in_process(_QUIET, instance=instance, tags=tags)
         except dg.Failure as failure:
             if isinstance(failure.__cause__, InputError):
                 raise failure.__cause__ from None
@@ -40,5 +46,5 @@ def run_pipeline(resource: ProjectResource, progress: Callable[[str], None]) -> 
         except dg.DagsterExecutionInterruptedError:
             raise KeyboardInterrupt from None
         finally:
-            LISTENER.reset(token)
-    return sorted(listener.outcomes, key=lambda outcome: list(STEPS).index(outcome.step.name))
+            CALLER.reset(token)
+    return sorted(caller.outcomes, key=lambda outcome: list(STEPS).index(outcome.step.name))

@@ -173,14 +173,18 @@ def test_a_step_alone_says_which_step_must_come_first(project):
         (lambda folder: set_keys(folder, confidence=0.9), ["fits", "systems"], "planning"),
         (lambda folder: set_budget(folder, 6), ["systems"], "planning"),
         (lambda folder: write_side_files(folder, beta=0.2), ["fits"], "systems"),
+        (
+            lambda folder: write_export(folder, 2023) and set_budget(folder, 6),
+            ["planning"],
+            "ingest",
+        ),
     ],
 )
 def test_stores_of_unlike_inputs_are_not_published(project, edit, steps, stale):
     before = published_bytes(project)
     edit(project)
-    run_steps(project, *steps)
     with pytest.raises(InputError, match=rf"changed since they ran: {stale}\."):
-        run_steps(project, "publish")
+        run_steps(project, *steps, "publish")
     assert published_bytes(project) == before
 
 

@@ -7,10 +7,12 @@ import dagster as dg
 import duckdb
 import pytest
 
+from railrel.operations.execution import run_step
 from railrel.operations.liveness import showing_life
 from railrel.pipelines import cut_off_runs, project_definitions
 from railrel.pipelines.event_log import event_log_kept_open
 from railrel.steps.catalogue import STEPS
+from tests.operations.steps import run_steps
 from tests.small_project import ask, published_bytes, write_export, write_project
 
 QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
@@ -23,14 +25,14 @@ def instance():
         yield instance
 
 
-def materialize(project, instance, selection=None):
+def materialize(project, instance, selection=None, **options):
     """The project's own job, or a host's job of some of its assets."""
     definitions, name = project_definitions(project), "railrel_pipeline"
     if selection is not None:
         job = dg.define_asset_job(name := "hosts", selection)
         definitions = dg.Definitions.merge(definitions, dg.Definitions(jobs=[job]))
     job = definitions.resolve_job_def(name)
-    return job.execute_in_process(QUIET, instance=instance, raise_on_error=False)
+    return job.execute_in_process(QUIET, instance=instance, raise_on_error=False, **options)
 
 
 def steps_of(result):
@@ -105,6 +107,41 @@ def test_a_bad_export_fails_one_check(project, instance, content, check_key, cau
     planned = instance.all_logs(result.run_id, dg.DagsterEventType.ASSET_CHECK_EVALUATION_PLANNED)
     evaluated = {each.asset_check_key for each in result.get_asset_check_evaluations()}
     assert {e.dagster_event.event_specific_data.asset_check_key for e in planned} <= evaluated
+
+
+def test_to_execute_a_check_makes_it_anew_and_never_publishes(project, instance):
+    before = published_bytes(project)
+    (project / "project.yaml").write_text("sources: [exports/2022.csv, exports/2023.csv]")
+    checks = dg.AssetSelection.checks_for_assets("source_files", "runs")
+    assert len(failed_checks(materialize(project, instance, checks))) == 1
+    write_export(project, 2023)
+    result = materialize(project, instance, checks)
+    assert (result.success, failed_checks(result)) == (True, [])
+    assert published_bytes(project) == before
+
+
+def test_a_tag_forces_a_run_which_is_recorded_from_its_start(project, instance):
+    result = materialize(project, instance, tags={"railrel/force": "true"})
+    assert latest(instance, "failures").metadata["reused"].value is False
+    ((started,),) = ask(project, "select epoch(started_at) from runs where run_number = 2")
+    record = instance.get_run_record_by_id(result.run_id)
+    assert started == pytest.approx(record.start_time, abs=0.001, rel=0)
+
+
+def test_a_slow_run_does_not_publish_settings_that_have_been_replaced(
+    project, instance, monkeypatch
+):
+    def overtaken(step, *arguments, **options):
+        outcome = run_step(step, *arguments, **options)
+        if step.name == "observations":
+            (project / "project.yaml").write_text("sources: exports\nconfidence: 0.99")
+            run_steps(project)
+        return outcome
+
+    monkeypatch.setattr("railrel.pipelines.running.run_step", overtaken)
+    (project / "project.yaml").write_text("sources: exports\nconfidence: 0.9")
+    assert materialize(project, instance).success
+    assert ask(project, "select distinct confidence from reliability_parameters") == [(0.99,)]
 
 
 def test_the_quarantine_of_a_refused_run_can_be_queried_until_one_succeeds(project, instance):

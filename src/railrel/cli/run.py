@@ -62,12 +62,10 @@ def run_project(
             from railrel.pipelines.local import run_pipeline
             from railrel.pipelines.resources import ProjectResource
 
-            resource = ProjectResource(
-                path=str(path), out=str(project.out), columns=columns, force=force
-            )
+            resource = ProjectResource(path=str(path), out=str(project.out), columns=columns)
             steps = [
                 {"name": o.step.name, "is_reused": o.is_reused, "seconds": round(o.seconds, 3)}
-                for o in run_pipeline(resource, progress)
+                for o in run_pipeline(resource, progress, force)
             ]
     from railrel.cli.summary import print_json, print_summary
 

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from pathlib import Path
 from uuid import uuid4
 
@@ -42,6 +43,7 @@ def run_step(
     progress: Callable[[str], None] = lambda text: None,
     *,
     force: bool = False,
+    started_at: datetime | None = None,
 ) -> Outcome:
     """Raises InputError, which is a Refusal if a check has failed. The last store then stays."""
     with explaining_faults(project.out), sole_writer(project, progress):
@@ -53,7 +55,7 @@ def run_step(
             if step is PUBLISH:
                 publishing.refuse_mixed_versions(inputs, upstream, run_id)
             reused = None if force else stores.reusable_manifest(inputs, upstream)
-            manifest = reused or _build(inputs, upstream, run_id, progress, force)
+            manifest = reused or _build(inputs, upstream, run_id, progress, force, started_at)
         except BaseException:
             watch.mark_unfinished(project.out)
             raise
@@ -84,6 +86,7 @@ def _build(
     run_id: str,
     progress: Callable[[str], None],
     force: bool,
+    started_at: datetime | None,
 ) -> Manifest:
     step, project, out = inputs.step, inputs.project, inputs.project.out
     watch.mark_unfinished(out)
@@ -96,6 +99,8 @@ def _build(
         warehouse = Warehouse.create(work / DATABASE_FILE, project.settings.memory_limit)
         stack.enter_context(closing(warehouse))
         run = Run(project, warehouse, cache_folder(out), progress, run_id=run_id, scratch=work)
+        if started_at:
+            run.started_at = started_at.astimezone(UTC).replace(tzinfo=None)
         if step in (INGEST, FITS):
             run.map = stack.enter_context(open_mapper(project))
         if step is PUBLISH:

@@ -15,7 +15,10 @@ from railrel.operations.folders import stamp_of
 from railrel.project.settings import Project
 from railrel.steps.catalogue import SHARED_CODE, Step
 
-_LIBRARIES = ("railrel", "duckdb", "polars", "numpy", "scipy", "python-calamine", "oxidd", "tzdata")
+_LIBRARIES = (
+    *("railrel", "duckdb", "polars", "numpy", "scipy", "oxidd", "reliability"),
+    *("great-expectations", "python-calamine", "charset-normalizer", "jdatetime", "tzdata"),
+)
 _COARSEST_CLOCK_NS = 2_000_000_000
 
 

@@ -21,16 +21,16 @@ from railrel.wording import some_of
 def refuse_mixed_versions(inputs: Inputs, stored: Mapping[str, Manifest], run_id: str) -> None:
     """Results from unlike inputs must never stand in one database.
 
-    A file that changes under a run costs only a warning, or a busy feed would stop every run.
+    A file that changes after this very run has read it costs only a warning, or a busy feed
+    would stop every run.
     """
     project = inputs.project
-    has_worked = any(manifest.run_id == run_id for manifest in stored.values())
     stale = [
         name
         for name, manifest in stored.items()
         if manifest.settings_version != Inputs(STEPS[name], project).settings_version
         or any(stored[source].version != read for source, read in manifest.upstream.items())
-        or (not has_worked and manifest.hashes != Inputs(STEPS[name], project).hashes)
+        or (manifest.run_id != run_id and manifest.hashes != Inputs(STEPS[name], project).hashes)
     ]
     if stale:
         raise InputError(
