@@ -42,7 +42,6 @@ made as (
     union all
     select database_name, schema_name, index_name, 'index', sql, comment, 4, index_oid
     from duckdb_indexes()
-    where not (schema_name = 'main' and list_contains($ours, table_name))
     union all
     select database_name, schema_name, view_name, 'view', sql, comment, 5, view_oid
     from duckdb_views()

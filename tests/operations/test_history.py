@@ -1,5 +1,6 @@
 import hashlib
 import json
+import re
 
 import duckdb
 import pytest
@@ -68,6 +69,24 @@ def test_a_rate_that_moves_or_passes_its_target_is_warned_of(project):
     assert ask(project, history) == [(40,), (200,)]
     assert railrel("run", project, "--force") == 0
     assert warnings_on(project, "rates_are_steady") == [moved]
+
+
+def test_what_an_analyst_adds_to_railrels_own_tables_is_kept_or_named(project):
+    alter(
+        project,
+        """
+        alter table runs add column "signed by" varchar default 'depot';
+        create index by_asset on failures (asset);
+        drop table window_owners;
+        create table window_owners as select 'mine' as remark;
+        """,
+    )
+    assert railrel("run", project) == 0
+    assert ask(project, 'select "signed by" from runs order by run_number') == [("depot",), (None,)]
+    assert ask(project, "select index_name from duckdb_indexes()") == [("by_asset",)]
+    (warning,) = warnings_on(project, "analysts_tables")
+    kept = re.search(r"window_owners_kept_\d+", warning)[0]
+    assert ask(project, f"from {kept}") == [("mine",)]
 
 
 def test_a_target_for_no_group_is_refused(project, capsys):

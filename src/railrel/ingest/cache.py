@@ -72,7 +72,9 @@ class ParsedFile:
 @cache
 def _code_version() -> str:
     """Changes with the readers and their libraries, as the records hold hashes made by polars."""
-    versions = map(version, ("railrel", "polars", "python-calamine"))
+    versions = map(
+        version, ("railrel", "polars", "python-calamine", "charset-normalizer", "jdatetime")
+    )
     digest = hashlib.sha256(" ".join(versions).encode())
     digest.update(repr(load_contract("records")).encode())
     for package in ("ingest", "notation", "validation"):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import partial
 from typing import Any
 
@@ -34,10 +35,10 @@ class _Object:
 def carry_over_user_tables(warehouse: Warehouse) -> list[str]:
     """Copy them from the attached `published`, and say what could not be kept exactly."""
     ours = [name for name in contract_names() if load_contract(name).is_published]
+    problems = _rename_namesakes(warehouse, ours)
     objects = [_Object(*row) for row in warehouse.query(read_sql("user_objects"), ours=ours).rows()]
     for schema in dict.fromkeys(each.schema for each in objects):
         warehouse.execute(f"create schema if not exists {quote_name(schema)}")
-    problems = []
     failed = _recreate_all(warehouse, objects)
     for table in [each for each in failed if each.kind == "table"]:
         _copy_rows_only(warehouse, table)
@@ -56,6 +57,27 @@ def carry_over_user_tables(warehouse: Warehouse) -> list[str]:
         for each in objects
         if each.kind.startswith("macro") and each not in failed and _has_defaults(warehouse, each)
     ]
+    return problems
+
+
+def _rename_namesakes(warehouse: Warehouse, ours: Sequence[str]) -> list[str]:
+    """A new release can bring a table whose name an analyst has used. Ours keep their columns."""
+    found = warehouse.query(
+        "select table_name, list(column_name order by column_index), "
+        "any_value(comment order by column_index) is null from duckdb_columns() "
+        "where database_name = 'published' and schema_name = 'main' "
+        "and list_contains($ours, lower(table_name)) group by table_name",
+        ours=ours,
+    )
+    problems = []
+    for name, columns, has_no_comments in found.iter_rows():
+        if has_no_comments or columns[0] != load_contract(name.lower()).columns[0].name:
+            kept = f"{name}_kept_{date.today():%Y%m%d}"
+            warehouse.execute(f"create table {kept} as from published.main.{name}")
+            problems.append(
+                f"railrel now has a table {name.lower()} of its own. The rows of yours are in "
+                f"{kept}: point your queries and views there."
+            )
     return problems
 
 

@@ -10,7 +10,7 @@ import polars as pl
 
 from railrel.errors import InputError, valid_choices
 from railrel.steps.stage import Check, Finding, Run, Stage
-from railrel.warehouse.database import read_sql
+from railrel.warehouse.database import quote_name, read_sql
 from railrel.warehouse.files import DATABASE_FILE
 from railrel.warehouse.published import FORMAT_VERSION, attach_published
 from railrel.wording import figure, group_name, some_of
@@ -24,6 +24,11 @@ def _build(run: Run) -> None:
     if database.exists():
         with attach_published(warehouse, database, run.scratch):
             for table in ("runs", "parameter_history"):
+                # An analyst may have added a column, such as who signed a run.
+                for name, kind, *_ in warehouse.query(f"describe published.{table}").iter_rows():
+                    warehouse.execute(
+                        f"alter table {table} add column if not exists {quote_name(name)} {kind}"
+                    )
                 warehouse.execute(f"insert into {table} by name from published.{table}")
     warehouse.append("runs", [_this_run(run)])
     warehouse.execute(f"insert into parameter_history by name (\n{read_sql('run_parameters')}\n)")
