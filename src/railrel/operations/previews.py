@@ -36,7 +36,8 @@ def preview_of(warehouse: Warehouse, table: str) -> Preview | None:
     if contract.kind == "cache":
         # Parquet can skip rows by source_row, which is stored, but not by record_number.
         sql, order = f"{sql} where record_number >= {count - _ROWS}", "record_number desc"
-        sql += f" and source_row >= {warehouse.value(f'select min(source_row) {sql}')}"
+        first, last = warehouse.query(f"select min(source_row), max(source_row) {sql}").row(0)
+        sql += f" and source_row between {first} and {last}"
     rows = warehouse.query(f"{sql} {order and 'order by'} {order} limit {_ROWS}")
     return Preview(row_count=count, rows=cells_of(rows))
 
