@@ -9,7 +9,7 @@ import polars as pl
 from scipy import special
 
 from railrel.families.constant_rate import HomogeneousPoisson
-from railrel.project.forecast import ForecastSettings
+from railrel.project.forecast import Forecast
 from railrel.stats.analysis import Analysis, Options, Override, analyse
 from railrel.stats.batches import batches_of, pick, stored_windows, take_groups
 from railrel.stats.fleet.arrays import ratio
@@ -43,7 +43,7 @@ class _Batch:
     analysis: Analysis
     options: Options
     overrides: dict[int, Override]
-    settings: ForecastSettings
+    settings: Forecast
 
 
 def load_log(run: Run, groups: Indices) -> Log:
