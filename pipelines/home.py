@@ -69,7 +69,7 @@ def _refuse_unless_writable(home: Path) -> None:
 def _lacks_settings(home: Path) -> bool:
     """Without them, telemetry would be on and the terminal full of DEBUG lines."""
     file = home / "dagster.yaml"
-    outdated = ([], yaml.safe_dump(_FIRST_SETTINGS).encode().split())
+    outdated: tuple[list[bytes], ...] = ([], yaml.safe_dump(_FIRST_SETTINGS).encode().split())
     return not file.is_file() or file.read_bytes().split() in outdated
 
 

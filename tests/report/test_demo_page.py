@@ -47,9 +47,7 @@ def test_the_first_screen_answers_the_managers_questions(demo_page, demo_tables)
 def test_each_group_shows_its_own_evidence(demo_page, demo_tables):
     groups = rows(
         demo_tables,
-        "select group_id, results.* from reliability_parameters as results join groups on "
-        "results.subsystem = groups.subsystem and results.component is not distinct from "
-        "groups.component where results.failures > 20",
+        "from reliability_parameters where failures > 20",
     )
     assert len(groups) > 10
     for group in groups:

@@ -116,7 +116,7 @@ def test_of_many_groups_the_important_ones_are_detailed(tmp_path, monkeypatch):
     ).write_csv(tmp_path / "log.csv")
     run = build_all(tmp_path / "log.csv")
     # Without these the page's cost cannot grow with the number of failures.
-    for table in ("failures", "exposure"):
+    for table in ("failures", "observation_windows"):
         run.warehouse.execute(f"drop table {table}")
     page = report_of(run)
     detailed = {group.all("h3")[0].text for group in page.all("details", "group")}
