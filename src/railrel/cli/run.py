@@ -1,12 +1,17 @@
 """`railrel run`."""
 
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
+
+if TYPE_CHECKING:
+    from railrel.project.settings import Project
 
 _QUIET_SECONDS = 10
 
@@ -54,22 +59,39 @@ def run_project(
     project = load_project(path, out, columns)
     with _progress() as progress:
         progress("Starting")
-        from railrel.operations.watch import is_up_to_date
-        from railrel.steps.catalogue import STEPS
-
-        steps = [{"name": name, "is_reused": True, "seconds": 0.0} for name in STEPS]
-        if force or not is_up_to_date(project, progress):
-            from railrel.pipelines.local import run_pipeline
-            from railrel.pipelines.resources import ProjectResource
-
-            resource = ProjectResource(path=str(path), out=str(project.out), columns=columns)
-            steps = [
-                {"name": o.step.name, "is_reused": o.is_reused, "seconds": round(o.seconds, 3)}
-                for o in run_pipeline(resource, progress, force)
-            ]
+        steps = _run_steps(project, path, columns, force, progress)
     from railrel.cli.summary import print_json, print_summary
 
     (print_json if as_json else print_summary)(project, steps)
+
+
+def _run_steps(
+    project: "Project",
+    path: Path,
+    columns: dict[str, str],
+    force: bool,
+    progress: Callable[[str], None],
+) -> list[dict[str, Any]]:
+    from railrel.operations.stores import reusable_steps
+    from railrel.operations.watch import is_up_to_date
+    from railrel.side_process import side_process
+    from railrel.steps.catalogue import FITS, INGEST, STEPS
+
+    reusable = [] if force else reusable_steps(project)
+    if is_up_to_date(project, reusable):
+        return [{"name": name, "is_reused": True, "seconds": 0.0} for name in STEPS]
+    libraries = {INGEST: "great_expectations", FITS: "reliability.Fitters"}
+    slow = [name for step, name in libraries.items() if step not in reusable]
+    would_help = (os.cpu_count() or 1) > 1 and not sys.modules.keys() >= set(slow)
+    with side_process(slow) if would_help else nullcontext():
+        from railrel.pipelines.local import run_pipeline
+        from railrel.pipelines.resources import ProjectResource
+
+        resource = ProjectResource(path=str(path), out=str(project.out), columns=columns)
+        return [
+            {"name": each.step.name, "is_reused": each.is_reused, "seconds": round(each.seconds, 3)}
+            for each in run_pipeline(resource, progress, force)
+        ]
 
 
 @contextmanager

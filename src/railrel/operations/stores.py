@@ -1,12 +1,14 @@
 """Each step's stored tables, and the manifest that says what they were made from."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
+from railrel.errors import InputError
 from railrel.operations.folders import cache_folder, stamp_of, stores_folder
 from railrel.operations.inputs import Inputs, code_version, digest_of
 from railrel.project.settings import Project
@@ -133,11 +135,14 @@ def reusable_manifest(inputs: Inputs, upstream: Mapping[str, Manifest]) -> Manif
     return None
 
 
-def is_every_step_reusable(project: Project) -> bool:
+def reusable_steps(project: Project) -> list[Step]:
+    """Those before the first that has to run."""
     manifests: dict[str, Manifest] = {}
-    for step in STEPS.values():
-        manifest = reusable_manifest(Inputs(step, project), manifests)
-        if manifest is None:
-            return False
-        manifests[step.name] = manifest
-    return True
+    # A step that refuses its inputs will do so again, where the UI shows it too.
+    with suppress(InputError, OSError):
+        for step in STEPS.values():
+            manifest = reusable_manifest(Inputs(step, project), manifests)
+            if manifest is None:
+                break
+            manifests[step.name] = manifest
+    return [STEPS[name] for name in manifests]

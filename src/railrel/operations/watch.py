@@ -1,18 +1,15 @@
 """Whether the inputs have changed since the results were published, and have then settled."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
-from railrel.errors import InputError
 from railrel.operations.folders import dagster_folder, state_folder
 from railrel.operations.inputs import Inputs
-from railrel.operations.stores import is_every_step_reusable
-from railrel.operations.workspace import explaining_faults, sole_writer
 from railrel.project.settings import Project
-from railrel.steps.catalogue import PUBLISH
+from railrel.steps.catalogue import PUBLISH, Step
 
 
 def fingerprint(project: Project) -> str:
@@ -41,17 +38,10 @@ def is_published(out: Path, fingerprint: str) -> bool:
         return False
 
 
-def is_up_to_date(project: Project, progress: Callable[[str], None]) -> bool:
-    """Whether a run would reuse every step, and have nothing new to tell the project's Dagster."""
-    if not dagster_folder(project.out).is_dir():
-        return False
-    with explaining_faults(project.out), sole_writer(project, progress):
-        try:
-            is_same = is_published(project.out, fingerprint(project))
-            return is_same and is_every_step_reusable(project)
-        except (InputError, OSError):
-            # The step concerned will refuse it, where the UI shows that too.
-            return False
+def is_up_to_date(project: Project, reusable: Collection[Step]) -> bool:
+    """Whether a run would do no work, and have nothing new to tell the project's Dagster."""
+    has_history = dagster_folder(project.out).is_dir()
+    return PUBLISH in reusable and has_history and is_published(project.out, fingerprint(project))
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from itertools import islice
 
 import numpy as np
 
+from railrel import side_process
 from railrel.families.constant_rate import Exponential
 from railrel.families.normal import Lognormal
 from railrel.families.weibull import Weibull
@@ -56,8 +57,8 @@ def refit_sample(histories: AnyHistories, analysis: Analysis, seed: int) -> list
             fits, position = fit_distributions(sample).fits, 0
         refits += [
             Refit(group, model, float(fits[model].log_likelihood[position]), theirs)
-            for model, theirs in _their_log_likelihoods(
-                _one_by_one(sample.failed), _one_by_one(sample.survived)
+            for model, theirs in side_process.call(
+                _their_log_likelihoods, _one_by_one(sample.failed), _one_by_one(sample.survived)
             )
         ]
     return refits
@@ -100,11 +101,12 @@ def _one_by_one(rows: Rows) -> Floats:
     return np.repeat(rows.value, rows.weight.astype(np.int64))
 
 
-def _their_log_likelihoods(failed: Floats, censored: Floats) -> Iterator[tuple[str, float]]:
+def _their_log_likelihoods(failed: Floats, censored: Floats) -> list[tuple[str, float]]:
     if not _has_spread(failed):
-        return
+        return []
     from reliability.Fitters import Fit_Lognormal_2P, Fit_Weibull_2P
 
+    likelihoods = []
     for model, fitter in ((Weibull.name, Fit_Weibull_2P), (Lognormal.name, Fit_Lognormal_2P)):
         with warnings.catch_warnings(action="ignore"), redirect_stdout(StringIO()):
             try:
@@ -118,4 +120,5 @@ def _their_log_likelihoods(failed: Floats, censored: Floats) -> Iterator[tuple[s
                 # Its failure to fit is no evidence against ours.
                 continue
         if np.isfinite(found):
-            yield model, float(found)
+            likelihoods.append((model, float(found)))
+    return likelihoods

@@ -16,6 +16,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from railrel import side_process
 from railrel.contracts import Column, Contract, RowRule
 
 _LARGEST = float(np.finfo(np.float64).max)
@@ -151,6 +152,12 @@ def _check_rows(frame: pl.DataFrame, rule: RowRule) -> Iterator[Violation]:
 
 
 def _unexpected(
+    frame: pl.DataFrame, expectation: str, arguments: Mapping[str, Any]
+) -> NDArray[np.int64]:
+    return side_process.call(_validate, frame, expectation, dict(arguments))
+
+
+def _validate(
     frame: pl.DataFrame, expectation: str, arguments: Mapping[str, Any]
 ) -> NDArray[np.int64]:
     with _ONE_AT_A_TIME:
