@@ -1,7 +1,7 @@
 """Stages built and checked, each with no more than its step may see."""
 
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 from itertools import groupby
 
@@ -20,6 +20,7 @@ def all_stages() -> list[Stage]:
     return [stage for step in STEPS.values() for stage in stages_of(step)]
 
 
+@cache
 def step_of(table: str) -> Step:
     return next(s for s in STEPS.values() if any(table in stage.tables for stage in stages_of(s)))
 
