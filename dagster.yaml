@@ -3,3 +3,5 @@ telemetry:
   enabled: false
 python_logs:
   python_log_level: INFO
+nux:
+  enabled: false

@@ -19,7 +19,15 @@ _VIEW_SIZE = """
         + (select coalesce(max(window_id_offset), 0) from window_owners)
 """
 _NEWEST_FIRST = (
-    *("run_number", "failed_at", "last_failed_at", "month_start", "file_order"),
+    *(
+        "run_number",
+        "failed_at",
+        "last_failed_at",
+        "month_start",
+        "observed_at",
+        "observed_to",
+        "file_order",
+    ),
     *("source_file", "source_row"),
 )
 
