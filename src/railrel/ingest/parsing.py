@@ -3,7 +3,6 @@
 Date order and decimal mark are decided for each file, with help from the others of its source.
 """
 
-import hashlib
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -17,6 +16,7 @@ from railrel.ingest.cache import Cache, ParsedFile, StoredPack, StoredPart, file
 from railrel.ingest.discovery import Export, find_exports
 from railrel.ingest.formats.opening import open_file
 from railrel.ingest.formats.raw_files import RawFile
+from railrel.ingest.hashes import file_hash
 from railrel.ingest.records.blocks import Job, Part, parse_blocks
 from railrel.ingest.records.packs import Pack
 from railrel.ingest.tables.column_values import LOG_ROLES, date_columns
@@ -129,8 +129,7 @@ class Parser:
         source = self.project.settings.sources[export.source_index]
         file = RawFile.open(export.path, export.name)
         stamp = _stamp(export.path)
-        with export.path.open("rb") as content:
-            sha256 = hashlib.file_digest(content, "sha256").hexdigest()
+        sha256 = file_hash(export.path)
         key = file_key(sha256, self._reading_settings[export.source_index])
         parsed = self._entries.load(key)
         is_cached = parsed is not None

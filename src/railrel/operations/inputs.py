@@ -3,14 +3,14 @@
 import hashlib
 import json
 import os
-import time
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
 
 from railrel.ingest.discovery import export_files, find_exports, side_files, unread_files
+from railrel.ingest.hashes import file_hash
 from railrel.operations.folders import stamp_of
 from railrel.project.settings import Project
 from railrel.steps.catalogue import SHARED_CODE, Step
@@ -19,7 +19,6 @@ _LIBRARIES = (
     *("railrel", "duckdb", "polars", "numpy", "scipy", "oxidd", "reliability"),
     *("great-expectations", "python-calamine", "charset-normalizer", "jdatetime", "tzdata"),
 )
-_COARSEST_CLOCK_NS = 2_000_000_000
 
 
 def digest_of(*parts: object) -> str:
@@ -44,7 +43,7 @@ class Inputs:
     @cached_property
     def paths(self) -> list[Path]:
         exports = export_files(self.project) if "sources" in self.step.settings else []
-        return [*exports, *side_files(self.project, self.step.settings)]
+        return [*exports, *self._side_files]
 
     @cached_property
     def stamp(self) -> str:
@@ -57,7 +56,7 @@ class Inputs:
         """The SHA-256 of each file, by its name in the results."""
         named = {_name(path, self.project.folder): path for path in self._side_files}
         named |= {name: path for name, path, *_ in self._exports}
-        return {name: _file_hash(path) for name, path in named.items()}
+        return {name: file_hash(path) for name, path in named.items()}
 
     @cached_property
     def version(self) -> str:
@@ -66,7 +65,7 @@ class Inputs:
         unread = unread_files(self.project) if exports else []
         return digest_of(self.settings_version, self.hashes, exports, unread)
 
-    @property
+    @cached_property
     def _side_files(self) -> list[Path]:
         return side_files(self.project, self.step.settings)
 
@@ -82,21 +81,6 @@ def _name(path: Path, folder: Path) -> str:
     except ValueError:
         # On Windows, no relative path leads to another drive.
         return path.as_posix()
-
-
-def _file_hash(path: Path) -> str:
-    """Read once in a process, unless it is so new that a write could leave its stamp as it is."""
-    status = path.stat()
-    now = time.time_ns()
-    is_new = now - max(status.st_mtime_ns, status.st_ctime_ns) < _COARSEST_CLOCK_NS
-    stamp = (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns, is_new and now)
-    return _hash_as_stamped(path, stamp)
-
-
-@lru_cache(maxsize=100_000)
-def _hash_as_stamped(path: Path, stamp: tuple[int, ...]) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def code_files(step: Step) -> list[Path]:
