@@ -16,7 +16,7 @@ from railrel.operations.folders import cache_folder
 from railrel.operations.inputs import Inputs, code_version
 from railrel.operations.previews import cells_of, preview_of, published_figures
 from railrel.operations.refusals import Refusal, keep_refused_tables
-from railrel.operations.stores import Manifest, Verdict, store_file
+from railrel.operations.stores import Manifest, Preview, Verdict, store_file
 from railrel.operations.workers import open_mapper
 from railrel.operations.workspace import empty_work_folder, explaining_faults, sole_writer
 from railrel.project.settings import Project
@@ -45,7 +45,7 @@ def run_step(
     force: bool = False,
     started_at: datetime | None = None,
 ) -> Outcome:
-    """Raises InputError, which is a Refusal if a check has failed. The last store then stays."""
+    """Raises InputError, which is a Refusal if a stage raised it. The last store then stays."""
     with explaining_faults(project.out), sole_writer(project, progress):
         started = time.perf_counter()
         inputs = Inputs(step, project)
@@ -53,7 +53,7 @@ def run_step(
             stamp = inputs.stamp
             upstream = _upstream_manifests(step, project)
             if step is PUBLISH:
-                publishing.refuse_mixed_versions(inputs, upstream, run_id)
+                publishing.refuse_mixed_versions(project, upstream, run_id)
             reused = None if force else stores.reusable_manifest(inputs, upstream)
             manifest = reused or _build(inputs, upstream, run_id, progress, force, started_at)
         except BaseException:
@@ -104,20 +104,18 @@ def _build(
         if step in (INGEST, FITS):
             run.map = stack.enter_context(open_mapper(project))
         if step is PUBLISH:
-            publishing.assemble(run, inputs, upstream)
+            publishing.assemble(run, upstream)
+            is_settled = publishing.confirm_files(run, upstream)
+            verdicts, previews = _build_and_check(step, run, work), _previews(step, warehouse)
+            figures = published_figures(warehouse)
+            publishing.publish_results(run, work)
+            rests_on = []
         else:
             warehouse.read_from({name: store_file(STEPS[name], out) for name in step.upstream})
-        verdicts = _build_and_check(step, run, work)
-        tables = [table for stage in stages_of(step) for table in stage.tables]
-        previews = {table: shown for table in tables if (shown := preview_of(warehouse, table))}
-        is_settled = Inputs(step, project).stamp == inputs.stamp
-        figures = published_figures(warehouse) if step is PUBLISH else {}
-        if step is PUBLISH:
-            publishing.publish_results(run, work)
-            is_settled = not publishing.has_read_other_files(inputs, upstream)
-        else:
+            verdicts, previews = _build_and_check(step, run, work), _previews(step, warehouse)
+            is_settled, figures = Inputs(step, project).stamp == inputs.stamp, {}
             _store(step, run, work)
-    rests_on = [] if step is PUBLISH else stores.circumstances(project, run.notes)
+            rests_on = stores.circumstances(project, run.notes)
     manifest = Manifest(
         # What was read is then unknown, so no later run may take it for its own.
         version=stores.version_of(inputs, upstream, rests_on) if is_settled else uuid4().hex,
@@ -159,6 +157,11 @@ def _build_and_check(step: Step, run: Run, work: Path) -> list[Verdict]:
         failed = next((each for each in verdicts if each.is_blocking and not each.passed), None)
         raise Refusal(error, failed, keep_refused_tables(run, work)) from None
     return verdicts
+
+
+def _previews(step: Step, warehouse: Warehouse) -> dict[str, Preview]:
+    tables = (table for stage in stages_of(step) for table in stage.tables)
+    return {table: shown for table in tables if (shown := preview_of(warehouse, table))}
 
 
 def _store(step: Step, run: Run, work: Path) -> None:

@@ -11,6 +11,7 @@ from railrel.operations import watch
 from railrel.operations.folders import REFUSED_FILE
 from railrel.operations.inputs import Inputs
 from railrel.operations.stores import Manifest, manifest_file, store_file
+from railrel.project.settings import Project
 from railrel.steps.catalogue import OBSERVATIONS, PUBLISH, STEPS
 from railrel.steps.stage import Run
 from railrel.warehouse.database import quote_name
@@ -18,19 +19,18 @@ from railrel.warehouse.files import DATABASE_FILE, REPORT_FILE, publish, undo_ha
 from railrel.wording import some_of
 
 
-def refuse_mixed_versions(inputs: Inputs, stored: Mapping[str, Manifest], run_id: str) -> None:
+def refuse_mixed_versions(project: Project, stored: Mapping[str, Manifest], run_id: str) -> None:
     """Results from unlike inputs must never stand in one database.
 
     A file that changes after this very run has read it costs only a warning, or a busy feed
     would stop every run.
     """
-    project = inputs.project
     stale = [
         name
         for name, manifest in stored.items()
         if manifest.settings_version != Inputs(STEPS[name], project).settings_version
         or any(stored[source].version != read for source, read in manifest.upstream.items())
-        or (manifest.run_id != run_id and manifest.hashes != Inputs(STEPS[name], project).hashes)
+        or (manifest.run_id != run_id and _has_read_other_files(name, manifest, project))
     ]
     if stale:
         raise InputError(
@@ -40,11 +40,8 @@ def refuse_mixed_versions(inputs: Inputs, stored: Mapping[str, Manifest], run_id
         )
 
 
-def has_read_other_files(inputs: Inputs, stored: Mapping[str, Manifest]) -> bool:
-    read = {name: sha256 for each in stored.values() for name, sha256 in each.hashes.items()}
-    are_settled = all(manifest.is_settled for manifest in stored.values())
-    by_steps = {name for step in stored for name in Inputs(STEPS[step], inputs.project).hashes}
-    return not are_settled or read != {name: inputs.hashes.get(name) for name in by_steps}
+def _has_read_other_files(step: str, manifest: Manifest, project: Project) -> bool:
+    return manifest.hashes != Inputs(STEPS[step], project).hashes
 
 
 def start_from_largest_store(out: Path, work: Path) -> None:
@@ -53,7 +50,7 @@ def start_from_largest_store(out: Path, work: Path) -> None:
     shutil.copyfile(store_file(OBSERVATIONS, out), work / DATABASE_FILE)
 
 
-def assemble(run: Run, inputs: Inputs, stored: Mapping[str, Manifest]) -> None:
+def assemble(run: Run, stored: Mapping[str, Manifest]) -> None:
     """Give the run every published table and note of the other steps."""
     warehouse = run.warehouse
     for name in stored:
@@ -66,13 +63,22 @@ def assemble(run: Run, inputs: Inputs, stored: Mapping[str, Manifest]) -> None:
         if table not in published:
             warehouse.execute(f"drop table {quote_name(table)}")
     run.input_hashes = {n: sha256 for each in stored.values() for n, sha256 in each.hashes.items()}
-    if has_read_other_files(inputs, stored):
+
+
+def confirm_files(run: Run, stored: Mapping[str, Manifest]) -> bool:
+    """Whether the stores were made from the files as they now are. If not, the run is warned."""
+    is_settled = all(
+        manifest.is_settled and not _has_read_other_files(name, manifest, run.project)
+        for name, manifest in stored.items()
+    )
+    if not is_settled:
         run.note(
             "warning",
             "inputs_changed",
             "An input changed while this run was under way, or since the step that reads it ran, "
             "so the results may rest on an earlier file or on part of one. Run again.",
         )
+    return is_settled
 
 
 def publish_results(run: Run, work: Path) -> None:
