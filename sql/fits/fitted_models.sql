@@ -18,11 +18,7 @@ select
         fits.dispersion, fits.rate_shape, fits.rate_exposure
     ) as uncertainty
 from groups
-inner join reliability_parameters as results
-    on groups.subsystem = results.subsystem and groups.component is not distinct from results.component
-left join availability
-    on
-        groups.subsystem = availability.subsystem
-        and groups.component is not distinct from availability.component
+inner join reliability_parameters as results on groups.group_id = results.group_id
+left join availability on groups.group_id = availability.group_id
 left join fit_covariances as fits on groups.group_id = fits.group_id
 order by groups.group_id

@@ -10,6 +10,7 @@ from uuid import uuid4
 
 import polars as pl
 
+from railrel.ingest.threads import map_in_threads
 from railrel.project.settings import Project, Settings
 from railrel.steps.catalogue import Step
 from railrel.warehouse.database import Warehouse
@@ -45,6 +46,11 @@ class Run:
     input_hashes: Mapping[str, str] = field(default_factory=dict)
     """For publishing: the SHA-256 of each file that a step has read."""
     _shared: dict[Callable[["Run"], Any], Any] = field(default_factory=dict)
+
+    @property
+    def parallel_map(self) -> Mapper:
+        """On dask's workers if there are any, and else in threads."""
+        return map_in_threads if self.map is map else self.map
 
     def note(
         self, level: NoteLevel, topic: str, message: str, subsystem: str | None = None

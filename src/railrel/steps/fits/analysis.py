@@ -11,7 +11,8 @@ from railrel.families import family_named, names_where
 from railrel.notation.labels import find_label
 from railrel.project.analysis import GroupAnalysis
 from railrel.stats.analysis import Analysis, Options, Override, analyse
-from railrel.steps.fits.histories import batch_mapper, load_histories
+from railrel.steps.fits.group_tables import load_group_rows
+from railrel.steps.fits.histories import load_histories
 from railrel.steps.stage import Run
 
 
@@ -20,14 +21,7 @@ def load_analysis(run: Run) -> Analysis:
     overrides = overrides_of(run)
     histories = run.once(load_histories)
     run.progress(f"Testing and fitting {histories.group_count:,} groups")
-    return analyse(histories, options_of(run), overrides, batch_mapper(run))
-
-
-def load_groups(run: Run) -> pl.DataFrame:
-    return run.warehouse.query(
-        "select group_id, subsystem, component, is_repairable, time_unit, units_per_hour, "
-        "assets_in_service from groups order by group_id"
-    )
+    return analyse(histories, options_of(run), overrides, run.parallel_map)
 
 
 def options_of(run: Run) -> Options:
@@ -42,7 +36,7 @@ def overrides_of(run: Run) -> dict[int, Override]:
     overrides: dict[int, Override] = {}
     for position, entry in enumerate(run.project.settings.analysis.groups):
         place = partial(run.project.place, "analysis", "groups", position)
-        group = _find_group(run.once(load_groups), entry, place)
+        group = _find_group(run.once(load_group_rows), entry, place)
         if group["group_id"] in overrides:
             raise InputError(place(), "names a group for the second time", "Merge the two entries.")
         if entry.model and not group["is_repairable"] and family_named(entry.model).is_process:

@@ -20,7 +20,7 @@ from railrel.stats.histories import Indices
 from railrel.stats.segments import Segments
 from railrel.steps.fits.analysis import load_analysis, options_of, overrides_of
 from railrel.steps.fits.group_tables import load_group_rows, name_groups, with_groups, write_columns
-from railrel.steps.fits.histories import HISTORY_TABLES, batch_mapper, load_histories
+from railrel.steps.fits.histories import HISTORY_TABLES, load_histories
 from railrel.steps.stage import Run, Stage
 from railrel.warehouse.database import read_sql
 from railrel.wording import counted, figure
@@ -78,7 +78,7 @@ def _load_calendar(run: Run) -> Calendar:
 
 def _build(run: Run) -> None:
     run.progress("Forecasting, and refitting for the backtest")
-    batches = batch_mapper(run)(_predict, _batches(run))
+    batches = run.parallel_map(_predict, _batches(run))
     forecasts, backtests = (
         with_groups(run, pl.concat(frames)) for frames in zip(*batches, strict=True)
     )

@@ -3,10 +3,9 @@
 import numpy as np
 import polars as pl
 
-from railrel.ingest.threads import map_in_threads
 from railrel.stats.histories import Floats, Histories, Indices, SharedHistories
 from railrel.stats.sorting import sort_failures
-from railrel.steps.stage import Mapper, Run
+from railrel.steps.stage import Run
 from railrel.warehouse.database import read_sql
 
 HISTORY_TABLES = ("groups", "observation_windows", "window_owners", "failures", "window_failures")
@@ -41,11 +40,6 @@ def load_histories(run: Run) -> SharedHistories:
         unassigned_age=unassigned["age"].fill_null(np.nan).to_numpy(),
     )
     return SharedHistories(stored, groups["owner"].to_numpy(), *_sorted_failures(run))
-
-
-def batch_mapper(run: Run) -> Mapper:
-    """Batches of groups go to dask's workers if there are any, and else to threads."""
-    return map_in_threads if run.map is map else run.map
 
 
 def _sorted_failures(run: Run) -> tuple[Indices, Floats]:

@@ -9,7 +9,6 @@ from railrel.ingest.notes import label_notes, notes_on, refuse_unclear_exports, 
 from railrel.ingest.parsing import Parser, ReadExport, file_orders
 from railrel.ingest.records_view import count_spellings, define_records, store_parts
 from railrel.ingest.tables.layouts import LogColumns
-from railrel.ingest.threads import map_in_threads
 from railrel.ingest.values.evidence import Evidence
 from railrel.steps.stage import Check, Finding, Run, Stage
 
@@ -17,8 +16,7 @@ _ROW_COUNTS = ("title_rows", "total_rows", "empty_rows", "rows_read")
 
 
 def _build(run: Run) -> None:
-    mapper = map_in_threads if run.map is map else run.map
-    exports = Parser(run.project, run.cache, mapper, run.progress).read_all()
+    exports = Parser(run.project, run.cache, run.parallel_map, run.progress).read_all()
     refuse_unclear_exports(run.project, exports)
     by_file = defaultdict(list)
     for export in exports:

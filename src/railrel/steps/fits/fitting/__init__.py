@@ -8,8 +8,9 @@ import polars as pl
 from railrel.stats.analysis import Analysis
 from railrel.stats.histories import Flags
 from railrel.stats.second_opinion import refit_sample
-from railrel.steps.fits.analysis import load_analysis, load_groups, options_of, overrides_of
+from railrel.steps.fits.analysis import load_analysis, options_of, overrides_of
 from railrel.steps.fits.fitting import tables
+from railrel.steps.fits.group_tables import load_group_rows
 from railrel.steps.fits.histories import HISTORY_TABLES, load_histories
 from railrel.steps.stage import Check, Finding, NoteLevel, Run, Stage
 from railrel.wording import group_name, some_of
@@ -17,7 +18,7 @@ from railrel.wording import group_name, some_of
 
 def build(run: Run) -> None:
     analysis, options = run.once(load_analysis), options_of(run)
-    groups = run.once(load_groups)
+    groups = run.once(load_group_rows)
     for table, frame in (
         ("trend_tests", tables.trend_tests(analysis, options)),
         ("model_fits", tables.model_fits(analysis)),
@@ -120,7 +121,7 @@ def _leave_notes(run: Run, analysis: Analysis) -> None:
     ]
     for level, topic, applies, message in notes:
         if applies.any():
-            groups = run.once(load_groups).filter(applies)
+            groups = run.once(load_group_rows).filter(applies)
             subsystem = groups["subsystem"][0] if groups["subsystem"].n_unique() == 1 else None
             run.note(level, topic, message.format(_listed(groups)), subsystem)
 
@@ -139,7 +140,7 @@ def _no_higher_likelihood(run: Run) -> Finding:
     if not better:
         return Finding(True, f"The reliability package bettered none of {len(refits)} fits.")
     rows = pl.DataFrame(better).fill_nan(None)
-    names = run.once(load_groups).select("subsystem", "component")[rows["group"]]
+    names = run.once(load_group_rows).select("subsystem", "component")[rows["group"]]
     return Finding(
         False,
         f"The reliability package found a higher likelihood than railrel for {_listed(names)}.",
