@@ -51,7 +51,8 @@ def measure(truth, log, assets, failures, groups, seed=1):
             process, random, start=start, end=start + failures, calendar="dated" in log, **size
         )
     found = analyse(histories)
-    mtbf = failures / (2 * found.end_age) if truth == "power law 2" else 1.0
+    mean_age = histories.window_end.reshape(groups, assets).mean(axis=1)
+    mtbf = failures / (2 * mean_age) if truth == "power law 2" else 1.0
     if (truth, log) == ("unequal HPPs", "age log to last failure"):
         # The better assets are watched the longer.
         mtbf = np.mean(rates.mean() / rates)

@@ -50,6 +50,7 @@ def offered_quantities(tables):
         add(row, {"n_assets": row["asset_count"]})
     for row in tables["reliability_parameters"]:
         add(row, {"n_failures": row["failures"], "exposure": row["exposure"]})
+        add(row, {"max_end": row["end_age"]})
     for row in tables["trend_tests"]:
         values = {"": row["statistic"], "_p": row["p_value"], "_df": row["degrees_of_freedom"]}
         if row["test"] in TEST_NAMES:
@@ -63,7 +64,7 @@ def offered_quantities(tables):
         )
         prefixes[row["subsystem"], row["model"]] = prefix
         values = {"_loglik": row["log_likelihood"]}
-        values |= dict.fromkeys(("_mean", "_mtbf", "_mtbf_at_max_end"), row["mtbf"])
+        values |= dict.fromkeys(("_mean", "_mtbf"), row["mtbf"])
         values |= dict.fromkeys(("_mean_wald95_lo", "_mtbf_95_lo"), row["mtbf_lower"])
         values |= dict.fromkeys(("_mean_wald95_hi", "_mtbf_95_hi"), row["mtbf_upper"])
         add(row, values, prefix)
@@ -87,6 +88,11 @@ def _other_forms(values):
     if "powerlaw_shape" in values:
         forms["powerlaw_beta"] = values["powerlaw_shape"]
         forms["powerlaw_lambda"] = values["powerlaw_scale"] ** -values["powerlaw_shape"]
+        # A fleet's MTBF is at each asset's own age, and the sources' at the greatest.
+        shape, age = values["powerlaw_shape"], values["max_end"]
+        at_max_end = age / shape / (age / values["powerlaw_scale"]) ** shape
+        is_one_asset = values["n_assets"] == 1
+        forms["powerlaw_mtbf_at_max_end"] = values["powerlaw_mtbf"] if is_one_asset else at_max_end
         forms["loglinear_a"] = values["loglinear_intercept"]
         forms["loglinear_b"] = values["loglinear_slope"]
         forms["gap_cv"] = values["laplace_combined"] / (values["lewis_robinson"] or math.nan)

@@ -52,3 +52,11 @@ schema:
         logicalType: number
         physicalType: DOUBLE
         description: One over its scale.
+      - name: ages
+        logicalType: array
+        physicalType: DOUBLE[]
+        description: Under a trend, the ages of the assets in service, condensed to at most 64. Else empty.
+      - name: age_counts
+        logicalType: array
+        physicalType: DOUBLE[]
+        description: How many assets each of the ages stands for.

@@ -13,6 +13,8 @@ select
     results.failure_rate_upper,
     availability.mttr_hours,
     fits.estimates,
+    fits.ages,
+    fits.age_counts,
     struct_pack(
         fits.model, fits.theta, fits.root_covariance, fits.centre, fits.spread,
         fits.dispersion, fits.rate_shape, fits.rate_exposure

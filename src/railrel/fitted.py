@@ -24,7 +24,13 @@ class FittedModel:
     reason: str
     is_repairable: bool
     end_age: float
-    """The age at which observation ended and from which an NHPP's mission runs."""
+    """The greatest age observed."""
+    ages: Mapping[float, float]
+    """Under a trend, the assets in service by age, youngest first; empty for other models.
+
+    `failure_rate` is the mean intensity over them. Many ages are condensed to at most 64, whose
+    counts need not be whole. Of a fleet with none left, they are those that left last.
+    """
     time_unit: str
     units_per_hour: float | None
     """How much of `time_unit` an asset gathers in a calendar hour, if known."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from railrel.families import MODELS, family_named
@@ -29,12 +30,14 @@ from railrel.stats.model_choice.choice import (
     HPP,
     NO_MODEL,
     SHAPED_LIVES,
+    TRENDS,
     Choice,
     Texts,
     choose,
 )
 from railrel.stats.model_choice.reasons import ReasonWriter
 from railrel.stats.options import Options, Override
+from railrel.stats.service_ages import ServiceAges, service_ages
 
 __all__ = ["Analysis", "Options", "Override", "analyse"]
 
@@ -55,6 +58,8 @@ class Analysis:
     failures: Floats
     exposure: Floats
     end_age: Floats
+    service_ages: NDArray[np.object_]
+    """Under a trend, a dictionary of the assets in service by age. Else None."""
 
     mtbf: Bounded
     failure_rate: Bounded
@@ -156,12 +161,13 @@ def analyse(
 def _analyse_batch(batch: _Batch) -> Analysis:
     histories, options = batch.histories, batch.options
     layout, gaps = layout_of(histories), gaps_of(histories)
+    ages = service_ages(histories, layout)
     processes = fit_processes(histories, layout)
     distributions = fit_distributions(lifetime_sample(histories, layout, gaps), batch.forced)
     fits = processes.fits | distributions.fits
     goodness = goodness_of_distributions(distributions)
     evidence = weigh_evidence(histories, layout, gaps, fits, options)
-    choice = choose(histories, layout, fits, goodness, evidence, batch.forced, options)
+    choice = choose(histories, layout, ages, fits, goodness, evidence, batch.forced, options)
 
     ratio_bounds = {}
     for model, likelihood in (processes.likelihoods | distributions.likelihoods).items():
@@ -173,20 +179,21 @@ def _analyse_batch(batch: _Batch) -> Analysis:
             likelihood,
             fits[model],
             wanted & batch.with_likelihood_ratio,
-            layout.end_age,
+            ages,
             options.confidence,
         )
     dispersion = _dispersion_to_allow_for(histories, evidence, choice)
     estimates = bounds.selected_estimates(
-        layout, fits, ratio_bounds, choice, dispersion, batch.priors, options.confidence
+        layout, ages, fits, ratio_bounds, choice, dispersion, batch.priors, options.confidence
     )
-    own_bounds = {m: bounds.own_bounds(fits[m], layout, options.confidence) for m in MODELS}
+    own_bounds = {m: bounds.own_bounds(fits[m], layout, ages, options.confidence) for m in MODELS}
     contradicts_prior = estimates.uses_prior & (
         _prior_p_value(layout, batch.priors) < options.significance
     )
     reason_writer = ReasonWriter(
         histories,
         layout,
+        ages,
         evidence,
         choice,
         estimates,
@@ -209,6 +216,7 @@ def _analyse_batch(batch: _Batch) -> Analysis:
         failures=layout.failures,
         exposure=layout.exposure,
         end_age=layout.end_age,
+        service_ages=_under_trends(ages, choice),
         mtbf=estimates.mtbf,
         failure_rate=bounds.reciprocal(estimates.mtbf),
         b10=estimates.b10,
@@ -233,6 +241,13 @@ def _analyse_batch(batch: _Batch) -> Analysis:
         | {model: found.p_value for model, found in goodness.items()},
         is_near_tie=dict(zip(MODELS, choice.is_near_tie, strict=True)),
     )
+
+
+def _under_trends(ages: ServiceAges, choice: Choice) -> NDArray[np.object_]:
+    found = np.full(len(choice.model), None)
+    for group in np.flatnonzero(np.isin(choice.model, TRENDS)):
+        found[group] = ages.of_group(group)
+    return found
 
 
 def _dispersion_to_allow_for(

@@ -39,6 +39,8 @@ class Histories:
     """The asset was new at the start, so the stretch to its first failure is a complete gap."""
     window_ends_at_failure: Flags
     """Observation stopped because of the window's last failure."""
+    window_ends_early: Flags
+    """On a calendar, before the group's last window does. If it is an asset's last, it retired."""
 
     failure_window: Indices
     failure_age: Floats

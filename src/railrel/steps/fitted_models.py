@@ -20,8 +20,13 @@ def load_fitted_models(run: Run) -> Mapping[GroupKey, FittedModel]:
 
 
 def _fitted_model(
-    estimates: list[float] | None, uncertainty: dict[str, Any], **figures: Any
+    estimates: list[float] | None,
+    uncertainty: dict[str, Any],
+    ages: list[float] | None,
+    age_counts: list[float] | None,
+    **figures: Any,
 ) -> FittedModel:
+    figures["ages"] = dict(zip(ages or (), age_counts or (), strict=True))
     if estimates is None:
         return FittedModel(model=None, parameters={}, draw=_no_draws, **figures)
     model = uncertainty["model"]

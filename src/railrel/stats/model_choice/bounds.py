@@ -20,6 +20,7 @@ from railrel.stats.histories import Flags, Floats, Indices
 from railrel.stats.layout import Layout
 from railrel.stats.model_choice.choice import CONSTANT_RATES, NO_MODEL, Choice, Texts
 from railrel.stats.options import LIKELIHOOD_RATIO_UP_TO
+from railrel.stats.service_ages import ServiceAges
 
 Figures = dict[str, Bounded]
 """By name: a model's parameters, `mtbf` and perhaps `b10`."""
@@ -50,23 +51,23 @@ class Estimates:
     uses_prior: Flags
 
 
-def own_bounds(fit: Fit, layout: Layout, confidence: float) -> Figures:
+def own_bounds(fit: Fit, layout: Layout, ages: ServiceAges, confidence: float) -> Figures:
     """Taking the model as true: chi-square for a constant rate, else Wald."""
     if fit.family.has_constant_rate:
         rate = _poisson_rate(*_count_and_time(fit, layout), layout, (1 - confidence) / 2)
         return {"rate": rate, "mtbf": reciprocal(rate)}
     score = special.ndtri((1 + confidence) / 2)
-    figures = _figures(fit.family, layout.end_age)
+    figures = _figures(fit.family, ages)
     del figures["b10"]
     return {name: _wald(fit, name, figure, score) for name, figure in figures.items()}
 
 
 def likelihood_ratio_bounds(
-    likelihood: Likelihood, fit: Fit, wanted: Flags, end_age: Floats, confidence: float
+    likelihood: Likelihood, fit: Fit, wanted: Flags, ages: ServiceAges, confidence: float
 ) -> Figures:
     """For the small samples among the `wanted` groups; NaN for the rest."""
     score, blank = special.ndtri((1 + confidence) / 2), np.full(len(wanted), np.nan)
-    found = {name: [blank.copy() for _ in range(3)] for name in _figures(fit.family, end_age)}
+    found = {name: [blank.copy() for _ in range(3)] for name in _figures(fit.family, ages)}
     groups = np.flatnonzero(wanted & fit.is_fitted & (fit.failures <= LIKELIHOOD_RATIO_UP_TO))
     rows = likelihood.sample.failed.by_group.sizes + likelihood.sample.survived.by_group.sizes
     cuts = np.flatnonzero(np.diff(np.cumsum(rows[groups]) // _REGION_ROWS)) + 1
@@ -74,7 +75,7 @@ def likelihood_ratio_bounds(
         for done, edge in region_edges(likelihood.take(part), fit.take(part), score):
             closed = part[done]
             model = fit.estimate.take(closed)
-            for name, figure in _figures(fit.family, end_age[closed]).items():
+            for name, figure in _figures(fit.family, ages.take(closed)).items():
                 estimate, lower, upper = found[name]
                 estimate[closed] = figure(model)
                 lower[closed], upper[closed] = extremes(
@@ -85,6 +86,7 @@ def likelihood_ratio_bounds(
 
 def selected_estimates(
     layout: Layout,
+    ages: ServiceAges,
     fits: dict[str, Fit],
     ratio_bounds: dict[str, Figures],
     choice: Choice,
@@ -123,7 +125,7 @@ def selected_estimates(
             rivals.append((groups, pick(constant_figures, groups)))
         elif len(groups):
             figures, is_ratio = _two_parameter_figures(
-                fits[model], ratio_bounds[model], groups, layout.end_age, dispersion, score
+                fits[model], ratio_bounds[model], groups, ages, dispersion, score
             )
             rivals.append((groups, figures))
             own = np.flatnonzero(is_selected[groups])
@@ -142,10 +144,10 @@ def reciprocal(figure: Bounded) -> Bounded:
     return Bounded(1 / figure.estimate, 1 / figure.upper, 1 / figure.lower)
 
 
-def _figures(family: type[Family], end_age: Floats) -> dict[str, Figure]:
+def _figures(family: type[Family], ages: ServiceAges) -> dict[str, Figure]:
     return {
         **{name: attrgetter(name) for name in family.parameter_names},
-        "mtbf": lambda model: model.mtbf(end_age),
+        "mtbf": ages.mtbf,
         "b10": lambda model: model.quantile(0.1),
     }
 
@@ -188,7 +190,7 @@ def _two_parameter_figures(
     fit: Fit,
     ratio_bounds: Figures,
     groups: Indices,
-    end_age: Floats,
+    ages: ServiceAges,
     dispersion: Dispersion,
     score: Floats,
 ) -> tuple[Figures, Flags]:
@@ -200,7 +202,7 @@ def _two_parameter_figures(
     )
     is_ratio = (ratio == 1) & (ratio_bounds["mtbf"].lower > 0)
     rest = np.flatnonzero(~is_ratio)
-    figures = _figures(fit.family, end_age[groups][rest])
+    figures = _figures(fit.family, ages.take(groups[rest]))
     reach = (score[groups] * np.sqrt(ratio))[rest]
     return {
         name: put(ratio_bounds[name], rest, _wald(fit.take(rest), name, figures[name], reach))

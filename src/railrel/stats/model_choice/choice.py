@@ -15,6 +15,7 @@ from railrel.stats.estimation.goodness_of_fit import Goodness
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 from railrel.stats.layout import Layout
 from railrel.stats.options import CLEARLY_BETTER, NEAR_TIE, Options
+from railrel.stats.service_ages import ServiceAges
 
 Texts = NDArray[np.object_]
 
@@ -77,6 +78,7 @@ class Choice:
 def choose(
     histories: Histories,
     layout: Layout,
+    ages: ServiceAges,
     fits: dict[str, Fit],
     goodness: dict[str, Goodness],
     evidence: Evidence,
@@ -84,7 +86,7 @@ def choose(
     options: Options,
 ) -> Choice:
     is_repairable, groups = histories.is_repairable, np.arange(histories.group_count)
-    log_mean = np.log([fits[m].estimate.mtbf(layout.end_age) for m in MODELS])
+    log_mean = np.log([ages.mtbf(fits[m].estimate) for m in MODELS])
     has_mean = np.isfinite(log_mean)
     is_mean_infinite = np.array([fits[model].estimate.has_infinite_moment(1) for model in MODELS])
     aicc = np.where(has_mean, [fits[model].aicc for model in MODELS], np.nan)

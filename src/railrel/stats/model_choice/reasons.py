@@ -15,9 +15,11 @@ from railrel.stats.model_choice.choice import (
     HPP,
     MOST_BELOW_ZERO,
     NO_MODEL,
+    TRENDS,
     Choice,
     Texts,
 )
+from railrel.stats.service_ages import ServiceAges
 from railrel.wording import counted, figure
 
 _TEST_NAMES = {
@@ -32,6 +34,7 @@ _FAR_FROM_OBSERVED = 10
 class ReasonWriter:
     histories: Histories
     layout: Layout
+    ages: ServiceAges
     evidence: Evidence
     choice: Choice
     estimates: Estimates
@@ -147,6 +150,9 @@ class ReasonWriter:
     def _remarks(self, group: int) -> Iterator[str]:
         choice, estimates = self.choice, self.estimates
         decision = choice.decision[group]
+        if choice.model[group] in TRENDS and self.ages.by_group.sizes[group] > 1:
+            assets = round(sum(self.ages.of_group(group).values()))
+            yield f"The rate is the mean over {assets:,} assets, each at its own last age."
         if choice.has_infinite_mean[group]:
             yield (
                 f"The {_name(self.forced[group])} set by the user has an infinite mean on these "

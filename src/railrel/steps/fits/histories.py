@@ -18,10 +18,7 @@ def load_histories(run: Run) -> SharedHistories:
         "select is_repairable, is_calendar_clock, resolution, owner_group_id::bigint as owner "
         "from groups inner join window_owners using (group_id) order by group_id"
     )
-    windows = run.warehouse.query(
-        "select group_id, asset_id, start_age, end_age, unit_count, starts_new, ends_at_failure "
-        "from observation_windows order by window_id"
-    )
+    windows = run.warehouse.query(read_sql("history_windows"))
     unassigned = run.warehouse.query(read_sql("unassigned_failures"))
     stored = Histories(
         is_repairable=groups["is_repairable"].to_numpy(),
@@ -34,6 +31,7 @@ def load_histories(run: Run) -> SharedHistories:
         window_count=windows["unit_count"].cast(pl.Float64).to_numpy(),
         window_starts_new=windows["starts_new"].to_numpy(),
         window_ends_at_failure=windows["ends_at_failure"].to_numpy(),
+        window_ends_early=windows["ends_early"].to_numpy(),
         failure_window=np.zeros(0, dtype=np.int64),
         failure_age=np.zeros(0),
         unassigned_group=unassigned["group_id"].cast(pl.Int64).to_numpy(),

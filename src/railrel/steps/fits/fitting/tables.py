@@ -120,11 +120,18 @@ def reliability_parameters(analysis: Analysis, options: Options) -> pl.DataFrame
 
 def fit_covariances(analysis: Analysis) -> pl.DataFrame:
     rows = [
-        {"group_id": group, "estimates": [*found.values()], **vars(analysis.uncertainty(group))}
+        {
+            "group_id": group,
+            "estimates": [*found.values()],
+            **vars(analysis.uncertainty(group)),
+            "ages": [*(analysis.service_ages[group] or {})],
+            "age_counts": [*(analysis.service_ages[group] or {}).values()],
+        }
         for group in range(len(analysis.model))
         if (found := analysis.parameters(group))
     ]
-    return pl.DataFrame(rows).fill_nan(None)
+    lists = dict.fromkeys(("ages", "age_counts"), pl.List(pl.Float64)) if rows else None
+    return pl.DataFrame(rows, schema_overrides=lists).fill_nan(None)
 
 
 def _is_listed(analysis: Analysis, model: str) -> Flags:
