@@ -17,7 +17,7 @@ schema:
       - name: run_id
         logicalType: string
         physicalType: VARCHAR
-        description: The run's id in Dagster.
+        description: The run's id in Dagster. A run as of a past day has one too, which Dagster does not know.
         required: true
       - name: started_at
         logicalType: timestamp
@@ -57,5 +57,9 @@ schema:
       - name: inputs_hash
         logicalType: string
         physicalType: VARCHAR
-        description: The SHA-256 of settings and inputs together. With the same version, equal hashes give equal numbers.
+        description: The SHA-256 of settings, inputs and as_of together. With the same version, equal hashes give equal numbers.
         required: true
+      - name: as_of
+        logicalType: date
+        physicalType: DATE
+        description: The day at whose end the run saw the log, by --as-of. NULL for current results.

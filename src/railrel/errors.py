@@ -20,6 +20,10 @@ class InputError(ValueError):
         return f"{self.place}: {self.cause.rstrip('.')}. {self.remedy}"
 
 
+class NotInLogError(InputError):
+    """A setting or a model asks for what the log lacks. On a past day that may be yet to come."""
+
+
 def valid_choices(given: str, choices: Iterable[str]) -> str:
     """A remedy that lists what may stand in place of `given`, the nearest first."""
     names = list(dict.fromkeys(choices))

@@ -8,7 +8,8 @@ select
         else 'outside_window'
     end as reason
 from judged_records as records
-inner join subsystem_setups as setups using (subsystem)
+-- As of a past day, a subsystem whose window had not begun has no setup.
+left join subsystem_setups as setups on records.subsystem = setups.subsystem
 anti join observed_periods as periods
     on
         records.subsystem = periods.subsystem

@@ -1,11 +1,15 @@
 -- One row per group whose failure rate lies outside the bounds that the run before gave it.
 -- A run that only repeats this one does not count, or to force a run would clear the warning.
+-- Nor does one as of another day.
 with before as (
     select max(earlier.run_number) as run_number
     from runs as earlier, (from runs order by run_number desc limit 1) as latest
     where
-        earlier.inputs_hash != latest.inputs_hash
-        or earlier.railrel_version != latest.railrel_version
+        earlier.as_of is not distinct from latest.as_of
+        and (
+            earlier.inputs_hash != latest.inputs_hash
+            or earlier.railrel_version != latest.railrel_version
+        )
 )
 
 select

@@ -25,6 +25,11 @@ _PROBABILITY_DIGITS = 5
 
 def print_summary(project: Project, steps: Sequence[Row]) -> None:
     print_paragraph(project.name)
+    if project.as_of:
+        print_paragraph(
+            f"As of {project.as_of}: the log as it stood at the end of that day. These are not "
+            "the current results, which stay as they are."
+        )
     with _results(project) as warehouse:
         print_findings(warehouse)
     print()
@@ -47,7 +52,7 @@ def print_json(project: Project, steps: Sequence[Row]) -> None:
         )
     files = {"database": project.out / DATABASE_FILE, "report": project.out / REPORT_FILE}
     found = {"steps": steps, "warnings": warnings, "run_number": run_number, **files}
-    print(json.dumps(found, indent=2, default=str))
+    print(json.dumps(found | {"as_of": project.as_of}, indent=2, default=str))
 
 
 @contextmanager

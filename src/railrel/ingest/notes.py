@@ -83,7 +83,8 @@ def notes_on(project: Project, exports: Sequence[ReadExport], this_year: int) ->
         remedy = "If it is part of the log, unpack it, save it as CSV or name it under `path`."
         yield "warning", f"{some_of(unread)}: not read. {remedy}"
     yield from _row_notes(project, exports)
-    yield from _future_notes(exports, this_year)
+    if not project.as_of:
+        yield from _future_notes(exports, this_year)
     yield from _exclusion_notes(project, exports)
     yield from _sheet_notes(project, exports)
 

@@ -38,7 +38,8 @@ class Inputs:
         settings = self.project.settings.model_dump(
             mode="json", include=set(self.step.settings), exclude_unset=True
         )
-        return digest_of(settings, "name" in self.step.settings and self.project.name)
+        name = "name" in self.step.settings and self.project.name
+        return digest_of(settings, name, self.project.as_of)
 
     @cached_property
     def paths(self) -> list[Path]:

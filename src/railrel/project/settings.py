@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from datetime import date, datetime, time, timedelta
 from pathlib import Path
 from typing import Any
 
@@ -50,6 +51,13 @@ class Project:
     out: Path
     document: YamlDocument | None = None
     """None where there is no project file."""
+    as_of: date | None = None
+    """The day at whose end the log is seen. None is the whole log."""
+
+    @property
+    def cut_off(self) -> datetime | None:
+        """The midnight that ends the day `as_of`, on the project's clock."""
+        return datetime.combine(self.as_of, time()) + timedelta(days=1) if self.as_of else None
 
     @property
     def name(self) -> str:

@@ -62,6 +62,7 @@ def write_report(warehouse: Warehouse, project: Project, path: Path) -> None:
         .get_template("page.html.jinja")
         .render(
             name=project.name,
+            as_of=project.as_of,
             description=project.settings.description,
             level=formats.percent(project.settings.confidence, 6),
             significance=project.settings.analysis.significance,

@@ -10,6 +10,7 @@ from uuid import uuid4
 
 import polars as pl
 
+from railrel.errors import NotInLogError
 from railrel.ingest.threads import map_in_threads
 from railrel.project.settings import Project, Settings
 from railrel.steps.catalogue import Step
@@ -59,6 +60,21 @@ class Run:
         note = {"level": level, "topic": topic, "subsystem": subsystem, "message": message}
         if note not in self.notes:
             self.notes.append(note)
+
+    @contextmanager
+    def unless_yet_to_come(self, what: str) -> Iterator[None]:
+        """As of a past day, `what` is left out if it names something that the log then lacked."""
+        try:
+            yield
+        except NotInLogError as error:
+            if not self.project.as_of:
+                raise
+            self.note(
+                "warning",
+                "not_yet_in_log",
+                f"{what} is left out, because as of {self.project.as_of} {error.cause} "
+                f"({error.place}). Take a later day, or correct it if the whole log lacks it too.",
+            )
 
     def once(self, compute: Callable[["Run"], _Result]) -> _Result:
         """`compute(run)`, worked out on the first call and kept until the step ends."""

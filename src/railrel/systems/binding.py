@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from railrel.errors import InputError, valid_choices
+from railrel.errors import InputError, NotInLogError, valid_choices
 from railrel.families import family_named
 from railrel.systems.checks import check_copies, check_dependence
 from railrel.systems.laws import changes_with_time
@@ -116,7 +116,7 @@ def _find_group(
         for name in names:
             if normalise(name) == normalise(given):
                 return name
-        raise InputError(place, f"the log has no {what} '{given}'", valid_choices(given, names))
+        raise NotInLogError(place, f"the log has no {what} '{given}'", valid_choices(given, names))
 
     subsystem = find(group.subsystem, sorted({key[0] for key in fitted}), "subsystem")
     if group.component is None:
@@ -136,7 +136,7 @@ def _bind_event(event: Event, group: FittedGroup, fit: "FittedModel", time_unit:
     copies = fit.assets_in_service if event.copies == "all" else event.copies
     if not copies:
         cause = f"no asset of '{fit.subsystem}' is in service at the end of the log"
-        raise InputError(event.place, cause, "Give `copies` as a number.")
+        raise NotInLogError(event.place, cause, "Give `copies` as a number.")
     law = _law(group, fit, fit.parameters, time_unit, event.place) if fit.model else None
     event = replace(event, law=law, copies=copies, fitted=group)
     check_copies(event)
@@ -151,7 +151,7 @@ def _mttr_from_log(fit: "FittedModel", time_unit: str, place: str) -> float | No
         raise InputError(place, cause, f"Give `mttr` as a number of {time_unit}.")
     if not fit.mttr_hours:
         cause = f"the log has no downtimes for '{fit.component or fit.subsystem}'"
-        raise InputError(place, cause, "Give `mttr` as a number, or map a downtime column.")
+        raise NotInLogError(place, cause, "Give `mttr` as a number, or map a downtime column.")
     return fit.mttr_hours / HOURS_IN[time_unit]
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from railrel.errors import InputError, valid_choices
+from railrel.errors import InputError, NotInLogError, valid_choices
 from railrel.families import family_named, names_where
 from railrel.notation.labels import find_label
 from railrel.project.analysis import GroupAnalysis
@@ -36,7 +36,11 @@ def overrides_of(run: Run) -> dict[int, Override]:
     overrides: dict[int, Override] = {}
     for position, entry in enumerate(run.project.settings.analysis.groups):
         place = partial(run.project.place, "analysis", "groups", position)
-        group = _find_group(run.once(load_group_rows), entry, place)
+        group = None
+        with run.unless_yet_to_come("An entry under `analysis`"):
+            group = _find_group(run.once(load_group_rows), entry, place)
+        if group is None:
+            continue
         if group["group_id"] in overrides:
             raise InputError(place(), "names a group for the second time", "Merge the two entries.")
         if entry.model and not group["is_repairable"] and family_named(entry.model).is_process:
@@ -60,6 +64,6 @@ def _find_group(
         name = given if given in names else find_label(given, names)
         if name is None:
             cause = f"the log has no {column} '{given}'"
-            raise InputError(place(column), cause, valid_choices(given, names))
+            raise NotInLogError(place(column), cause, valid_choices(given, names))
         groups = groups.filter(pl.col(column) == name)
     return groups.row(0, named=True)

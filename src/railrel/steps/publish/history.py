@@ -8,7 +8,7 @@ from typing import Any
 
 import polars as pl
 
-from railrel.errors import InputError, valid_choices
+from railrel.errors import NotInLogError, valid_choices
 from railrel.steps.stage import Check, Finding, Run, Stage
 from railrel.warehouse.database import quote_name, read_sql
 from railrel.warehouse.files import DATABASE_FILE
@@ -39,6 +39,7 @@ def _this_run(run: Run) -> dict[str, object]:
         run.project.settings.model_dump(mode="json", by_alias=True), ensure_ascii=False
     )
     inputs = json.dumps(run.input_hashes, ensure_ascii=False, sort_keys=True)
+    as_of = run.project.as_of
     return {
         "run_number": run.warehouse.value("select coalesce(max(run_number), 0) + 1 from runs"),
         "run_id": run.run_id,
@@ -49,7 +50,8 @@ def _this_run(run: Run) -> dict[str, object]:
         "seed": run.project.settings.seed,
         "settings": settings,
         "inputs": inputs,
-        "inputs_hash": hashlib.sha256((settings + inputs).encode()).hexdigest(),
+        "inputs_hash": hashlib.sha256(f"{settings}{inputs}{as_of or ''}".encode()).hexdigest(),
+        "as_of": as_of,
     }
 
 
@@ -79,12 +81,13 @@ def _rates_meet_targets(run: Run) -> Finding:
         row = by_group.get((target.subsystem, target.component))
         if row is None:
             wanted = _group(target.model_dump())
-            raise InputError(
-                run.project.place("targets", index),
-                f"there is no group '{wanted}'",
-                valid_choices(wanted, map(_group, by_group.values())),
-            )
-        if (row["failure_rate"] or 0) > target.max_failure_rate:
+            with run.unless_yet_to_come("A target"):
+                raise NotInLogError(
+                    run.project.place("targets", index),
+                    f"there is no group '{wanted}'",
+                    valid_choices(wanted, map(_group, by_group.values())),
+                )
+        elif (row["failure_rate"] or 0) > target.max_failure_rate:
             missed.append(row | {"max_failure_rate": target.max_failure_rate})
     if not missed:
         return Finding(True, "No failure rate is above its target.")

@@ -118,10 +118,21 @@ def _note_windows(run: Run, setups: Sequence[SubsystemSetup]) -> None:
     windows: dict[str, list[str]] = defaultdict(list)
     for setup in setups:
         if setup.start and setup.end:
-            windows[_describe_window(setup, setup.start, setup.end)].append(setup.subsystem)
+            window = _describe_window(setup, setup.start, setup.end, run.project.cut_off)
+            windows[window].append(setup.subsystem)
     for window, names in windows.items():
         who = "The log" if len(names) == len(setups) else f"The log of {some_of(names)}"
         run.note("assumption", "observation_window", f"{who} {window}")
+    cut_off = run.project.cut_off
+    if ended := {s.subsystem: s.end for s in setups if s.end and cut_off and s.end < cut_off}:
+        last_day = max(ended.values()) - timedelta(microseconds=1)
+        run.note(
+            "warning",
+            "log_ended",
+            f"The log had ended by {last_day:%Y-%m-%d}, before {run.project.as_of}, so these "
+            f"figures are those of its end: {some_of(ended)}. If it was kept for longer, add the "
+            "exports or set `through` under `observation`.",
+        )
     # Slack, for any time zone and for a window that runs through today.
     latest = run.started_at + timedelta(days=2)
     if late := [setup.subsystem for setup in setups if setup.end and setup.end > latest]:
@@ -133,10 +144,14 @@ def _note_windows(run: Run, setups: Sequence[SubsystemSetup]) -> None:
         )
 
 
-def _describe_window(setup: SubsystemSetup, start: datetime, end: datetime) -> str:
+def _describe_window(
+    setup: SubsystemSetup, start: datetime, end: datetime, cut_off: datetime | None
+) -> str:
     observation = setup.observation
     start_basis = "as declared" if observation.from_ else "the midnight before its first record"
     end_basis = "as declared" if observation.through else "the midnight after its last record"
+    if end == cut_off:
+        end_basis = "the end of the day of --as-of"
     gaps = f", less {counted(len(observation.gaps), 'declared gap')}" if observation.gaps else ""
     remedy = " If it covers another period, set `from` and `through` under `observation`."
     return (

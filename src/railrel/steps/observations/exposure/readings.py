@@ -54,6 +54,8 @@ def _read(run: Run, file: TableFile, unit: str) -> pl.DataFrame:
     warn = partial(run.note, "warning", "meter_readings")
     rows = read_table(run.project.folder / file.path, roles, file, warn, with_headings=True)
     refuse_other_units(file.path, rows["meter_heading"].unique(), unit)
+    if cut_off := run.project.cut_off:
+        rows = rows.filter(pl.col("read_at") < cut_off)
     for row in rows.filter(pl.col("meter") < 0)["source_row"].head(1):
         raise InputError(f"{file.path}, row {row}", "the reading is negative", "Correct the row.")
     known = run.warehouse.query(

@@ -1,6 +1,7 @@
 """Every record judged: accepted, duplicate, excluded or quarantined."""
 
 from railrel.ingest.records_view import define_records
+from railrel.steps.observations.as_of import count_unseen_records, cut_records
 from railrel.steps.observations.records.causes import map_causes
 from railrel.steps.observations.records.checks import CHECKS
 from railrel.steps.observations.records.duplicates import judge_duplicates
@@ -12,6 +13,7 @@ from railrel.steps.stage import Run, Stage
 
 def _build(run: Run) -> None:
     define_records(run.warehouse, run.cache)
+    cut_records(run)
     start_verdicts(run)
     map_causes(run)
     run.warehouse.define_temporary("judged_records")
@@ -30,7 +32,7 @@ def _judge_against_observation(run: Run) -> None:
     setups = run.once(find_setups)
     warehouse = run.warehouse
     warehouse.build_temporary("registered_periods")
-    if any(setup.can_leave_out_records for setup in setups):
+    if run.project.as_of or any(setup.can_leave_out_records for setup in setups):
         add_verdicts(run, "unobserved_records")
     if warehouse.row_count("registered_periods"):
         add_verdicts(run, "out_of_service_records")
@@ -45,6 +47,7 @@ def _judge_against_observation(run: Run) -> None:
 def _write_tables(run: Run) -> None:
     warehouse = run.warehouse
     warehouse.build_temporary("file_outcomes")
+    count_unseen_records(run)
     warehouse.build("row_outcomes")
     warehouse.build("ingest_log")
     has_refusals = warehouse.value("select sum(rows_quarantined) > 0 from ingest_log")

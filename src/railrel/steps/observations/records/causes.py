@@ -42,7 +42,7 @@ def map_causes(run: Run) -> None:
     entries: list[_Entry] = []
     mapped: dict[str, _Entry] = {}
     if causes:
-        logged = run.warehouse.query("select distinct subsystem, component from records")
+        logged = run.warehouse.query("select distinct subsystem, component from whole_log")
         names = Spellings(logged["subsystem"]), Spellings(logged["component"])
         entries = [*_rule_entries(run, causes, *names), *_table_entries(run, causes, *names)]
         mapped = _match(_logged_codes(run), entries)
@@ -64,7 +64,7 @@ def map_causes(run: Run) -> None:
 
 
 def _logged_codes(run: Run) -> list[str]:
-    codes = run.warehouse.query("select distinct cause from records where cause is not null")
+    codes = run.warehouse.query("select distinct cause from whole_log where cause is not null")
     has_readable_rows = run.warehouse.value("select true from records where rule is null limit 1")
     if codes.is_empty() and has_readable_rows:
         raise InputError(

@@ -110,7 +110,8 @@ def _a_row_is_left(run: Run) -> Finding:
     return Finding(
         False,
         f"no failure is left: {fates or 'there is no data row'}",
-        "Check the exports, and `exclude`, `causes` and `observation` in project.yaml.",
+        f"{'Take a later day, or check' if run.project.as_of else 'Check'} the exports, and "
+        "`exclude`, `causes` and `observation` in project.yaml.",
         some_of(run.warehouse.query("select source_file from ingest_log")["source_file"]),
         totals.head(_ROWS_SHOWN),
     )

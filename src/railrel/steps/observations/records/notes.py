@@ -13,6 +13,12 @@ _BY_REASON: dict[str, tuple[NoteLevel, str]] = {
     "merged_repeat": ("assumption", "Merged into an earlier report of the same failure: {}."),
     "outside_window": ("info", "Left out because they lie outside the declared window: {}."),
     "in_declared_gap": ("info", "Left out because they lie in a declared gap: {}."),
+    "after_as_of": ("info", "Left out because they are later than the day of --as-of: {}."),
+    "undated_for_as_of": (
+        "warning",
+        "Age logs and life tables have no dates, so --as-of leaves them out: {}. Their groups "
+        "have figures only in a run without it.",
+    ),
 }
 
 

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from railrel.errors import InputError, valid_choices
+from railrel.errors import InputError, NotInLogError, valid_choices
 from railrel.steps.observations.spellings import Spellings
 from railrel.steps.observations.subsystems.inheritance import setup_of
 from railrel.steps.observations.subsystems.logs import Log, find_logs, whole_dated_log
@@ -29,10 +29,10 @@ def find_setups(run: Run) -> list[SubsystemSetup]:
         register = _without_usage_in_other_units(run, register, keys)
         with_usage = set(register.drop_nulls("usage_per_day")["subsystem"])
         units = logged_units(run)
-        setups = [
-            setup_of(run, name, log, keys.get(name), name in with_usage, units.get(name))
-            for name, log in sorted(logs.items())
-        ]
+        for name, log in sorted(logs.items()):
+            with run.unless_yet_to_come(f"The subsystem '{name}'"):
+                key, unit = keys.get(name), units.get(name)
+                setups.append(setup_of(run, name, log, key, name in with_usage, unit))
         refuse_unused_settings(run, setups, register)
     write_setups(run, setups, register)
     return setups
@@ -67,8 +67,10 @@ def _subsystems_without_records(
     unfailed = (counted | set(register["subsystem"])) - logged if log.first_midnight else set()
     choices = sorted(logged | mapped)
     for name, key in keys.items():
-        if name not in logged | mapped | unfailed:
-            raise InputError(
+        if name in logged | mapped | unfailed:
+            continue
+        with run.unless_yet_to_come("An entry under `subsystems`"):
+            raise NotInLogError(
                 run.project.place("subsystems", key),
                 f"no accepted row has the subsystem '{key}'",
                 f"{valid_choices(key, choices)} For one that never failed, give its `fleet_size`.",

@@ -1,6 +1,7 @@
 """One subsystem's setup, from its own settings over the project's."""
 
 from railrel.project.records import Observation
+from railrel.steps.observations.as_of import cut_window
 from railrel.steps.observations.subsystems.logs import Log
 from railrel.steps.observations.subsystems.mistakes import (
     FOR_ANY_LAYOUT,
@@ -34,7 +35,7 @@ def setup_of(
             "Ages whose column names no unit are taken to be in hours. If they are not, set "
             "`observation: {time_unit: ...}`.",
         )
-    setup = SubsystemSetup(subsystem, log, observation, time_unit, has_usage, key)
+    setup = cut_window(run, SubsystemSetup(subsystem, log, observation, time_unit, has_usage, key))
     refuse_impossible_setup(run, setup)
     return setup
 

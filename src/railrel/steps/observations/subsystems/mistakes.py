@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from railrel.errors import InputError
+from railrel.errors import InputError, NotInLogError
 from railrel.steps.observations.subsystems.setup import SubsystemSetup, given_settings
 from railrel.steps.observations.subsystems.units import refuse_other_units
 from railrel.steps.stage import Run
@@ -25,7 +25,7 @@ def refuse_dated_settings(run: Run, given: Iterable[str], keys: tuple[str, ...],
 
 def refuse_unused_settings(run: Run, setups: list[SubsystemSetup], register: pl.DataFrame) -> None:
     settings = run.project.settings
-    if not any(setup.is_dated for setup in setups):
+    if setups and not any(setup.is_dated for setup in setups):
         lack = "the project has none"
         refuse_dated_settings(run, given_settings(settings.observation), ("observation",), lack)
         if settings.asset_register:
@@ -75,7 +75,7 @@ def refuse_impossible_setup(run: Run, setup: SubsystemSetup) -> None:
         )
     if setup.is_dated and not setup.periods:
         setting = "gaps" if observation.gaps else "from_" if observation.from_ else "through"
-        raise InputError(
+        raise NotInLogError(
             setup.place(run, setting),
             f"no time is left in which '{setup.subsystem}' was observed",
             f"Correct the dates. Its log runs from {setup.log.first_midnight:%Y-%m-%d} to "

@@ -6,7 +6,7 @@ from functools import partial
 
 import polars as pl
 
-from railrel.errors import InputError, valid_choices
+from railrel.errors import InputError, NotInLogError, valid_choices
 from railrel.ingest.side_tables import Role, read_table
 from railrel.notation.roles import ROLES
 from railrel.project.sources import TableFile
@@ -60,6 +60,8 @@ def load_register(run: Run, dated_subsystems: Collection[str], names: Spellings)
         raise InputError(file.path, "lists no asset", "Add the assets, or remove `asset_register`.")
     rows = rows.with_columns(map(_real_date, ("in_service_at", "retired_at")))
     _note_columns(run, file, rows)
+    if cut_off := run.project.cut_off:
+        rows = _as_it_stood(rows, cut_off)
     logged = run.warehouse.query(
         "select distinct subsystem, component, asset from judged_records "
         "where outcome = 'accepted' and layout = 'dated_log'"
@@ -77,7 +79,9 @@ def load_register(run: Run, dated_subsystems: Collection[str], names: Spellings)
     _refuse_impossible_rows(file, rows)
     _refuse_subsystems_that_the_log_lacks(file, rows, dated_subsystems)
     unplaced = rows.filter(pl.col("subsystem").is_null()).drop("subsystem")
-    subsystems = _subsystems_of(run, file, unplaced, logged, dated_subsystems)
+    subsystems = []
+    with run.unless_yet_to_come("Part of the asset register"):
+        subsystems = _subsystems_of(run, file, unplaced, logged, dated_subsystems)
     placed = unplaced.join(
         pl.DataFrame({"subsystem": subsystems}, {"subsystem": pl.String}), how="cross"
     )
@@ -87,6 +91,11 @@ def load_register(run: Run, dated_subsystems: Collection[str], names: Spellings)
 def _real_date(role: str) -> pl.Expr:
     date = pl.col(role)
     return pl.when(~date.is_between(*_DAY_ZERO) & (date < _END_OF_TIME)).then(date)
+
+
+def _as_it_stood(rows: pl.DataFrame, cut_off: datetime) -> pl.DataFrame:
+    entered, retired = pl.col("in_service_at"), pl.col("retired_at")
+    return rows.remove(entered >= cut_off).with_columns(pl.when(retired < cut_off).then(retired))
 
 
 def _end_of_service() -> pl.Expr:
@@ -112,7 +121,12 @@ def _refuse_subsystems_that_the_log_lacks(
 ) -> None:
     """The register's subsystems would have no failures, and the log's assets no exposure."""
     listed = rows["subsystem"]
-    if list(dated) == [WHOLE_LOG] and not listed.has_nulls() and WHOLE_LOG not in listed:
+    if (
+        list(dated) == [WHOLE_LOG]
+        and len(listed)
+        and not listed.has_nulls()
+        and WHOLE_LOG not in listed
+    ):
         raise InputError(
             file.path,
             f"has the subsystems {some_of(listed)}, and the log names none",
@@ -143,7 +157,7 @@ def _subsystems_of(
     subsystems = logged.join(rows, on="asset", how="semi")["subsystem"].unique().sort().to_list()
     if not subsystems and (len(dated) > 1 or logged["asset"].count()):
         assets = logged["asset"].drop_nulls().unique().sort()
-        raise InputError(
+        raise NotInLogError(
             file.path,
             f"none of its assets without a subsystem ({some_of(rows['asset'])}) is in the log",
             "Spell them as the log does, or add a `subsystem` column. "

@@ -27,10 +27,15 @@ _Labelled = tuple[Plan, dict[str, Any]]
 
 def _build(run: Run) -> None:
     settings = run.project.settings.allocation
-    if settings is None:
-        for table in _TABLES:
-            run.warehouse.write(table)
-        return
+    if settings:
+        with run.unless_yet_to_come("The allocation"):
+            _allocate(run, settings)
+            return
+    for table in _TABLES:
+        run.warehouse.write(table)
+
+
+def _allocate(run: Run, settings: Allocation) -> None:
     hours = run.project.settings.service.operating_hours_per_year
     warn = partial(run.note, "warning", TOPIC)
     offers = read_offers(run.project.folder / settings.alternatives.path, settings, warn)

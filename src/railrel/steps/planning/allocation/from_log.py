@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from railrel.errors import InputError, valid_choices
+from railrel.errors import InputError, NotInLogError, valid_choices
 from railrel.fitted import FittedModel, GroupKey
 from railrel.notation.labels import find_label, label_key
 from railrel.planning.problem import HOURS_PER_YEAR, Alternative
@@ -48,7 +48,7 @@ class _Group:
         else:
             return self.model.assets_in_service * self.model.units_per_hour
         remedy = "Set `mtbf_of: fleet`, and give the hours between failures of the whole fleet."
-        raise InputError(place, cause, remedy)
+        raise NotInLogError(place, cause, remedy)
 
 
 def completed(run: Run, offers: Sequence[Offer], settings: Allocation) -> list[Alternative]:
@@ -95,7 +95,7 @@ def _refuse_unless_known(
         )
     if group is None and None in (offer.mtbf, offer.delay):
         name = group_name(offer.subsystem, offer.component)
-        raise InputError(
+        raise NotInLogError(
             offer.place,
             f"the {'mtbf' if offer.mtbf is None else 'delay'} is empty, and the log has no {name}",
             f"Give it, or name a group of the log. "
@@ -128,7 +128,7 @@ def _complete(offer: Offer, group: _Group, settings: Allocation) -> Offer:
         rate = group.model.failure_rate or group.model.failure_rate_upper
         if not rate:
             cause = f"{group.name} has no fitted failure rate ({group.model.reason.rstrip('.')})"
-            raise InputError(offer.place, cause, "Give the mtbf.")
+            raise NotInLogError(offer.place, cause, "Give the mtbf.")
         mtbf = 1 / (rate * group.usage_per_hour(offer.place))
         mttr = group.model.mttr_hours if mttr is None else mttr
     elif settings.mtbf_of == "asset":
@@ -137,7 +137,7 @@ def _complete(offer: Offer, group: _Group, settings: Allocation) -> Offer:
     if delay is None:
         if group.delay_per_failure_minutes is None:
             cause = f"the delay is empty, and no failure of {group.name} has a recorded one"
-            raise InputError(offer.place, cause, "Give it, in train hours a year.")
+            raise NotInLogError(offer.place, cause, "Give it, in train hours a year.")
         delay = HOURS_PER_YEAR / mtbf * group.delay_per_failure_minutes / 60
     return replace(offer, mtbf=mtbf, delay=delay, mttr=mttr)
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from railrel.errors import InputError, valid_choices
+from railrel.errors import InputError, NotInLogError, valid_choices
 from railrel.project.common_cause import LONGEST_WINDOW_HOURS
 from railrel.steps.stage import Run, Stage
 from railrel.steps.systems.common_cause.members import Members, load_members
@@ -32,12 +32,15 @@ class _Study:
 def estimated_beta(run: Run, name: str, place: str) -> BetaEstimate:
     """The estimate that a system model asks for at `place`."""
     studies = run.once(_studies)
-    if name not in studies:
+    groups = run.project.settings.common_cause
+    if name not in groups:
         raise InputError(
             place,
             f"'{name}' is not a group under common_cause in the project file",
-            valid_choices(name, studies),
+            valid_choices(name, groups),
         )
+    if name not in studies:
+        raise NotInLogError(place, f"the log gives no beta for '{name}'", "Give a number.")
     estimate = studies[name].estimate
     if estimate.beta is not None and not estimate.is_detected:
         run.note(
@@ -65,12 +68,13 @@ def _studies(run: Run) -> dict[str, _Study]:
     settings = run.project.settings
     studies = {}
     for name, group in settings.common_cause.items():
-        members = load_members(run, name)
-        by_window = {
-            window: estimate_beta(members.log, window, settings.confidence)
-            for window in _windows(group.window_hours, members)
-        }
-        studies[name] = _Study(name, members, group.window_hours, by_window)
+        with run.unless_yet_to_come(f"The common cause group '{name}'"):
+            members = load_members(run, name)
+            by_window = {
+                window: estimate_beta(members.log, window, settings.confidence)
+                for window in _windows(group.window_hours, members)
+            }
+            studies[name] = _Study(name, members, group.window_hours, by_window)
     return studies
 
 

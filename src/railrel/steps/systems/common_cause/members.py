@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 import polars as pl
 
-from railrel.errors import InputError, valid_choices
+from railrel.errors import InputError, NotInLogError, valid_choices
 from railrel.notation.labels import find_label
 from railrel.project.common_cause import Member
 from railrel.steps.stage import Run
@@ -83,7 +83,7 @@ def _assets_of(run: Run, group: Member, place: str) -> Members:
     named = windows.select("asset", "member").drop_nulls().unique()
     count = windows["member"].n_unique()
     if count < 2 or named.is_empty():
-        raise InputError(
+        raise NotInLogError(
             place,
             f"the log does not tell two or more assets of '{group}' apart",
             "Give the log an asset column, or list `members`.",
@@ -137,5 +137,5 @@ def _find(given: str, column: pl.Series, what: str, place: str) -> str:
     labels = column.drop_nulls().unique(maintain_order=True).to_list()
     found = given if given in labels else find_label(given, labels)
     if found is None:
-        raise InputError(place, f"'{given}' is not {what}", valid_choices(given, labels))
+        raise NotInLogError(place, f"'{given}' is not {what}", valid_choices(given, labels))
     return found

@@ -37,7 +37,11 @@ def load_system_models(run: Run) -> tuple[SystemModel, ...]:
             cause = f"the system of {first[model.name].place} is also called '{model.name}'"
             raise InputError(model.place, cause, "Give each system its own `name`.")
     betas = partial(_beta_from_log, run)
-    return tuple(bind(_with_project_times(run, m), fitted, betas, label_key) for m in models)
+    bound = []
+    for model in models:
+        with run.unless_yet_to_come(f"The system '{model.name}'"):
+            bound.append(bind(_with_project_times(run, model), fitted, betas, label_key))
+    return tuple(bound)
 
 
 def _read(run: Run, index: int, entry: Any) -> SystemModel:
