@@ -26,8 +26,8 @@ from railrel.stats.analysis import analyse
 from railrel.stats.fleet.forecast import FEWEST_FAILURES_TO_TRACK, Log, backtest, forecast
 from railrel.stats.fleet.periods import Calendar
 from railrel.stats.fleet.subsets import AssetSample, observed_until
-from railrel.steps.fits.forecasts import load_log
 from railrel.steps.fits.group_tables import load_group_rows
+from railrel.steps.fits.histories import load_log
 from railrel.steps.runner import run_stages, stages_for
 from railrel.steps.stage import Run
 from railrel.warehouse.database import Warehouse

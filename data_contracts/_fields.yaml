@@ -225,6 +225,72 @@ schema:
         physicalType: BIGINT
         description: Failures observed.
         logicalTypeOptions: {minimum: 0}
+      - id: month_start
+        name: month_start
+        logicalType: date
+        physicalType: DATE
+        description: The first day of the month.
+
+      # The rate now
+      - id: current_mtbf
+        name: current_mtbf
+        logicalType: number
+        physicalType: DOUBLE
+        description: Mean time between failures of one asset at the end of observation, 1 / current_failure_rate. The figure to sign.
+        customProperties: [{property: unit, value: time_unit}]
+      - id: current_mtbf_lower
+        name: current_mtbf_lower
+        logicalType: number
+        physicalType: DOUBLE
+        description: The lower bound of current_mtbf.
+        customProperties: [{property: unit, value: time_unit}]
+      - id: current_mtbf_upper
+        name: current_mtbf_upper
+        logicalType: number
+        physicalType: DOUBLE
+        description: The upper bound of current_mtbf.
+        customProperties: [{property: unit, value: time_unit}]
+      - id: current_failure_rate
+        name: current_failure_rate
+        logicalType: number
+        physicalType: DOUBLE
+        description: Failures of one asset per unit of time at the end of observation, as the mean over the assets in service, with seasons taken out. It follows the recent log, unless current_basis is model.
+        customProperties: [{property: unit, value: failures per time_unit}]
+      - id: current_failure_rate_lower
+        name: current_failure_rate_lower
+        logicalType: number
+        physicalType: DOUBLE
+        description: The lower bound of current_failure_rate.
+        customProperties: [{property: unit, value: failures per time_unit}]
+      - id: current_failure_rate_upper
+        name: current_failure_rate_upper
+        logicalType: number
+        physicalType: DOUBLE
+        description: The upper bound of current_failure_rate.
+        customProperties: [{property: unit, value: failures per time_unit}]
+      - id: direction
+        name: direction
+        logicalType: string
+        physicalType: VARCHAR
+        description: Which way the failure rate last moved; steady if no change is found, and unknown if the log cannot tell.
+        enum:
+          - value: worse
+          - value: better
+          - value: steady
+          - value: unknown
+      - id: current_basis
+        name: current_basis
+        logicalType: string
+        physicalType: VARCHAR
+        description: Whether the current figures are tracked through the log, or are a copy of the model's.
+        enum:
+          - value: tracked
+          - value: model
+      - id: current_note
+        name: current_note
+        logicalType: string
+        physicalType: VARCHAR
+        description: A sentence on how the current figure and the model of the whole log disagree; NULL where they agree.
 
       # Fits and forecasts
       - id: model
@@ -578,7 +644,7 @@ schema:
         logicalType: number
         physicalType: DOUBLE
         description: Expected failures of the top event per unit of time, at mission_time; NULL for other nodes.
-        customProperties: [{property: unit, value: per time_unit}]
+        customProperties: [{property: unit, value: failures per time_unit}]
       - id: risk
         name: risk
         logicalType: number

@@ -15,8 +15,7 @@ schema:
         primaryKey: true
       - name: month_start
         logicalType: date
-        physicalType: DATE
-        description: The first day of the month.
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/month_start}]
         primaryKey: true
       - name: failures
         logicalType: integer

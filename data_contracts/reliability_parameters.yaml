@@ -8,8 +8,8 @@ schema:
     physicalType: table
     dataGranularityDescription: One row per group.
     description: >-
-      The selected model, why it was selected, and its figures per asset. A NULL figure is one
-      that the data do not give, and the reason says why.
+      The current MTBF and failure rate per asset, and the model of the whole log with its own
+      figures. A NULL figure is one that the data do not give, and the reason says why.
     properties:
       - name: subsystem
         logicalType: string
@@ -146,6 +146,35 @@ schema:
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
         required: true
+      - name: current_mtbf
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_mtbf}]
+      - name: current_mtbf_lower
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_mtbf_lower}]
+      - name: current_mtbf_upper
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_mtbf_upper}]
+      - name: current_failure_rate
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_failure_rate}]
+      - name: current_failure_rate_lower
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_failure_rate_lower}]
+      - name: current_failure_rate_upper
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_failure_rate_upper}]
+      - name: direction
+        logicalType: string
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/direction}]
+        required: true
+      - name: current_basis
+        logicalType: string
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_basis}]
+        required: true
+      - name: current_note
+        logicalType: string
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_note}]
     quality:
       - name: mtbf_not_below_mtbf_lower
         description: mtbf must not be below mtbf_lower

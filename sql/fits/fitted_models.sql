@@ -18,9 +18,20 @@ select
     struct_pack(
         fits.model, fits.theta, fits.root_covariance, fits.centre, fits.spread,
         fits.dispersion, fits.rate_shape, fits.rate_exposure
-    ) as uncertainty
+    ) as uncertainty,
+    case
+        when results.current_basis = 'tracked' and $rate_basis = 'current' then struct_pack(
+            rate := results.current_failure_rate,
+            lower := results.current_failure_rate_lower,
+            upper := results.current_failure_rate_upper,
+            weights := mixtures.weights,
+            means := mixtures.means,
+            deviations := mixtures.deviations
+        )
+    end as tracked
 from groups
 inner join reliability_parameters as results on groups.group_id = results.group_id
 left join availability on groups.group_id = availability.group_id
 left join fit_covariances as fits on groups.group_id = fits.group_id
+left join current_rate_mixtures as mixtures on groups.group_id = mixtures.group_id
 order by groups.group_id

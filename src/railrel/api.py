@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 _TABLES = (
     "reliability_parameters",
+    "change_points",
+    "period_reliability",
     "model_parameters",
     "model_fits",
     "trend_tests",
@@ -125,8 +127,8 @@ def analyse(
 
 def _refuse_other_settings(settings: Mapping[str, Any]) -> None:
     """Systems, planning and schedules belong to a project; here they would quietly do nothing."""
-    keys = [key for topic in _TOPICS for key in topic.model_fields if key != "sources"]
-    keys += ["confidence", "seed"]
+    keys = [key for topic in _TOPICS for key in topic.model_fields]
+    keys = [*(key for key in keys if key not in ("sources", "rate_basis")), "confidence", "seed"]
     for key in settings:
         if key not in keys:
             remedy = valid_choices(key, [*keys, "columns", "source"])

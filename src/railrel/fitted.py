@@ -13,6 +13,17 @@ ParameterDraws = Mapping[str, NDArray[np.float64]]
 
 
 @dataclass(frozen=True)
+class CurrentRate:
+    """The failure rate now, as the mean over the assets in service, per `time_unit` of the fit."""
+
+    rate: float
+    lower: float
+    upper: float
+    quantile: Callable[[NDArray[np.float64]], NDArray[np.float64]]
+    """The rates below which these shares of its distribution lie."""
+
+
+@dataclass(frozen=True)
 class FittedModel:
     """One asset of a group. Ages and rates are in `time_unit`."""
 
@@ -41,3 +52,5 @@ class FittedModel:
     mttr_hours: float | None
     draw: Callable[[int, np.random.Generator], ParameterDraws]
     """Parameter sets whose spread is the fit's uncertainty."""
+    current: CurrentRate | None = None
+    """None where the model is the better guide, and under `rate_basis: model`."""

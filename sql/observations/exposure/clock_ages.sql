@@ -6,9 +6,7 @@ with times as (
     union
     select subsystem, unit, unnest([from_instant, to_instant])
     from service_windows
-),
-
-points as (from downtime_clock_points union all by name from meter_clock_points)
+)
 
 select
     times.subsystem,
@@ -16,7 +14,7 @@ select
     times.instant,
     greatest(0, points.age + (times.instant - points.instant) / 3600 * points.units_per_hour) as age
 from times
-asof join points
+asof join clock_points as points
     on
         times.subsystem = points.subsystem
         and times.unit is not distinct from points.unit

@@ -57,3 +57,7 @@ class AnalysisSettings(Section):
         default_factory=lambda: AnalysisOptions.model_validate({}),
         description="The tests, the choice of models, and priors.",
     )
+    rate_basis: Literal["current", "model"] = Field(
+        "current",
+        description="What systems, risk and allocation take: the rate now, or the model.",
+    )

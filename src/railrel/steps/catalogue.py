@@ -48,14 +48,17 @@ SYSTEMS = Step(
     "systems",
     "Estimates common cause, and solves the system models and event trees.",
     upstream=("observations", "fits"),
-    settings=("confidence", "seed", "common_cause", "systems", "mission_times", "system_analysis"),
+    settings=(
+        *("confidence", "seed", "rate_basis", "common_cause"),
+        *("systems", "mission_times", "system_analysis"),
+    ),
     packages=("stats", "systems", "risk", "model_files"),
 )
 PLANNING = Step(
     "planning",
     "Ranks the causes of delay, and chooses among investments.",
     upstream=("observations", "fits"),
-    settings=("service", "allocation"),
+    settings=("rate_basis", "service", "allocation"),
     packages=("stats", "planning"),
 )
 PUBLISH = Step(

@@ -29,7 +29,7 @@ class Seasons:
 
 
 def _mean_cycle(middle: Floats, width: Floats, year: Floats) -> np.typing.NDArray[np.complex128]:
-    cycle = np.exp(2j * np.pi * middle / year[:, None]) * np.sinc(width / year)[:, None]
+    cycle = np.exp(2j * np.pi * middle / year[:, None]) * np.sinc(width / year[:, None])
     return np.asarray(cycle, dtype=complex)
 
 
@@ -44,7 +44,7 @@ def find_seasons(periods: Periods) -> Seasons:
     )
     expected = periods.exposure * ratio(failures, exposure, 0.0)
     residual = ratio(periods.failures - expected, np.sqrt(expected), 0.0)
-    cycle = _mean_cycle(periods.middle, periods.width, year) * np.sqrt(expected)
+    cycle = _mean_cycle(periods.middle, periods.width[:, None], year) * np.sqrt(expected)
     design = np.stack([cycle.real, -cycle.imag], axis=-1)
     coefficients = np.einsum("gki,gi->gk", np.linalg.pinv(design), residual)
     explained = (np.einsum("gik,gk->gi", design, coefficients) ** 2).sum(axis=1)

@@ -11,22 +11,17 @@ from scipy import special
 from railrel.families.constant_rate import HomogeneousPoisson
 from railrel.project.forecast import Forecast
 from railrel.stats.analysis import Analysis, Options, Override, analyse
-from railrel.stats.batches import batches_of, pick, stored_windows, take_groups
+from railrel.stats.batches import batches_of, pick
 from railrel.stats.fleet.arrays import ratio
 from railrel.stats.fleet.forecast import HELD_OUT_SHARE, Log, backtest, forecast
-from railrel.stats.fleet.periods import Calendar
 from railrel.stats.fleet.subsets import age_span
-from railrel.stats.histories import Indices
-from railrel.stats.segments import Segments
 from railrel.steps.fits.analysis import load_analysis, options_of, overrides_of
 from railrel.steps.fits.group_tables import load_group_rows, name_groups, with_groups, write_columns
-from railrel.steps.fits.histories import HISTORY_TABLES, load_histories
+from railrel.steps.fits.histories import HISTORY_TABLES, load_histories, load_log
 from railrel.steps.stage import Run, Stage
-from railrel.warehouse.database import read_sql
 from railrel.wording import counted, figure
 
 BATCH_ROWS = 1_200_000
-_HOUR = 3_600e6
 _RASH_LOGS_AHEAD = 4
 _DOUBTFUL_REPAIRS = (
     " The log does not bear out the kind of repair that it assumes, so rely on the bounds, which "
@@ -44,36 +39,6 @@ class _Batch:
     options: Options
     overrides: dict[int, Override]
     settings: Forecast
-
-
-def load_log(run: Run, groups: Indices) -> Log:
-    histories, calendar = run.once(load_histories), run.once(_load_calendar)
-    windows, _ = stored_windows(histories, groups)
-    unassigned = Segments.of(histories.stored.unassigned_group, histories.group_count)
-    own_calendar = Calendar(
-        calendar.length[groups],
-        calendar.window_from[windows],
-        calendar.window_to[windows],
-        calendar.unassigned_at[unassigned.rows_of(groups)],
-    )
-    settings = run.project.settings
-    return Log(take_groups(histories, groups), own_calendar, settings.confidence, settings.seed)
-
-
-def _load_calendar(run: Run) -> Calendar:
-    """Of the stored windows."""
-    groups = run.once(load_group_rows)
-    windows = run.warehouse.query(read_sql("window_hours"))
-    unassigned = np.zeros(0)
-    if len(run.once(load_histories).stored.unassigned_group):
-        unassigned = run.warehouse.query(read_sql("unassigned_hours"))["hour"].to_numpy()
-    length = (groups["observed_to"] - groups["observed_from"]).dt.total_microseconds() / _HOUR
-    return Calendar(
-        length.to_numpy(),
-        windows["hour_from"].to_numpy(),
-        windows["hour_to"].to_numpy(),
-        unassigned,
-    )
 
 
 def _build(run: Run) -> None:
@@ -176,7 +141,7 @@ def _reason(if_no_future: str, when: str) -> pl.Expr:
 
 
 def _note_unused_horizon(run: Run) -> None:
-    is_dated = ~np.isnan(run.once(_load_calendar).length)
+    is_dated = run.once(load_group_rows)["observed_from"].is_not_null().to_numpy()
     for key, applies, logs, other in (
         ("horizon_days", is_dated, "dated logs", "horizon_age"),
         ("horizon_age", ~is_dated, "age logs and life tables", "horizon_days"),

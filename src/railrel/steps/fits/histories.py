@@ -3,13 +3,19 @@
 import numpy as np
 import polars as pl
 
+from railrel.stats.batches import stored_windows, take_groups
+from railrel.stats.fleet.forecast import Log
+from railrel.stats.fleet.periods import Calendar
 from railrel.stats.histories import Floats, Histories, Indices, SharedHistories
+from railrel.stats.segments import Segments
 from railrel.stats.sorting import sort_failures
+from railrel.steps.fits.group_tables import load_group_rows
 from railrel.steps.stage import Run
 from railrel.warehouse.database import read_sql
 
 HISTORY_TABLES = ("groups", "observation_windows", "window_owners", "failures", "window_failures")
 """What `load_histories` reads."""
+_HOUR = 3_600e6
 
 
 def load_histories(run: Run) -> SharedHistories:
@@ -43,3 +49,33 @@ def load_histories(run: Run) -> SharedHistories:
 def _sorted_failures(run: Run) -> tuple[Indices, Floats]:
     failures = run.warehouse.query(read_sql("history_failures")).rechunk()
     return sort_failures(failures["window_id"].to_numpy(), failures["age"].to_numpy())
+
+
+def load_log(run: Run, groups: Indices) -> Log:
+    histories, calendar = run.once(load_histories), run.once(_load_calendar)
+    windows, _ = stored_windows(histories, groups)
+    unassigned = Segments.of(histories.stored.unassigned_group, histories.group_count)
+    own_calendar = Calendar(
+        calendar.length[groups],
+        calendar.window_from[windows],
+        calendar.window_to[windows],
+        calendar.unassigned_at[unassigned.rows_of(groups)],
+    )
+    settings = run.project.settings
+    return Log(take_groups(histories, groups), own_calendar, settings.confidence, settings.seed)
+
+
+def _load_calendar(run: Run) -> Calendar:
+    """Of the stored windows."""
+    groups = run.once(load_group_rows)
+    windows = run.warehouse.query(read_sql("window_hours"))
+    unassigned = np.zeros(0)
+    if len(run.once(load_histories).stored.unassigned_group):
+        unassigned = run.warehouse.query(read_sql("unassigned_hours"))["hour"].to_numpy()
+    length = (groups["observed_to"] - groups["observed_from"]).dt.total_microseconds() / _HOUR
+    return Calendar(
+        length.to_numpy(),
+        windows["hour_from"].to_numpy(),
+        windows["hour_to"].to_numpy(),
+        unassigned,
+    )

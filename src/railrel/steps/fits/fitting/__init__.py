@@ -9,6 +9,7 @@ from railrel.stats.analysis import Analysis
 from railrel.stats.histories import Flags
 from railrel.stats.second_opinion import refit_sample
 from railrel.steps.fits.analysis import load_analysis, options_of, overrides_of
+from railrel.steps.fits.current import current_columns
 from railrel.steps.fits.fitting import tables
 from railrel.steps.fits.group_tables import load_group_rows
 from railrel.steps.fits.histories import HISTORY_TABLES, load_histories
@@ -23,16 +24,18 @@ def build(run: Run) -> None:
         ("trend_tests", tables.trend_tests(analysis, options)),
         ("model_fits", tables.model_fits(analysis)),
         ("model_parameters", tables.model_parameters(analysis)),
-        ("reliability_parameters", tables.reliability_parameters(analysis, options)),
     ):
-        unit = ["time_unit"] if table == "reliability_parameters" else []
-        names = groups.select("subsystem", "component", *unit)[frame["group_id"]]
+        names = groups.select("subsystem", "component")[frame["group_id"]]
         run.warehouse.write(table, names.hstack(frame))
+    names = groups.select("subsystem", "component", "time_unit")
+    parameters = names.hstack(tables.reliability_parameters(analysis, options))
+    parameters = current_columns(run, parameters)
+    run.warehouse.write("reliability_parameters", parameters)
     run.warehouse.write("fit_covariances", tables.fit_covariances(analysis))
-    _leave_notes(run, analysis)
+    _leave_notes(run, analysis, (parameters["current_basis"] == "tracked").to_numpy())
 
 
-def _leave_notes(run: Run, analysis: Analysis) -> None:
+def _leave_notes(run: Run, analysis: Analysis, is_tracked: Flags) -> None:
     is_refused, has_prior = np.zeros((2, len(analysis.model)), dtype=bool)
     for group, override in overrides_of(run).items():
         is_refused[group] = override.model not in (None, analysis.model[group])
@@ -85,7 +88,7 @@ def _leave_notes(run: Run, analysis: Analysis) -> None:
         (
             "warning",
             "recent change",
-            analysis.is_out_of_date,
+            analysis.is_out_of_date & ~is_tracked,
             "The end of the log departs from the model of {}, so the MTBF may not be today's. The "
             "reason in reliability_parameters gives the counts. If the change will last, start the "
             "observation later.",
@@ -156,7 +159,12 @@ STAGE = Stage(
         "trend_tests": HISTORY_TABLES,
         "model_fits": (*HISTORY_TABLES, "trend_tests"),
         "model_parameters": ("model_fits",),
-        "reliability_parameters": ("trend_tests", "model_fits", "model_parameters"),
+        "reliability_parameters": (
+            "trend_tests",
+            "model_fits",
+            "model_parameters",
+            "monthly_exposure",
+        ),
         "fit_covariances": ("model_parameters",),
     },
     build=build,

@@ -10,6 +10,8 @@ from railrel.steps.stage import Run, Stage
 # Planning the real queries takes longer than all the work on a small log.
 _NO_UNEVEN_CLOCKS = """
     create or replace temporary table meter_spans (subsystem varchar, has_every_meter boolean);
+    create or replace temporary table clock_points
+        (subsystem varchar, unit varchar, instant double, age double, units_per_hour double);
     create or replace temporary table clock_ages
         (subsystem varchar, unit varchar, instant double, age double)
 """
@@ -33,11 +35,13 @@ def _build(run: Run) -> None:
     warehouse.build_temporary("numbered_windows")
     warehouse.build_temporary("group_sizes")
     warehouse.define_temporary("identified_windows")
-    warehouse.build("observation_windows", time_zone=run.project.settings.time_zone or "UTC")
+    time_zone = run.project.settings.time_zone or "UTC"
+    warehouse.build("observation_windows", time_zone=time_zone)
     warehouse.build("window_owners")
     _build_failures(run)
     for table in ("exposure", "groups", "window_failures", "times_between_failures"):
         warehouse.build(table)
+    warehouse.build("monthly_exposure", time_zone=time_zone)
     note_exposure(run, setups)
 
 
@@ -58,6 +62,7 @@ def _build_clocks(run: Run) -> None:
         build_meter_series(run, setups)
         warehouse.define_temporary("downtime_clock_points")
         warehouse.define_temporary("meter_clock_points")
+        warehouse.build_temporary("clock_points")
         warehouse.build_temporary("clock_ages")
     else:
         warehouse.execute(_NO_UNEVEN_CLOCKS)
@@ -79,6 +84,7 @@ STAGE = Stage(
         "groups": (*_JUDGED, "observation_windows", "window_owners", "failures"),
         "window_failures": ("observation_windows", "window_owners", "failures"),
         "times_between_failures": ("exposure", "window_failures"),
+        "monthly_exposure": ("observation_windows", "window_owners", "groups"),
     },
     _build,
     CHECKS,

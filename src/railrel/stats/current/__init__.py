@@ -1,0 +1,1 @@
+"""The failure rate now, and when it last changed."""

@@ -1,0 +1,185 @@
+"""Lasting changes in a rate, from its counts in months or other periods.
+
+Cuts are added one by one where they raise the Poisson likelihood most. Then the weakest are taken
+away again, until each is worth more than `_THRESHOLD` times the variance that spells explain.
+Judging them together finds a rise that was later undone, which no single cut shows.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from railrel.stats.fleet.arrays import is_last, ratio
+from railrel.stats.histories import Flags, Floats, Indices
+
+SHORTEST = 3
+"""A level lasts at least so many periods."""
+_THRESHOLD = 10.0
+"""Twice the gain in log-likelihood."""
+_MOST_CHANGES = 8
+_MOST_CORRELATION = 0.8
+_CUT_DF = 2.0
+_CUT_RHO = 3.0
+_PAIR_FACTOR = 1.0
+
+
+@dataclass(frozen=True)
+class Changes:
+    """One entry a change, sorted by group and time. Counts run to the neighbouring changes."""
+
+    group: Indices
+    period: Indices
+    """The first at the new level."""
+    failures_before: Floats
+    failures_after: Floats
+    exposure_before: Floats
+    exposure_after: Floats
+    inflation: Floats
+    """The factor by which spells raise the variance of a long count."""
+
+    @property
+    def is_latest(self) -> Flags:
+        return is_last(self.group)
+
+    @property
+    def rate_before(self) -> Floats:
+        return np.maximum(self.failures_before, 0.5) / self.exposure_before
+
+    @property
+    def rate_after(self) -> Floats:
+        return np.maximum(self.failures_after, 0.5) / self.exposure_after
+
+    def ratio_bounds(self, confidence: float) -> tuple[Floats, Floats]:
+        """Given their sum, the count after is binomial: these are its exact bounds, as odds."""
+        tail = (1 - confidence) / 2
+        before, after = self.failures_before / self.inflation, self.failures_after / self.inflation
+        low = np.where(after > 0, special.betaincinv(after, before + 1, tail), 0)
+        high = np.where(before > 0, special.betaincinv(after + 1, before, 1 - tail), 1)
+        exposures = self.exposure_before / self.exposure_after
+        return exposures * low / (1 - low), exposures * ratio(high, 1 - high)
+
+
+@dataclass(frozen=True)
+class _Series:
+    """Running sums from 0: one row a group, one column an edge between observed periods."""
+
+    failures: Floats
+    exposure: Floats
+    length: Floats
+    periods: Indices
+    """How many were observed."""
+
+    def where(self, rows: Indices) -> "_Series":
+        return _Series(*(values[rows] for values in vars(self).values()))
+
+
+def find_changes(failures: Floats, exposure: Floats, length: Floats) -> Changes:
+    """One row a group and one column a period. `length` is 1 for a whole period."""
+    is_observed = exposure > 0
+    order = np.argsort(~is_observed, axis=1, kind="stable")
+    summed_failures, summed_exposure, summed_length = [
+        np.pad(np.take_along_axis(values * is_observed, order, 1).cumsum(axis=1), ((0, 0), (1, 0)))
+        for values in (failures, exposure, length)
+    ]
+    series = _Series(summed_failures, summed_exposure, summed_length, is_observed.sum(axis=1))
+    cuts = _pruned(series, _proposed(series))
+    group, edge = np.nonzero(cuts)
+    first, last = (edges[group, edge] for edges in _neighbours(cuts))
+    (failures_before, failures_after), (exposure_before, exposure_after) = (
+        (total[group, edge] - total[group, first], total[group, last] - total[group, edge])
+        for total in (series.failures, series.exposure)
+    )
+    return Changes(
+        group,
+        order[group, edge],
+        failures_before,
+        failures_after,
+        exposure_before,
+        exposure_after,
+        _inflation(series.where(group), cuts[group]),
+    )
+
+
+def _proposed(series: _Series) -> Flags:
+    cuts = np.zeros(series.failures.shape, dtype=bool)
+    rows = np.arange(len(cuts))
+    for _ in range(_MOST_CHANGES):
+        gains = np.where(cuts[rows], 0, _gains(series.where(rows), cuts[rows]))
+        is_worthy = gains.max(axis=1) > _THRESHOLD
+        rows = rows[is_worthy]
+        if not len(rows):
+            break
+        cuts[rows, gains[is_worthy].argmax(axis=1)] = True
+    return cuts
+
+
+def _pruned(series: _Series, cuts: Flags) -> Flags:
+    rows = np.flatnonzero(cuts.any(axis=1))
+    while len(rows):
+        some = series.where(rows)
+        cuts[rows] = own = _moved_to_best(some, cuts[rows])
+        gains = np.where(own, _gains(some, own), np.inf)
+        needed = _THRESHOLD * _inflation(some, own) * np.where(own.sum(axis=1) > 1, _PAIR_FACTOR, 1)
+        is_weak = gains.min(axis=1) <= needed
+        cuts[rows[is_weak], gains[is_weak].argmin(axis=1)] = False
+        rows = rows[is_weak & (own.sum(axis=1) > 1)]
+    return cuts
+
+
+def _moved_to_best(series: _Series, cuts: Flags) -> Flags:
+    """Each cut in turn, to the best place between its neighbours."""
+    edges = np.arange(cuts.shape[1])
+    for number in range(1, cuts.sum(axis=1).max() + 1):
+        rows, edge = np.nonzero(cuts & (cuts.cumsum(axis=1) == number))
+        first, last = (each[np.arange(len(rows)), edge, None] for each in _neighbours(cuts[rows]))
+        cuts[rows, edge] = False
+        gains = _gains(series.where(rows), cuts[rows])
+        cuts[rows, np.where((first < edges) & (edges < last), gains, -2).argmax(axis=1)] = True
+    return cuts
+
+
+def _neighbours(cuts: Flags) -> tuple[Indices, Indices]:
+    """For each edge, the cut or end before it and the one after it."""
+    edges, end = np.arange(cuts.shape[1]), cuts.shape[1] - 1
+    before = np.maximum.accumulate(np.where(cuts, edges, 0), axis=1)
+    after = np.minimum.accumulate(np.where(cuts, edges, end)[:, ::-1], axis=1)[:, ::-1]
+    return (
+        np.pad(before[:, :-1], ((0, 0), (1, 0))),
+        np.pad(after[:, 1:], ((0, 0), (0, 1)), constant_values=end),
+    )
+
+
+def _gains(series: _Series, cuts: Flags) -> Floats:
+    """Twice the log-likelihood that a cut at each edge adds; -1 if a level is too short."""
+    first, last = _neighbours(cuts)
+    failures, exposure, length = (
+        (total - np.take_along_axis(total, first, 1), np.take_along_axis(total, last, 1) - total)
+        for total in (series.failures, series.exposure, series.length)
+    )
+
+    def fit(count: Floats, time: Floats) -> Floats:
+        return special.xlogy(count, ratio(count, time, 1.0))
+
+    gain = sum(map(fit, failures, exposure)) - fit(np.add(*failures), np.add(*exposure))
+    # February is short, and the clocks change.
+    return np.where(np.minimum(*length) >= SHORTEST - 0.1, 2 * gain, -1)
+
+
+def _inflation(series: _Series, cuts: Flags) -> Floats:
+    """Dispersion times (1 + rho) / (1 - rho), from the residuals about the levels."""
+    before, after = _neighbours(cuts)
+    first, last = before[:, 1:], after[:, :-1]
+    failures, exposure = (
+        np.take_along_axis(total, last, 1) - np.take_along_axis(total, first, 1)
+        for total in (series.failures, series.exposure)
+    )
+    expected = np.diff(series.exposure) * ratio(failures, exposure, 0.0)
+    residuals = ratio(np.diff(series.failures) - expected, np.sqrt(expected), 0.0)
+    squares, count = (residuals**2).sum(axis=1), cuts.sum(axis=1)
+    periods = (expected > 0).sum(axis=1)
+    dispersion = np.maximum(squares / np.maximum(periods - _CUT_DF * count, 1), 1)
+    # Fitting the levels takes some correlation out of the residuals.
+    correlation = ratio((residuals[:, 1:] * residuals[:, :-1]).sum(axis=1), squares, 0.0)
+    correlation = (correlation + _CUT_RHO * count / series.periods).clip(0, _MOST_CORRELATION)
+    return dispersion * (1 + correlation) / (1 - correlation)
