@@ -35,6 +35,10 @@ from railrel.yaml_document import read_yaml
 from tests.shared_data import DATA
 
 LOGS = DATA / "logs"
+TORONTO = "Toronto subway"
+DUTCH = "Dutch railways, rolling stock and infrastructure by cause"
+INFRABEL = "Infrabel, by cause"
+OTHER_CODES = "Toronto's passenger, security and crew codes"
 YEAR = 365.25
 WEEK = 168.0
 KNOWN_WEEKS, FUTURE_WEEKS = 260, 52
@@ -194,18 +198,16 @@ def levels(rows):
     return [(label, part) for label, part in parts.items() if part.height]
 
 
-def print_public_logs(quick):
-    """All but the last were in view when the constants of the tracked rate were chosen."""
+def public_logs(quick=False):
+    """Each log with its groups, by title."""
     example = Path(__file__).parents[1] / "examples" / "toronto-subway"
     toronto = read_yaml(example / "project.yaml").data
     (source,) = toronto["sources"]
     source["path"] = [path.removeprefix("data/") for path in source["path"]]
     del toronto["systems"]
-    equipment = read_log(toronto, LOGS / "toronto-subway")
-    print_public_log("Toronto subway", *equipment, 365, YEAR if quick else YEAR / 4, True)
+    logs = {TORONTO: read_log(toronto, LOGS / "toronto-subway")}
     if quick:
-        return
-    print_public_log("Toronto subway", *equipment, 90, YEAR / 2)
+        return logs
     dutch = {
         "sources": [
             {
@@ -220,15 +222,25 @@ def print_public_logs(quick):
         "exclude": {"unless": {"cause_group": ["rolling stock", "infrastructure"]}},
         "observation": {"gaps": {"from": "2023-12-22", "through": "2023-12-31"}},
     }
-    title = "Dutch railways, rolling stock and infrastructure by cause"
-    print_public_log(title, *read_log(dutch, LOGS / "dutch-railways"), 180, YEAR / 6)
+    logs[DUTCH] = read_log(dutch, LOGS / "dutch-railways")
     columns = {"failed_at": "Incident date", "subsystem": "Incident description"}
     infrabel = {"sources": [{"path": "Incidents.csv", "columns": columns}]}
-    print_public_log("Infrabel, by cause", *read_log(infrabel, LOGS / "infrabel"), 365, YEAR / 2)
+    logs[INFRABEL] = read_log(infrabel, LOGS / "infrabel")
     source["columns"] |= {"subsystem": "Code", "cause": None}
     others = {"sources": [source], "exclude": {"unless": {"Code": ["MU*", "SU*", "TU*"]}}}
-    title = "Held out: Toronto's passenger, security and crew codes"
-    print_public_log(title, *read_log(others, LOGS / "toronto-subway"), 365, YEAR / 2)
+    logs[OTHER_CODES] = read_log(others, LOGS / "toronto-subway")
+    return logs
+
+
+def print_public_logs(quick):
+    """All but the last were in view when the constants of the tracked rate were chosen."""
+    logs = public_logs(quick)
+    print_public_log(TORONTO, *logs[TORONTO], 365, YEAR if quick else YEAR / 4, True)
+    if not quick:
+        print_public_log(TORONTO, *logs[TORONTO], 90, YEAR / 2)
+        print_public_log(DUTCH, *logs[DUTCH], 180, YEAR / 6)
+        print_public_log(INFRABEL, *logs[INFRABEL], 365, YEAR / 2)
+        print_public_log(f"Held out: {OTHER_CODES}", *logs[OTHER_CODES], 365, YEAR / 2)
 
 
 def main():

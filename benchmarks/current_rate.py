@@ -1,0 +1,119 @@
+"""The current rate and its changes, on simulated truths and public logs.
+
+    python -m benchmarks.current_rate
+
+The public logs are read from RAILREL_REFERENCE_DATA and are left out where it is absent.
+"""
+
+import argparse
+
+import numpy as np
+import polars as pl
+
+from benchmarks.forecasts import YEAR, ending_at, public_logs
+from benchmarks.simulated_rates import (
+    MIXED_FLEETS,
+    STEADY,
+    TRUTHS,
+    WEEKS,
+    followed,
+    mixed_fleet,
+    one_asset,
+)
+from railrel.stats.fleet.forecast import FEWEST_FAILURES_TO_TRACK
+from railrel.stats.fleet.subsets import group_sum, unassigned_failures
+from tests.shared_data import DATA
+
+SIZES = (10, 60, 400)
+COLUMNS = "".join(f"{f'{size} failures':>24}" for size in SIZES)
+
+
+def covers(rate, truth):
+    return np.mean((np.nan_to_num(rate.lower) <= truth) & ~(truth > rate.upper))
+
+
+def width(rate):
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.nanmedian(rate.upper / rate.lower)
+
+
+def print_coverage(generator, groups):
+    print("Simulated: coverage of the rate now by the model's and the current 95% bounds,")
+    print(f"and the median of the current upper bound over the lower\n{'':28}{COLUMNS}")
+    cases = [(one_asset, truth) for truth in TRUTHS]
+    for simulate, truth in cases + [(mixed_fleet, truth) for truth in MIXED_FLEETS]:
+        cells = []
+        for failures in SIZES:
+            log, now = simulate(generator, truth, failures, groups)
+            analysis, current = followed(log)
+            model, own = covers(analysis.failure_rate, now), covers(current.rate, now)
+            cells.append(f"{model:10.0%}{own:7.1%}{width(current.rate):7.2f}")
+        print(f"{truth:28}{''.join(cells)}", flush=True)
+
+
+def print_changes(generator, groups):
+    print(f"\nSimulated: logs with a change point, and with `worse` or `better`\n{'':28}{COLUMNS}")
+    for truth in (*STEADY, "doubled", "halved", "doubled, then halved", "power law 2"):
+        cells = []
+        for failures in SIZES:
+            _, current = followed(one_asset(generator, truth, failures, groups)[0])
+            shares = [len(set(current.changes.group)) / groups]
+            shares += [np.mean(current.direction == way) for way in ("worse", "better")]
+            cells.append("{:10.1%}{:7.1%}{:7.1%}".format(*shares))
+        print(f"{truth:28}{''.join(cells)}", flush=True)
+
+
+def totals(log):
+    histories = log.histories
+    failures = group_sum(histories, log.window_failures) + unassigned_failures(histories)
+    return np.array([failures, group_sum(histories, histories.window_end - histories.window_start)])
+
+
+def next_years(log):
+    """From cut-offs a quarter apart, with a year or more behind each and a year ahead."""
+    year, parts = 365 * 24, []
+    while (cut := log.calendar.length - year - 24 * round(len(parts) * YEAR / 4)).min() >= year:
+        past = ending_at(log, cut)
+        analysis, current = followed(past)
+        known = totals(past)
+        failures, exposure = totals(ending_at(log, cut + year)) - known
+        last_year = known - totals(ending_at(log, cut - year + 1e-9))
+        rates = {
+            "current": current.rate.estimate,
+            "model": analysis.failure_rate.estimate,
+            "last year": last_year[0] / last_year[1],
+        }
+        errors = {
+            name: np.abs(np.log((rate * exposure + 0.5) / (failures + 0.5)))
+            for name, rate in rates.items()
+        }
+        parts.append(pl.DataFrame(errors).filter(known[0] >= FEWEST_FAILURES_TO_TRACK))
+    return pl.concat(parts)
+
+
+def print_public_logs():
+    print("\nPublic logs: mean absolute error of log(count + 0.5) over the next year")
+    print(f"{'':58}cases   current     model last year")
+    errors = {title: next_years(log) for title, (log, _) in public_logs().items()}
+    tuned_on, *held_out = errors
+    errors[f"All but {tuned_on}, which was tuned on"] = pl.concat(errors[t] for t in held_out)
+    for title, rows in errors.items():
+        print("{:58}{:5}{:10.3f}{:10.3f}{:10.3f}".format(title, rows.height, *rows.mean().row(0)))
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="fewer simulated logs")
+    groups = 50 if parser.parse_args().quick else 2000
+    generator = np.random.default_rng(13)
+    print(f"{groups} logs of {WEEKS} weeks a cell\n")
+    print_coverage(generator, groups)
+    print_changes(generator, groups)
+    if DATA.is_dir():
+        print_public_logs()
+    else:
+        print("\nThe public logs are absent; set RAILREL_REFERENCE_DATA to their folder.")
+
+
+if __name__ == "__main__":
+    main()
