@@ -1,8 +1,13 @@
-"""How often the 95% bounds on a system's reliability hold the truth, on simulated logs."""
+"""How often the 95% bounds on a system's figure hold the truth, on simulated logs.
+
+Each log goes through the pipeline's own tests, choice of model and current rate.
+"""
 
 import argparse
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from datetime import datetime, timedelta
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -10,18 +15,23 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from benchmarks.beta_from_log import WINDOW_HOURS, YEAR, Scene, simulate
 from railrel.project.settings import load_project
-from railrel.steps.fitted_models import load_fitted_models
+from railrel.steps.fitted_models import FITTED_TABLES, load_fitted_models
 from railrel.steps.runner import run_stages, stages_for
 from railrel.steps.stage import Run
-from railrel.systems.binding import bind, drawn_model
-from railrel.systems.model import Event, FittedGroup, Gate, SystemModel
-from railrel.systems.parameter_draws import with_stated_bounds
+from railrel.systems.beta.estimate import estimate_beta
+from railrel.systems.binding import bind
+from railrel.systems.model import Beta, Dependence, Event, FittedGroup, Gate, SystemModel
 from railrel.systems.results.bounds import bounds
 from railrel.systems.results.solver import Solver
+from railrel.systems.uncertainty import drawn_model
 from railrel.warehouse.database import Warehouse
 
 _ASSETS, _END, _MISSION, _DRAWS = 5, 1000.0, 20.0, 2000
+_START, _SPAN = datetime(2020, 1, 2), 5 * YEAR
+_DATED = "failed_at,subsystem,downtime"
+_WINDOW = "observation: {from: 2020-01-02, through: 2024-12-30}"
 
 
 class Coverage(NamedTuple):
@@ -29,6 +39,8 @@ class Coverage(NamedTuple):
     too_low: float
     """The share of logs whose bounds lie wholly below the truth."""
     too_high: float
+    too_sure: float
+    """The share whose bounds would miss the truth without the doubt that the scene is about."""
 
 
 class Process(NamedTuple):
@@ -59,63 +71,134 @@ def worsening(failures: float, shape: float = 2.0) -> Process:
     )
 
 
-SYSTEMS = {
-    "Parallel pair, 30 failures each": ("parallel", [steady(30)] * 2),
-    "Parallel pair, 6 failures each": ("parallel", [steady(6)] * 2),
-    "Ten in series, 8 failures each": ("series", [steady(8)] * 10),
-    "Wearing pair in parallel, 60 each": ("parallel", [wearing(60)] * 2),
-    "Worsening pair in series, 60 each": ("series", [worsening(60)] * 2),
-    "One of each kind in series, 60 each": ("series", [steady(60), wearing(60), worsening(60)]),
-}
-
-
-def coverage(kind: str, blocks: list[Process], logs: int, folder: Path) -> Coverage:
-    """Of the bounds on `blocks` in series or in parallel.
-
-    Each log goes through the pipeline's own tests and choice of model. One in which a block never
-    fails has no estimate, and is not counted.
-    """
-    _write_logs(folder / "log.csv", blocks, logs)
-    project = load_project(folder / "log.csv")
-    run = Run(project, Warehouse.create(), folder)
-    run_stages(stages_for(["reliability_parameters", "availability"]), run)
-    fitted = {key: with_stated_bounds(fit, 0.95) for key, fit in load_fitted_models(run).items()}
-    each = np.array([block.reliability for block in blocks])
-    truth = each.prod() if kind == "series" else 1 - (1 - each).prod()
-    found = []
-    for log in range(logs):
-        names = tuple(f"log {log} block {block}" for block in range(len(blocks)))
-        events = {name: Event(name, FittedGroup(name)) for name in names}
-        model = bind(SystemModel("", events, {"top": Gate("top", kind, names)}), fitted)
-        if all(event.law for event in model.events.values()):
-            drawn = drawn_model(model, fitted, _DRAWS, seed=1)
-            limits = bounds(
-                Solver(model, ["top"]), drawn, _DRAWS, np.array([_MISSION]), 0.95, False
-            )
-            found.append(limits.ravel())
-    lower, upper = np.transpose(found)
-    return Coverage(len(found), np.mean(~(upper >= truth)), np.mean(~(lower <= truth)))
-
-
-def _write_logs(path: Path, blocks: list[Process], logs: int) -> None:
+def fits(kind: str, blocks: list[Process], logs: int, folder: Path) -> Coverage:
+    """`blocks` in series or in parallel, on age logs."""
     random = np.random.default_rng(1)
     lines = ["subsystem,asset,age,event"]
     for log, block, asset in np.ndindex(logs, len(blocks), _ASSETS):
-        unit = f"log {log} block {block},unit {asset}"
+        unit = f"{log}-{block},unit {asset}"
         lines += [f"{unit},{age:.6f},1" for age in blocks[block].ages(random) if age < _END]
         lines.append(f"{unit},{_END},0")
-    path.write_text("\n".join(lines), encoding="utf-8")
+    run = _fitted(folder, lines)
+    each = np.array([block.reliability for block in blocks])
+    truth = each.prod() if kind == "series" else 1 - (1 - each).prod()
+    models = (_system(log, kind, len(blocks)) for log in range(logs))
+    return _coverage((truth, _bounds(run, model), None) for model in models)
+
+
+def beta_from_log(beta: float, failures: int, logs: int, folder: Path) -> Coverage:
+    """A parallel pair with `failures` each in five years."""
+    random, lines, models = np.random.default_rng(1), [_DATED], []
+    for log in range(logs):
+        pair = simulate(Scene(failures=failures), beta, random)
+        for block in (0, 1):
+            lines += _dated(log, block, pair.failure_hour[pair.failure_member == block])
+        found = estimate_beta(pair, WINDOW_HOURS)
+        if found.beta is not None:
+            known = Beta(found.beta, bounds=(found.lower, found.upper))
+            models.append([_system(log, "parallel", 2, b) for b in (known, Beta(found.beta))])
+    run, count = _fitted(folder, lines, _WINDOW), failures / _SPAN * _MISSION
+    truth = math.exp(-beta * count) * (1 - math.expm1(-(1 - beta) * count) ** 2)
+    return _coverage((truth, *(_bounds(run, model) for model in both)) for both in models)
+
+
+def mttr_from_log(repairs: int, sigma: float, logs: int, folder: Path) -> Coverage:
+    """A pair's availability. Of 300 failures each, `repairs` have a lognormal downtime."""
+    random, lines = np.random.default_rng(1), [_DATED]
+    for log, block in np.ndindex(logs, 2):
+        hours = random.uniform(0, _SPAN, random.poisson(300))
+        lines += _dated(log, block, hours, random.lognormal(-(sigma**2) / 2, sigma, repairs))
+    run, load = _fitted(folder, lines, _WINDOW), 300 / _SPAN
+    fitted, found = run.once(load_fitted_models), []
+    for log in range(logs):
+        given = [fitted[f"{log}-{block}", None].mttr_hours for block in (0, 1)]
+        models = (_system(log, "parallel", 2, mttrs=mttrs) for mttrs in (["log"] * 2, given))
+        found.append((1 - (load / (1 + load)) ** 2, *(_bounds(run, m, True) for m in models)))
+    return _coverage(found)
+
+
+def _dated(log: int, block: int, hours: np.ndarray, downtimes: Iterable[float] = ()) -> list[str]:
+    timed = iter(downtimes)
+    moments = (_START + timedelta(hours=hour) for hour in hours)
+    return [f"{moment:%Y-%m-%d %H:%M:%S},{log}-{block},{next(timed, '')}" for moment in moments]
+
+
+def _fitted(folder: Path, lines: list[str], settings: str = "") -> Run:
+    (folder / "log.csv").write_text("\n".join(lines), encoding="utf-8")
+    (folder / "project.yaml").write_text(f"sources: log.csv\n{settings}", encoding="utf-8")
+    run = Run(load_project(folder), Warehouse.create(), folder)
+    run_stages(stages_for(FITTED_TABLES), run)
+    return run
+
+
+def _system(
+    log: int, kind: str, blocks: int, beta: Beta | None = None, mttrs: list | None = None
+) -> SystemModel:
+    names = tuple(f"{log}-{block}" for block in range(blocks))
+    events = {
+        name: Event(name, FittedGroup(name, mttr=mttr))
+        for name, mttr in zip(names, mttrs or [None] * blocks, strict=True)
+    }
+    groups = (Dependence("together", "beta_factor", names, beta),) if beta else ()
+    return SystemModel("", events, {"top": Gate("top", kind, names)}, groups)
+
+
+def _bounds(run: Run, model: SystemModel, with_repair: bool = False) -> np.ndarray | None:
+    """None if a block never failed, as it then has no estimate."""
+    fitted = run.once(load_fitted_models)
+    model = bind(model, fitted)
+    if not all(event.law for event in model.events.values()):
+        return None
+    drawn = drawn_model(model, fitted, _DRAWS, 1, 0.95)
+    times = np.array([_MISSION])
+    return bounds(Solver(model, ["top"]), drawn, _DRAWS, times, 0.95, with_repair).ravel()
+
+
+def _coverage(found: Iterable[tuple[float, np.ndarray | None, np.ndarray | None]]) -> Coverage:
+    """From each log's truth, its bounds, and those without one doubt."""
+    rows = [
+        (truth, *limits, *(limits if narrower is None else narrower))
+        for truth, limits, narrower in found
+        if limits is not None
+    ]
+    truth, lower, upper, least, most = np.transpose(rows)
+    too_sure = np.mean(~((least <= truth) & (truth <= most)))
+    return Coverage(len(rows), np.mean(~(upper >= truth)), np.mean(~(lower <= truth)), too_sure)
+
+
+SCENES: dict[str, Callable[[int, Path], Coverage]] = {
+    "Fits: parallel pair, 30 failures each": partial(fits, "parallel", [steady(30)] * 2),
+    "Fits: parallel pair, 6 each": partial(fits, "parallel", [steady(6)] * 2),
+    "Fits: ten in series, 8 each": partial(fits, "series", [steady(8)] * 10),
+    "Fits: wearing pair in parallel, 60 each": partial(fits, "parallel", [wearing(60)] * 2),
+    "Fits: worsening pair in series, 60 each": partial(fits, "series", [worsening(60)] * 2),
+    "Fits: one of each kind in series, 60 each": partial(
+        fits, "series", [steady(60), wearing(60), worsening(60)]
+    ),
+    **{
+        f"Beta: {beta}, {failures} failures each": partial(beta_from_log, beta, failures)
+        for failures in (20, 60, 300)
+        for beta in (0, 0.02, 0.1, 0.3)
+    },
+    **{
+        f"MTTR: {repairs} repairs, sigma {sigma}": partial(mttr_from_log, repairs, sigma)
+        for repairs, sigma in ((3, 0.8), (10, 0.8), (30, 1.5))
+    },
+}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="100 logs a system, not 500")
-    logs = 100 if parser.parse_args().quick else 500
-    print(f"{'system':<38}{'logs':>6}{'covered':>9}{'too low':>9}{'too high':>10}")
-    for name, (kind, blocks) in SYSTEMS.items():
-        with TemporaryDirectory() as folder:
-            count, low, high = coverage(kind, blocks, logs, Path(folder))
-        print(f"{name:<38}{count:>6}{1 - low - high:>9.1%}{low:>9.1%}{high:>10.1%}")
+    parser.add_argument("--quick", action="store_true", help="100 logs a scene, not 500")
+    parser.add_argument("--only", default="", help="the scenes whose names start so")
+    arguments = parser.parse_args()
+    print(f"{'scene':<48}{'logs':>6}{'covered':>9}{'too low':>9}{'too high':>9}{'without':>9}")
+    for name, scene in SCENES.items():
+        if name.startswith(arguments.only):
+            with TemporaryDirectory() as folder:
+                count, low, high, sure = scene(100 if arguments.quick else 500, Path(folder))
+            shares = (1 - low - high, low, high, 1 - sure)
+            print(f"{name:<48}{count:>6}" + "".join(f"{share:>9.1%}" for share in shares))
 
 
 if __name__ == "__main__":

@@ -612,12 +612,12 @@ schema:
         name: reliability_lower
         logicalType: number
         physicalType: DOUBLE
-        description: The lower bound on the reliability from the uncertainty of the fits; NULL where nothing is fitted.
+        description: The lower bound on the reliability from the uncertainty of the fits and betas of the log; NULL where there is none.
       - id: reliability_upper
         name: reliability_upper
         logicalType: number
         physicalType: DOUBLE
-        description: The upper bound on the reliability from the uncertainty of the fits; NULL where nothing is fitted.
+        description: The upper bound on the reliability from the uncertainty of the fits and betas of the log; NULL where there is none.
       - id: node_availability
         name: availability
         logicalType: number

@@ -71,11 +71,11 @@ schema:
       - name: availability_lower
         logicalType: number
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/availability_lower}]
-        transformDescription: From the uncertainty of the fits; NULL where nothing is fitted.
+        transformDescription: From the uncertainty of the fits, MTTRs and betas of the log; NULL where there is none.
       - name: availability_upper
         logicalType: number
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/availability_upper}]
-        transformDescription: From the uncertainty of the fits; NULL where nothing is fitted.
+        transformDescription: From the uncertainty of the fits, MTTRs and betas of the log; NULL where there is none.
       - name: probability
         logicalType: number
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/node_probability}]

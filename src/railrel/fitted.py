@@ -50,6 +50,9 @@ class FittedModel:
     failure_rate_lower: float | None
     failure_rate_upper: float | None
     mttr_hours: float | None
+    mttr_hours_lower: float | None
+    mttr_hours_upper: float | None
+    timed_repairs: int
     draw: Callable[[int, np.random.Generator], ParameterDraws]
     """Parameter sets whose spread is the fit's uncertainty."""
     current: CurrentRate | None = None

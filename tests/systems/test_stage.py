@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 from scipy import special, stats
 
-from benchmarks.system_bounds import coverage, steady
+from benchmarks.system_bounds import fits, steady
 from railrel.errors import InputError
 from railrel.families import family_named
 from railrel.project.settings import load_project
@@ -213,7 +213,7 @@ def test_a_repaired_system_has_availability_bounds_a_sweep_and_a_simulation(run)
     sweep = dict(run.warehouse.query("select beta, probability from system_beta_sweep").rows())
     assert (sweep[0], sweep[1]) == approx((top["probability_independent"], 0.04 / 1.04))
     assert run.warehouse.value("select max(runs) from system_simulation") == 2000
-    assert "not that of beta or the times to repair" in notes(run, "repaired", "assumption")
+    assert "not that of a given beta or time to repair" in notes(run, "repaired", "assumption")
 
 
 def test_bounds_pass_through_a_priority_and(run):
@@ -274,7 +274,7 @@ def test_a_time_to_repair_from_the_log_is_in_the_models_unit(run):
 
 
 def test_bounds_hold_the_truth_as_often_as_they_say(tmp_path):
-    found = coverage("parallel", [steady(12)] * 2, 200, tmp_path)
+    found = fits("parallel", [steady(12)] * 2, 200, tmp_path)
     assert found.logs == 200
     assert 0.01 <= found.too_low + found.too_high <= 0.08
 

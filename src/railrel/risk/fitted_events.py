@@ -6,13 +6,14 @@ import numpy as np
 
 from railrel.risk.fuzzy import Floats
 from railrel.risk.solving import FittedTriangles
-from railrel.systems.binding import Fitted, drawn_model
+from railrel.systems.binding import Fitted
 from railrel.systems.event_trees.model import FuzzyNumber
 from railrel.systems.laws import hazard_of, states_from
 from railrel.systems.model import Distribution, Law, Rate, SystemModel
 from railrel.systems.quantification import Quantifier
 from railrel.systems.results.solver import unquantified_names
 from railrel.systems.structure import build_structure
+from railrel.systems.uncertainty import with_drawn_fits
 from railrel.wording import group_name
 
 DRAWS = 4000
@@ -30,7 +31,7 @@ def fitted_triangles(
     }
     if not events:
         return FittedTriangles()
-    drawn = drawn_model(replace(model, events=events), fitted, DRAWS, seed).events
+    drawn = with_drawn_fits(replace(model, events=events), fitted, DRAWS, seed).events
     quantifier = Quantifier(model, build_structure(model))
     times, tails = np.array([float(time)]), [(1 - confidence) / 2, (1 + confidence) / 2]
     probabilities, counts, unbounded = {}, {}, []

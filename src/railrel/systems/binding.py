@@ -1,12 +1,9 @@
 """A model bound to a log: fitted groups become laws in the model's time unit, betas get values."""
 
-import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
-
-import numpy as np
 
 from railrel.errors import InputError, NotInLogError, valid_choices
 from railrel.families import family_named
@@ -63,23 +60,6 @@ def bind(
     return replace(model, mission_times=model.mission_times or (_default_time(model),))
 
 
-def drawn_model(model: SystemModel, fitted: Fitted, count: int, seed: int) -> SystemModel:
-    """The bound model with `count` draws of each fit's parameters, as arrays of shape (count, 1).
-
-    Blocks of one group share their draws: not knowing its rate is one doubt, not several.
-    An event without a law gains one if its fit here has a model.
-    """
-    events = dict(model.events)
-    for name, event in model.events.items():
-        if event.fitted and fitted[key := (event.fitted.subsystem, event.fitted.component)].model:
-            random = np.random.default_rng([seed, zlib.crc32(repr(key).encode())])
-            draws = fitted[key].draw(count, random)
-            columns = {parameter: values[:, None] for parameter, values in draws.items()}
-            law = _law(event.fitted, fitted[key], columns, model.time_unit, event.place)
-            events[name] = replace(event, law=law)
-    return replace(model, events=events)
-
-
 def units_per_model_unit(fit: "FittedModel", time_unit: str) -> float | None:
     """How far the group's clock moves in one unit of the model's, if that is known."""
     if fit.time_unit == time_unit:
@@ -131,20 +111,19 @@ def _bind_event(event: Event, group: FittedGroup, fit: "FittedModel", time_unit:
         subsystem=fit.subsystem,
         component=fit.component,
         state=group.state or ("in_service" if fit.is_repairable else "new"),
-        mttr=_mttr_from_log(fit, time_unit, event.place) if group.mttr == "log" else group.mttr,
     )
     copies = fit.assets_in_service if event.copies == "all" else event.copies
     if not copies:
         cause = f"no asset of '{fit.subsystem}' is in service at the end of the log"
         raise NotInLogError(event.place, cause, "Give `copies` as a number.")
-    law = _law(group, fit, fit.parameters, time_unit, event.place) if fit.model else None
+    law = fitted_law(group, fit, fit.parameters, time_unit, event.place) if fit.model else None
     event = replace(event, law=law, copies=copies, fitted=group)
     check_copies(event)
     return event
 
 
 def _mttr_from_log(fit: "FittedModel", time_unit: str, place: str) -> float | None:
-    if fit.model is None:
+    if not fit.parameters:
         return None
     if time_unit not in HOURS_IN:
         cause = f"the log's downtimes are in hours, but the model is in {time_unit}"
@@ -155,13 +134,14 @@ def _mttr_from_log(fit: "FittedModel", time_unit: str, place: str) -> float | No
     return fit.mttr_hours / HOURS_IN[time_unit]
 
 
-def _law(
+def fitted_law(
     group: FittedGroup,
     fit: "FittedModel",
     parameters: Mapping[str, Any],
     time_unit: str,
     place: str,
 ) -> Law:
+    """The block's law at these parameters of its fit, which may be draws."""
     pace = units_per_model_unit(fit, time_unit)
     if pace is None:
         raise InputError(
@@ -171,7 +151,7 @@ def _law(
             "asset is used per day.",
         )
     family = family_named(fit.model or "")
-    mttr = None if group.mttr == "log" else group.mttr
+    mttr = _mttr_from_log(fit, time_unit, place) if group.mttr == "log" else group.mttr
     parameters = family.rescaled(parameters, pace)
     if family.has_constant_rate:
         return Rate(parameters["rate"], mttr)

@@ -8,6 +8,7 @@ import numpy as np
 from railrel.systems.model import Array, Beta, Dependence
 
 _BISECTIONS = 64
+_RUNAWAY = 1 - 1e-9
 
 
 def value_of(beta: Beta | None) -> float:
@@ -52,30 +53,41 @@ def basic_parameter_total(factors: Sequence[float]) -> float:
 
 
 def coupling_matrix(group: Dependence) -> tuple[list[str], Array]:
-    """The blocks, and B with B[i, j] the share of block j's hazard that is added to block i."""
+    """The blocks, and B with B[i, j] the share of block j's hazard that is added to block i.
+
+    Drawn betas give a matrix for each draw, along the first axes.
+    """
     names = list(dict.fromkeys(n for link in group.couplings for n in (link.source, link.target)))
-    matrix = np.zeros((len(names), len(names)))
+    draws = np.broadcast_shapes(*(np.shape(value_of(beta)) for beta in group.betas()))
+    matrix = np.zeros((*draws, len(names), len(names)))
     for link in group.couplings:
-        matrix[names.index(link.target), names.index(link.source)] = value_of(link.beta)
+        matrix[..., names.index(link.target), names.index(link.source)] = value_of(link.beta)
     return names, matrix
+
+
+def _spectral_radius(matrix: Array) -> Array:
+    return np.abs(np.linalg.eigvals(matrix)).max(axis=-1)
 
 
 def is_runaway(group: Dependence) -> bool:
     """Whether interactive failure feeds on itself without end: a spectral radius of 1 or more."""
     if group.kind != "interactive_failure":
         return False
-    return bool(np.abs(np.linalg.eigvals(coupling_matrix(group)[1])).max() >= 1 - 1e-9)
+    return bool(_spectral_radius(coupling_matrix(group)[1]) >= _RUNAWAY)
 
 
 def added_hazards(group: Dependence) -> dict[str, dict[str, float]]:
     """By target and source: the share of the source's independent hazard that the target gains."""
     names, matrix = coupling_matrix(group)
     if group.kind == "interactive_failure":
+        # A draw that would run away is held just short of it, where failure is all but certain.
+        matrix /= np.maximum(_spectral_radius(matrix) / _RUNAWAY, 1)[..., None, None]
         # (I - B)^-1 - I, in the form that keeps small couplings and exact zeros.
         matrix = np.asarray(np.linalg.solve(np.eye(len(names)) - matrix, matrix), dtype=float)
+    rows = matrix.tolist() if matrix.ndim == 2 else np.moveaxis(matrix, (-2, -1), (0, 1))
     return {
-        target: {source: share for source, share in zip(names, row, strict=True) if share > 0}
-        for target, row in zip(names, matrix.tolist(), strict=True)
+        target: {name: share for name, share in zip(names, row, strict=True) if np.any(share > 0)}
+        for target, row in zip(names, rows, strict=True)
     }
 
 

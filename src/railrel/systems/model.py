@@ -88,6 +88,10 @@ class FittedGroup:
     is_fuzzy: bool = False
     """The event is also a fuzzy number, from the bounds of the group's failure rate."""
 
+    @property
+    def key(self) -> tuple[str, str | None]:
+        return self.subsystem, self.component
+
 
 @dataclass(frozen=True)
 class Curve:
@@ -160,6 +164,8 @@ class Beta:
     basis: str = "assumed"
     estimate: str | None = None
     """The name of an estimate from the log."""
+    bounds: tuple[float, float] | None = None
+    """Those of that estimate."""
 
 
 @dataclass(frozen=True)
@@ -256,6 +262,16 @@ class SystemModel:
 
     def laws_below(self, names: Iterable[str]) -> list[Law | None]:
         return [self.events[name].law for name in self.below(names) if name in self.events]
+
+    def fitted_groups(self) -> list[tuple[str, str | None]]:
+        """Of a bound model: the subsystem and component of each group that it rests on."""
+        return list(dict.fromkeys(e.fitted.key for e in self.events.values() if e.fitted))
+
+    def from_log(self) -> list[str]:
+        """The events whose law or beta the log supplies, and which therefore have bounds."""
+        estimated = (g for g in self.dependences if any(beta.bounds for beta in g.betas()))
+        names = [name for group in estimated for name in group.affected()]
+        return [*names, *(name for name, event in self.events.items() if event.fitted)]
 
     def without_dependence(self) -> "SystemModel":
         return replace(self, dependences=())

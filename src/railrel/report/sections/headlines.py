@@ -104,7 +104,7 @@ def _shown(value: float | None, measure: str, digits: int = 3) -> str:
 
 
 def bounds_of(top: Row, measure: str) -> tuple[float | None, float | None]:
-    if top["measure"] == "probability" or measure == "mean_unavailability":
+    if measure == "mean_unavailability":
         return None, None
     share = "availability" if top["measure"] == "unavailability" else "reliability"
     lower, upper = top[f"{share}_lower"], top[f"{share}_upper"]

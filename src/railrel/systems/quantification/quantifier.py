@@ -1,6 +1,8 @@
 """Finds the law, repair and coupling behind each variable, and gives its probability over time."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -115,9 +117,12 @@ class Quantifier:
 
     def repair_of(self, units: Sequence[Unit]) -> Law | None:
         """The law that says how the units are repaired; a common failure waits for the slowest."""
-        laws = [self.model.events[unit.event].law for unit in units]
+        laws: list[Any] = [self.model.events[unit.event].law for unit in units]
         repaired = [law for law in laws if self.with_repair and is_repaired(law)]
-        return max(repaired, key=lambda law: getattr(law, "mttr", 0), default=None)
+        if len(repaired) < 2:
+            return repaired[0] if repaired else None
+        # Which is the slowest may differ from draw to draw.
+        return replace(repaired[0], mttr=reduce(np.maximum, (law.mttr for law in repaired)))
 
     def _constant(self, name: str) -> float | None:
         variable = self.structure.variables[name]

@@ -1,4 +1,4 @@
-"""Bounds on the results, from draws of the fitted parameters."""
+"""Bounds on the results, from draws of what the model takes from the log."""
 
 from dataclasses import replace
 from typing import Any
@@ -33,15 +33,20 @@ def bounds(
 
 def _some_draws(drawn: SystemModel, rows: slice) -> SystemModel:
     def taken(values: Any) -> Any:
-        return values[rows]
+        return values[rows] if np.ndim(values) else values
 
     def narrowed(event: Event) -> Event:
         law = event.law
-        if event.fitted and isinstance(law, Rate):
-            return replace(event, law=replace(law, rate=taken(law.rate)))
-        if event.fitted and isinstance(law, Distribution):
+        if isinstance(law, Rate):
+            return replace(event, law=replace(law, rate=taken(law.rate), mttr=taken(law.mttr)))
+        if isinstance(law, Distribution):
             parameters = {name: taken(values) for name, values in law.parameters.items()}
-            return replace(event, law=replace(law, parameters=parameters))
+            return replace(event, law=replace(law, parameters=parameters, mttr=taken(law.mttr)))
         return event
 
-    return replace(drawn, events={name: narrowed(event) for name, event in drawn.events.items()})
+    events = {name: narrowed(event) for name, event in drawn.events.items()}
+    groups = tuple(
+        group.with_betas(lambda beta: replace(beta, value=taken(beta.value)))
+        for group in drawn.dependences
+    )
+    return replace(drawn, events=events, dependences=groups)

@@ -48,7 +48,7 @@ class Study:
 
 
 def study_system(model: SystemModel, drawn: SystemModel | None, options: Options) -> Study:
-    """`drawn` is the model with draws of its fitted parameters, if it has any."""
+    """`drawn` is the model with draws of what it takes from the log, if anything."""
     tops = model.top_names()
     solvers = _solvers(model, options.node_limit)
     results = [solve_top(solvers, top) for top in tops]
@@ -104,8 +104,8 @@ def _add_curves(study: Study, solvers: Solvers) -> None:
 
 def _add_bounds(study: Study, solver: Solver, drawn: SystemModel, options: Options) -> None:
     model = study.model
-    fitted = dependents(model, (name for name, event in model.events.items() if event.fitted))
-    is_given = np.c_[[node not in fitted for node in study.nodes]]
+    uncertain = dependents(model, model.from_log())
+    is_given = np.c_[[node not in uncertain for node in study.nodes]]
     absences = {name: np.isnan(study.curves[name]) for name in ("reliability", "availability")}
     if bounded_only := solver.unquantified - unquantified_names(drawn):
         # A group that never failed has no estimate, but its rate has bounds.

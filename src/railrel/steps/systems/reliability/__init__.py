@@ -10,10 +10,9 @@ from railrel.steps.stage import Check, Finding, Run, Stage
 from railrel.steps.systems.reliability.models import load_system_models
 from railrel.steps.systems.reliability.notes import write_notes
 from railrel.steps.systems.reliability.rows import ROWS_BY_TABLE, simulation_rows
-from railrel.systems.binding import drawn_model
 from railrel.systems.model import SystemModel
-from railrel.systems.parameter_draws import with_stated_bounds
 from railrel.systems.results.study import Options, Study, study_system
+from railrel.systems.uncertainty import drawn_model
 
 # Of each of some sixty times, so that a sound simulation is doubted in under one run in 10,000.
 _LEAST_LIKELY = 1e-7
@@ -46,10 +45,9 @@ def _study(run: Run, model: SystemModel) -> Study:
     )
     run.progress(f"Solving {model.name}")
     drawn = None
-    if any(event.fitted for event in model.events.values()):
-        fits = run.once(load_fitted_models).items()
-        fitted = {key: with_stated_bounds(fit, options.confidence) for key, fit in fits}
-        drawn = drawn_model(model, fitted, options.draws, options.seed)
+    if model.from_log():
+        fitted = run.once(load_fitted_models)
+        drawn = drawn_model(model, fitted, options.draws, options.seed, options.confidence)
     study = study_system(model, drawn, options)
     write_notes(run, study)
     return study

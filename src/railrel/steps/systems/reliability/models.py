@@ -98,7 +98,7 @@ def _beta_from_log(run: Run, name: str, place: str) -> Beta:
     if estimate.beta is None:
         return Beta(None, f"the log gives no estimate for '{name}'", name)
     basis = f"estimated from the log, {estimate.lower:.2g} to {estimate.upper:.2g}"
-    return Beta(estimate.beta, basis, name)
+    return Beta(estimate.beta, basis, name, (estimate.lower or 0.0, estimate.upper or 1.0))
 
 
 def _default_systems(run: Run, fitted: Fitted) -> list[SystemModel]:

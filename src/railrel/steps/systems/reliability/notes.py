@@ -103,11 +103,11 @@ def _of_fits(model: SystemModel, fitted: Fitted) -> Iterator[str]:
             f"The trend of {some_of(trends)} goes on from the greatest age observed, for every "
             "asset, and in the MTTF without end."
         )
-    betas = [beta for group in model.dependences for beta in group.betas()]
-    has_repairs = any(group.mttr for group in groups.values())
-    given = ["beta"] * bool(betas) + ["the times to repair"] * has_repairs
-    if groups and given:
+    betas = [beta for group in model.dependences for beta in group.betas() if not beta.estimate]
+    has_repairs = any(group.mttr not in (None, "log") for group in groups.values())
+    given = ["beta"] * bool(betas) + ["time to repair"] * has_repairs
+    if model.from_log() and given:
         yield (
-            "The bounds hold the uncertainty of the fitted failure models, and not that of "
+            "The bounds hold the uncertainty of what comes from the log, and not that of a given "
             f"{' or '.join(given)}."
         )
