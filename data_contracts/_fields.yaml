@@ -613,6 +613,17 @@ schema:
         logicalType: number
         physicalType: DOUBLE
         description: The lower bound on the reliability from the uncertainty of the fits and betas of the log; NULL where there is none.
+      - id: scope
+        name: scope
+        logicalType: string
+        physicalType: VARCHAR
+        description: Which assets the blocks fitted to the log stand for, such as one of 480 or all of them; NULL where none is fitted.
+      - id: rate_basis
+        name: rate_basis
+        logicalType: string
+        physicalType: VARCHAR
+        description: Whether the blocks fitted to the log are at their current rates, follow their models of the whole log, or some of each; NULL where none is fitted.
+        enum: [{value: current}, {value: model}, {value: mixed}]
       - id: reliability_upper
         name: reliability_upper
         logicalType: number

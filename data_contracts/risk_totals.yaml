@@ -122,3 +122,9 @@ schema:
         implementation:
           type: expect_column_pair_values_a_to_be_greater_than_b
           kwargs: {column_A: interval_risk_high, column_B: risk_high, or_equal: true}
+      - name: scope
+        logicalType: string
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/scope}]
+      - name: rate_basis
+        logicalType: string
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/rate_basis}]

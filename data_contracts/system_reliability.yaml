@@ -85,3 +85,14 @@ schema:
       - name: failure_frequency
         logicalType: number
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failure_frequency}]
+      - name: observed_reliability
+        logicalType: number
+        physicalType: DOUBLE
+        description: >-
+          The share of such missions that were free of failure in the log's last twelve months, over
+          every moment at which one could start. Only for a top event at a stated time, and NULL
+          where the log cannot replay the model.
+        logicalTypeOptions: {minimum: 0, maximum: 1}
+      - name: scope
+        logicalType: string
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/scope}]

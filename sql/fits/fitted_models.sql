@@ -3,6 +3,8 @@ select
     groups.subsystem,
     groups.component,
     groups.is_repairable,
+    groups.fleet_source = 'one_system' as is_one_system,
+    groups.is_calendar_clock,
     groups.time_unit,
     groups.units_per_hour,
     groups.assets_in_service,

@@ -34,6 +34,10 @@ class FittedModel:
     parameters: Mapping[str, float]
     reason: str
     is_repairable: bool
+    is_one_system: bool
+    """The log names no asset, so the one "asset" is everything that it covers."""
+    is_calendar_clock: bool
+    """Ages count from the start of observation, and not from when the assets were new."""
     end_age: float
     """The greatest age observed."""
     ages: Mapping[float, float]

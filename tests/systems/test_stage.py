@@ -89,11 +89,11 @@ systems:
     mission_time: 2
     diagram: {top: {series: [door, wheel, axle, pump, motor]}}
     blocks:
-      door: {fitted: doors}
+      door: {fitted: doors, copies: 1}
       wheel: {fitted: wheels}
       axle: {fitted: axles}
-      pump: {fitted: pumps, age: 1}
-      motor: {fitted: motors}
+      pump: {fitted: pumps, age: 1, copies: 1}
+      motor: {fitted: motors, copies: 1}
   - name: pumps
     mission_time: 40
     top: [running, new]
@@ -138,8 +138,14 @@ def reliability(run, system, node, time):
 def test_a_block_is_one_asset_unless_it_has_copies(run):
     assert headline(run, "door")["reliability"] == approx(exp(-0.1))
     assert headline(run, "all doors")["reliability"] == approx(exp(-0.2))
-    assert "One asset, and not the whole fleet" in notes(run, "door", "assumption")
-    assert notes(run, "all doors", "assumption") == ""
+    assert "one asset and not the whole fleet stands for a (of 2)" in notes(run, "door", "warning")
+    assert notes(run, "all doors", "warning") == ""
+    scopes = [headline(run, system)["scope"] for system in ("door", "all doors", "in days")]
+    assert scopes == [
+        "one of 2 assets",
+        "all 2 assets",
+        "one of 2 assets (door); one of 4 assets (pump, motor); the only asset (wheel, axle)",
+    ]
 
 
 def test_bounds_are_those_of_the_rate_and_blocks_of_one_group_share_its_doubt(run):

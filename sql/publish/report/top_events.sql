@@ -3,6 +3,7 @@ select
     systems.*,
     curves.unreliability,
     curves.unreliability_independent,
+    curves.observed_reliability,
     count(*) over (partition by systems.system) > 1 as has_siblings
 from systems
 left join system_reliability as curves

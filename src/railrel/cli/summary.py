@@ -9,7 +9,13 @@ from railrel.cli.terminal import print_paragraph, print_table
 from railrel.project.settings import Project
 from railrel.report import formats, vocabulary
 from railrel.report.sections.allocation import CHOSEN_ALTERNATIVES, cheapest_plan
-from railrel.report.sections.headlines import bounds_of, leading_measure, result_headline
+from railrel.report.sections.headlines import (
+    bounds_of,
+    leading_measure,
+    observed_sentence,
+    result_headline,
+    scope_sentence,
+)
 from railrel.report.sections.quality import OUTCOMES
 from railrel.report.tables import Listing, Row, all_rows, first_rows, one_row
 from railrel.warehouse.database import Warehouse, read_sql
@@ -139,7 +145,7 @@ def _system_lines(warehouse: Warehouse, top: Row) -> list[str]:
         )["basis"]
         beta = f" (beta: {some_of(bases, 2).rstrip('.')})" if len(bases) else ""
         lines.append(f"{figure(independent, _PROBABILITY_DIGITS)} without common cause{beta}")
-    return [*lines, top["note"]] if top["note"] else lines
+    return [*lines, *filter(None, (scope_sentence(top), observed_sentence(top), top["note"]))]
 
 
 def _print_delays(warehouse: Warehouse) -> None:

@@ -111,6 +111,8 @@ def _bind_event(event: Event, group: FittedGroup, fit: "FittedModel", time_unit:
         subsystem=fit.subsystem,
         component=fit.component,
         state=group.state or ("in_service" if fit.is_repairable else "new"),
+        counts="units" if not fit.is_repairable else "systems" if fit.is_one_system else "assets",
+        assets_in_service=fit.assets_in_service,
     )
     copies = fit.assets_in_service if event.copies == "all" else event.copies
     if not copies:
@@ -155,7 +157,7 @@ def fitted_law(
     parameters = family.rescaled(parameters, pace)
     if family.has_constant_rate:
         return Rate(parameters["rate"], mttr)
-    is_in_service = group.age is None and group.state == "in_service"
+    is_in_service = group.is_as_it_stands
     age = fit.end_age / pace if is_in_service and family.is_process else group.age or 0.0
     return Distribution(
         family.name,

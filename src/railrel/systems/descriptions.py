@@ -12,6 +12,8 @@ from railrel.systems.model import (
     Rate,
     SystemModel,
 )
+from railrel.systems.scope import block_scope
+from railrel.systems.structure import is_redundant
 from railrel.wording import some_of
 
 _SUBSETS = "each subset of the members has a cause that fails exactly that subset"
@@ -55,12 +57,14 @@ def describe_event(event: Event, time_unit: str) -> str:
     parts = [_describe_law(event, time_unit)]
     if mttr := getattr(event.law, "mttr", None):
         parts.append(f"repaired in {span(float(f'{mttr:.4g}'), time_unit)}")
-    if event.needed not in (None, event.copies):
+    if event.fitted:
+        parts.append(block_scope(event))
+        if event.copies != 1:
+            parts.append(f"{event.needed} needed" if is_redundant(event) else "in series")
+    elif is_redundant(event):
         parts.append(f"{event.needed} of {event.copies} assets needed")
     elif event.copies != 1:
         parts.append(f"{event.copies} assets in series")
-    elif event.fitted:
-        parts.append("one asset")
     return ", ".join(parts)
 
 

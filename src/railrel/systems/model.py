@@ -87,6 +87,20 @@ class FittedGroup:
     mttr: float | Literal["log"] | None = None
     is_fuzzy: bool = False
     """The event is also a fuzzy number, from the bounds of the group's failure rate."""
+    has_stated_copies: bool = False
+    """The model says how many assets the block is, if only that it is one."""
+
+    # Known once the model is bound to a log:
+    counts: Literal["assets", "units", "systems"] = "assets"
+    """What the block's copies are: units of a life table, or a log that names no asset."""
+    assets_in_service: int = 1
+    is_current: bool = False
+    """The law is at the group's current rate, and not at that of its model of the whole log."""
+
+    @property
+    def is_as_it_stands(self) -> bool:
+        """In service at the end of the log, and neither new nor of a given age."""
+        return self.age is None and self.state == "in_service"
 
     @property
     def key(self) -> tuple[str, str | None]:
@@ -166,6 +180,8 @@ class Beta:
     """The name of an estimate from the log."""
     bounds: tuple[float, float] | None = None
     """Those of that estimate."""
+    members: float = 0
+    """How many members that estimate had under observation at a time."""
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ diagram:
   line: {series: [signalling, tracks, locomotive, wagons]}
   tracks: {parallel: [even track, odd track]}
 blocks:
-  signalling: {fitted: signalling}
+  signalling: {fitted: signalling, copies: 1}
   even track: {fitted: even track}
   odd track: {fitted: odd track}
-  locomotive: {fitted: locomotive}
-  wagons: {fitted: wagons}
+  locomotive: {fitted: locomotive, copies: 1}
+  wagons: {fitted: wagons, copies: 1}
 dependence:
   both tracks at once:
     beta_factor: [even track, odd track]

@@ -173,4 +173,5 @@ def _fitted(fields: Fields, state: Any) -> FittedGroup:
         fields["age"].number() if "age" in fields else None,
         "log" if is_from_log else _mttr(fields),
         "fuzzy" in fields and fields["fuzzy"].flag(),
+        has_stated_copies="copies" in fields,
     )

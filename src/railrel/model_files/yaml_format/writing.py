@@ -107,9 +107,10 @@ def _references(gate: Gate) -> list[str]:
 
 
 def _event(event: Event) -> Data:
+    is_stated = isinstance(event.law, FittedGroup) and event.law.has_stated_copies
     return _present(
         **_law(event),
-        copies=None if event.copies == 1 else event.copies,
+        copies=event.copies if is_stated or event.copies != 1 else None,
         needed=event.needed,
         undeveloped=event.is_undeveloped or None,
         description=event.description,

@@ -12,6 +12,12 @@ RARE = 1e-3
 
 _NEGLIGIBLE = 1e-9
 _FEWEST_POINTS = 0.01
+_RATE_BASES = {
+    "current": ", at the current failure rates",
+    "model": ", by the models of the whole log",
+    "mixed": ", partly at the current failure rates and partly by the models of the whole log",
+    None: "",
+}
 
 
 @dataclass(frozen=True)
@@ -59,6 +65,21 @@ def result_headline(top: Row) -> Headline:
         "" if None in (lower, upper) else f"{_shown(lower, measure)} to {_shown(upper, measure)}"
     )
     return Headline(_shown(top[measure], measure), meaning, spread)
+
+
+def scope_sentence(row: Row) -> str:
+    """Which assets a figure from the log is about, and at which rates. Empty for other figures."""
+    if row["scope"] is None:
+        return ""
+    return f"For {row['scope']}{_RATE_BASES[row['rate_basis']]}."
+
+
+def observed_sentence(top: Row) -> str:
+    if top["observed_reliability"] is None:
+        return ""
+    mission = duration(top["mission_time"], top["time_unit"], 6)
+    share = percent(top["observed_reliability"])
+    return f"In the log's last twelve months, {share} of missions of {mission} had no failure."
 
 
 def common_cause_headline(top: Row) -> Headline:

@@ -12,8 +12,10 @@ from railrel.risk.variables import fuzzy_events
 from railrel.steps.fitted_models import FITTED_TABLES, load_fitted_models
 from railrel.steps.stage import Run, Stage
 from railrel.steps.systems.reliability.models import load_system_models
+from railrel.steps.systems.reliability.rows import basis_columns
 from railrel.systems.event_trees.paths import referenced_names
 from railrel.systems.model import SystemModel
+from railrel.systems.results.cautions import counted_twice
 from railrel.systems.results.solver import unquantified_names
 from railrel.wording import some_of
 
@@ -36,7 +38,7 @@ def build(run: Run) -> None:
     tables: dict[str, list[rows.Row]] = {table: [] for table in _TABLES}
     for model in run.once(load_system_models):
         results = _solve(run, model)
-        for table, row in _result_rows(results) if results else ():
+        for table, row in _result_rows(model, results) if results else ():
             tables[table].append({"system": model.name, **row})
     for table, found in tables.items():
         run.warehouse.write(table, found)
@@ -62,18 +64,29 @@ def _solve(run: Run, model: SystemModel) -> RiskResults | None:
         if top.remark:
             run.note("info", _TOPIC, f"{top.name} of '{model.name}'. {top.remark}")
     for tree in results.trees:
-        if tree.caution:
-            run.note(
-                "warning", _TOPIC, f"Event tree '{tree.name}' of '{model.name}'. {tree.caution}"
-            )
+        for caution in _cautions(model, tree):
+            run.note("warning", _TOPIC, f"Event tree '{tree.name}' of '{model.name}'. {caution}")
     return results
+
+
+def _used_by(model: SystemModel, tree: str) -> list[str]:
+    trees = tuple(one for one in model.risk.event_trees if one.name == tree)
+    return [name for name, _ in referenced_names(replace(model.risk, event_trees=trees))]
+
+
+def _cautions(model: SystemModel, tree: SolvedTree) -> Iterator[str]:
+    if tree.caution:
+        yield tree.caution
+    below = set(model.below(_used_by(model, tree.name)))
+    for group in model.dependences:
+        if below.intersection(group.affected()) and (twice := counted_twice(model, group)):
+            yield f"{twice} The results without common cause count them once."
 
 
 def _with_solvable_trees(run: Run, model: SystemModel) -> SystemModel:
     kept, unknown = [], unquantified_names(model)
     for tree in model.risk.event_trees:
-        used = referenced_names(replace(model.risk, event_trees=(tree,)))
-        if missing := [name for name, _ in used if name in unknown]:
+        if missing := [name for name in _used_by(model, tree.name) if name in unknown]:
             run.note(
                 "warning",
                 _TOPIC,
@@ -86,11 +99,12 @@ def _with_solvable_trees(run: Run, model: SystemModel) -> SystemModel:
     return replace(model, risk=replace(model.risk, event_trees=tuple(kept)))
 
 
-def _result_rows(results: RiskResults) -> _TableRows:
+def _result_rows(model: SystemModel, results: RiskResults) -> _TableRows:
     for top in results.tops:
         yield from _top_rows(top)
     for tree in results.trees:
-        yield "risk_totals", {"event_tree": tree.name, **rows.total_row(tree, results)}
+        basis = basis_columns(model, _used_by(model, tree.name))
+        yield "risk_totals", {"event_tree": tree.name, **rows.total_row(tree, results), **basis}
         yield from _tree_rows(tree)
 
 

@@ -35,6 +35,8 @@ class BetaEstimate:
     upper: float | None = None
     p_value: float | None = None
     """One-sided, against independent members."""
+    members: float = 0
+    """How many were under observation at a failure, on average."""
 
     @property
     def is_detected(self) -> bool:
@@ -73,7 +75,8 @@ def estimate_beta(log: GroupLog, window_hours: float, confidence: float = 0.95) 
     )
     verdict = "Common cause is evident." if lower else "That is no evidence of common cause."
     p_value = float(tails.at_least(np.zeros(1))[0])
-    return BetaEstimate(*tally, f"{found}. {verdict}", beta, lower, upper, p_value)
+    members = 1 + opportunities / failures
+    return BetaEstimate(*tally, f"{found}. {verdict}", beta, lower, upper, p_value, members)
 
 
 def least_relative_rate(log: GroupLog) -> float | None:

@@ -11,6 +11,7 @@ from railrel.systems.model import Array, SystemModel
 from railrel.systems.references import dependents
 from railrel.systems.results.beta_sweep import SweepPoint, sweep_betas
 from railrel.systems.results.bounds import bounds
+from railrel.systems.results.cautions import cautions
 from railrel.systems.results.curves import curve_times, node_curves, why_no_life
 from railrel.systems.results.outages import NotSimulatedError
 from railrel.systems.results.simulation import Simulated, simulate
@@ -45,6 +46,10 @@ class Study:
     sweep: list[SweepPoint] = field(default_factory=list)
     simulations: dict[str, Simulated] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    cautions: dict[str, list[str]] = field(default_factory=dict)
+    """By top event: why its figure may be wrong, and by how much."""
+    observed: dict[tuple[str, float], float] = field(default_factory=dict)
+    """By top event and mission time: the share of such missions that the log shows to be free."""
 
 
 def study_system(model: SystemModel, drawn: SystemModel | None, options: Options) -> Study:
@@ -65,6 +70,7 @@ def study_system(model: SystemModel, drawn: SystemModel | None, options: Options
         _add_bounds(study, solvers.adjusted, drawn, options)
     study.sweep = sweep_betas(solvers, tops)
     for top in results:
+        study.cautions[top.name] = list(cautions(solvers.adjusted, top.name))
         study.weak_points[top.name] = find_weak_points(
             solvers.adjusted, top.name, options.cut_set_limit
         )

@@ -8,7 +8,8 @@ from railrel.steps.fitted_models import FITTED_TABLES, load_fitted_models
 from railrel.steps.group_ids import with_group_ids
 from railrel.steps.stage import Check, Finding, Run, Stage
 from railrel.steps.systems.reliability.models import load_system_models
-from railrel.steps.systems.reliability.notes import write_notes
+from railrel.steps.systems.reliability.notes import write_log_notes, write_notes
+from railrel.steps.systems.reliability.observed import observed_shares
 from railrel.steps.systems.reliability.rows import ROWS_BY_TABLE, simulation_rows
 from railrel.systems.model import SystemModel
 from railrel.systems.results.study import Options, Study, study_system
@@ -19,8 +20,10 @@ _LEAST_LIKELY = 1e-7
 
 
 def build(run: Run) -> None:
-    models = [model for model in run.once(load_system_models) if model.top_names()]
-    studies = [_study(run, model) for model in models]
+    models = run.once(load_system_models)
+    for model in models:
+        write_log_notes(run, model)
+    studies = [_study(run, model) for model in models if model.top_names()]
     makers = dict(ROWS_BY_TABLE)
     makers["system_simulation"] = partial(
         simulation_rows, confidence=run.project.settings.confidence
@@ -49,6 +52,7 @@ def _study(run: Run, model: SystemModel) -> Study:
         fitted = run.once(load_fitted_models)
         drawn = drawn_model(model, fitted, options.draws, options.seed, options.confidence)
     study = study_system(model, drawn, options)
+    study.observed = observed_shares(run, model)
     write_notes(run, study)
     return study
 
@@ -89,7 +93,10 @@ _SOURCES = (*FITTED_TABLES, "common_cause_estimates")
 STAGE = Stage(
     "systems",
     "systems",
-    dict.fromkeys((*ROWS_BY_TABLE, "system_simulation"), _SOURCES),
+    {
+        **dict.fromkeys((*ROWS_BY_TABLE, "system_simulation"), _SOURCES),
+        "system_reliability": (*_SOURCES, "failures", "exposure"),
+    },
     build,
     (
         Check(

@@ -98,7 +98,8 @@ def _beta_from_log(run: Run, name: str, place: str) -> Beta:
     if estimate.beta is None:
         return Beta(None, f"the log gives no estimate for '{name}'", name)
     basis = f"estimated from the log, {estimate.lower:.2g} to {estimate.upper:.2g}"
-    return Beta(estimate.beta, basis, name, (estimate.lower or 0.0, estimate.upper or 1.0))
+    bounds = estimate.lower or 0.0, estimate.upper or 1.0
+    return Beta(estimate.beta, basis, name, bounds, estimate.members)
 
 
 def _default_systems(run: Run, fitted: Fitted) -> list[SystemModel]:
@@ -115,7 +116,8 @@ def _default_systems(run: Run, fitted: Fitted) -> list[SystemModel]:
     for fit in usable:
         if pace := units_per_model_unit(fit, time_unit):
             copies = fit.assets_in_service if fit.is_repairable else 1
-            events[fit.subsystem] = Event(fit.subsystem, FittedGroup(fit.subsystem), copies=copies)
+            group = FittedGroup(fit.subsystem, has_stated_copies=True)
+            events[fit.subsystem] = Event(fit.subsystem, group, copies=copies)
             total_rate += (fit.failure_rate or 0) * pace * copies
     left_out = [fit.subsystem for fit in subsystems if fit.subsystem not in events]
     description = (

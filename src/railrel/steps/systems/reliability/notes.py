@@ -1,19 +1,18 @@
 """What the user must know of a system's figures: warnings, assumptions and remarks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from railrel.steps.fitted_models import load_fitted_models
-from railrel.steps.stage import Run
+from railrel.steps.stage import NoteLevel, Run
 from railrel.steps.systems.reliability.models import DEFAULT_NAME, TOPIC
-from railrel.systems.binding import Fitted
 from railrel.systems.descriptions import assumptions_of
 from railrel.systems.laws import hazard_of
 from railrel.systems.model import Distribution, Event, FittedGroup, SystemModel
 from railrel.systems.references import unused_events
+from railrel.systems.results.cautions import assets_joined, dilution
 from railrel.systems.results.study import Study
-from railrel.wording import group_name, some_of
+from railrel.wording import figure, group_name, some_of
 
 _MOST_TREND_CHANGE = 2
 
@@ -22,14 +21,52 @@ def write_notes(run: Run, study: Study) -> None:
     model = study.model
     remarks = [note for top in study.tops for note in top.notes]
     remarks += [note for points in study.weak_points.values() for note in points.notes]
-    assumptions = [*assumptions_of(model), *_of_fits(model, run.once(load_fitted_models))]
+    cautions = [caution for own in study.cautions.values() for caution in own]
+    _write(run, model, "warning", _warnings(model))
+    _write(run, model, "assumption", [*cautions, *assumptions_of(model)])
+    _write(run, model, "info", [*remarks, *study.notes])
+
+
+def write_log_notes(run: Run, model: SystemModel) -> None:
+    """On what the model takes from the log, which bears on its event trees too."""
+    _write(run, model, "warning", [*_unstated_scope(model), *_diluted_betas(model)])
+    _write(run, model, "assumption", _of_fits(model))
+
+
+def _write(run: Run, model: SystemModel, level: NoteLevel, messages: Iterable[str]) -> None:
     prefix = "Default system" if model.name == DEFAULT_NAME else model.name
-    for message in _warnings(model):
-        run.note("warning", TOPIC, f"{prefix}: {message}")
-    for message in assumptions:
-        run.note("assumption", TOPIC, f"{prefix}: {message}")
-    for message in (*remarks, *study.notes):
-        run.note("info", TOPIC, f"{prefix}: {message}")
+    for message in messages:
+        run.note(level, TOPIC, f"{prefix}: {message}")
+
+
+def _unstated_scope(model: SystemModel) -> Iterator[str]:
+    singles = [
+        f"{name} (of {group.assets_in_service:,})"
+        for name, group in _groups(model).items()
+        if group.counts == "assets" and group.assets_in_service > 1 and not group.has_stated_copies
+    ]
+    if singles:
+        yield (
+            f"The log names assets, so one asset and not the whole fleet stands for "
+            f"{some_of(singles)}. That fails far less often. Write `copies: all` for the fleet, "
+            "or `copies: 1` if one asset is meant."
+        )
+
+
+def _diluted_betas(model: SystemModel) -> Iterator[str]:
+    for group in model.dependences:
+        for beta in group.betas():
+            if beta.value is None or (factor := dilution(model, group, beta)) == 1:
+                continue
+            size = assets_joined(model, group)
+            value = f"write `beta: {min(beta.value * factor, 1):.2g}`, or " if beta.value else ""
+            yield (
+                f"'{group.name}' joins {size:,} assets, but its beta from '{beta.estimate}' "
+                f"spreads the coincidences over {beta.members:,.0f}. If common causes stay within "
+                f"each set of {size:,}, as on one train, beta is {figure(factor, 2)} times too "
+                f"low, and redundancy looks up to that much too good. If so, {value}"
+                "list one set's assets as `members` under `common_cause`."
+            )
 
 
 def _groups(model: SystemModel) -> dict[str, FittedGroup]:
@@ -75,7 +112,7 @@ def _follows_trend(event: Event) -> bool:
     """From the end of observation on."""
     is_process = isinstance(event.law, Distribution) and event.law.model.is_process
     group = event.fitted
-    return is_process and group is not None and group.state == "in_service" and group.age is None
+    return is_process and group is not None and group.is_as_it_stands
 
 
 def _outruns_log(event: Event, mission: float) -> bool:
@@ -85,19 +122,8 @@ def _outruns_log(event: Event, mission: float) -> bool:
     return bool(most > _MOST_TREND_CHANGE * least)
 
 
-def _of_fits(model: SystemModel, fitted: Fitted) -> Iterator[str]:
+def _of_fits(model: SystemModel) -> Iterator[str]:
     groups = _groups(model)
-    singles = [
-        name
-        for name, group in groups.items()
-        if model.events[name].copies == 1
-        and fitted[group.subsystem, group.component].assets_in_service > 1
-    ]
-    if singles and model.name != DEFAULT_NAME:
-        yield (
-            f"One asset, and not the whole fleet, stands for {some_of(singles)}. Set `copies` for "
-            "more."
-        )
     if trends := [name for name in groups if _follows_trend(model.events[name])]:
         yield (
             f"The trend of {some_of(trends)} goes on from the greatest age observed, for every "

@@ -7,14 +7,19 @@ import numpy as np
 
 from railrel.steps.systems.reliability.models import DEFAULT_NAME
 from railrel.systems.descriptions import describe_dependence, describe_event
-from railrel.systems.model import Event, Gate, House
+from railrel.systems.model import Event, Gate, House, SystemModel
 from railrel.systems.results.solver import number
 from railrel.systems.results.study import Study
+from railrel.systems.scope import rate_basis_of, scope_of
 
 Row = dict[str, Any]
 
 _BOUNDS = ("reliability_lower", "reliability_upper", "availability_lower", "availability_upper")
 _NODE_FIGURES = ("probability", "probability_independent", "reliability", "reliability_independent")
+
+
+def basis_columns(model: SystemModel, nodes: list[str]) -> Row:
+    return {"scope": scope_of(model, nodes), "rate_basis": rate_basis_of(model, nodes)}
 
 
 def _at_mission(study: Study, node: str, figures: tuple[str, ...]) -> Row:
@@ -31,6 +36,7 @@ def _headlines(study: Study) -> Iterator[Row]:
         below = set(model.below([top.name]))
         groups = [group for group in model.dependences if below.intersection(group.affected())]
         count = points.cut_set_count
+        notes = [*study.cautions[top.name], *top.notes, *points.notes, *study.notes]
         yield {
             "node": top.name,
             "description": model.description or None,
@@ -44,7 +50,8 @@ def _headlines(study: Study) -> Iterator[Row]:
             "is_availability_exact": top.is_availability_exact,
             "cut_set_count": float(count) if count is not None and count < 1e308 else None,
             "dependence": " ".join(dict.fromkeys(map(describe_dependence, groups))) or None,
-            "note": " ".join([*top.notes, *points.notes, *study.notes]) or None,
+            "note": " ".join(notes) or None,
+            **basis_columns(model, [top.name]),
         }
 
 
@@ -55,6 +62,7 @@ def _curves(study: Study) -> Iterator[Row]:
             name: np.where(np.isfinite(values[row]), values[row].astype(object), None)
             for name, values in study.curves.items()
         }
+        scope = scope_of(model, [node])
         for column, time in enumerate(study.times.tolist()):
             yield {
                 "node": node,
@@ -63,6 +71,8 @@ def _curves(study: Study) -> Iterator[Row]:
                 "time_unit": model.time_unit,
                 "is_stated_time": time in model.mission_times,
                 **{name: values[column] for name, values in figures.items()},
+                "observed_reliability": study.observed.get((node, time)),
+                "scope": scope,
             }
 
 
@@ -80,6 +90,7 @@ def _nodes(study: Study) -> Iterator[Row]:
                 _gate(model.gates[name]) if is_gate else _event(model.events[name], model.time_unit)
             ),
             **_at_mission(study, name, _NODE_FIGURES),
+            **({} if is_gate else basis_columns(model, [name])),
         }
 
 

@@ -1,0 +1,125 @@
+"""The share of a system's missions that were free of failure in the log's last twelve months."""
+
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+from railrel.steps.stage import Run
+from railrel.systems.model import HOURS_IN, Event, House, SystemModel
+from railrel.systems.results.replay import BlockLog, replayed_share
+from railrel.systems.scope import fitted_blocks, is_whole_fleet
+from railrel.systems.structure import copy_count, is_redundant
+from railrel.warehouse.database import read_sql
+
+_DAY = 86_400
+_MOST_UNTIMED = 0.05
+"""Of a block's failures. With more, the log is one of dates, as it is for the fits."""
+_NOT_REPLAYED = ("not", "xor", "priority_and")
+
+
+class _Block(NamedTuple):
+    event: Event
+    failures: pl.DataFrame
+    windows: pl.DataFrame
+
+    @property
+    def is_one_stream(self) -> bool:
+        """Any failure of its group fails it, so it does not matter which asset had it."""
+        return is_whole_fleet(self.event) and not is_redundant(self.event)
+
+
+def observed_shares(run: Run, model: SystemModel) -> dict[tuple[str, float], float]:
+    """By top event and stated mission time, where the log can say."""
+    tops = [top for top in model.top_names() if _can_replay(model, top)]
+    if not tops:
+        return {}
+    subsystems = [subsystem for subsystem, _ in model.fitted_groups()]
+    failures, windows = (
+        run.warehouse.query(read_sql(name), subsystems=subsystems)
+        for name in ("last_year_failures", "last_year_windows")
+    )
+    node_limit, shares = run.project.settings.system_analysis.node_limit, {}
+    for top in tops:
+        blocks = [_block(event, failures, windows) for event in fitted_blocks(model, [top])]
+        untimed = ((~block.failures["has_time_of_day"]).mean() for block in blocks)
+        tick = _DAY if any((share or 0) >= _MOST_UNTIMED for share in untimed) else 1
+        if logs := _logs(blocks, tick):
+            for time in model.mission_times:
+                length, rest = divmod(round(time * HOURS_IN[model.time_unit] * 3600), tick)
+                if length and not rest:
+                    shares[top, time] = replayed_share(model, top, logs, length, node_limit)
+    return {key: share for key, share in shares.items() if share is not None}
+
+
+def _can_replay(model: SystemModel, top: str) -> bool:
+    """Every block must be one asset in service, or all, with failures that are its own alone."""
+    below, blocks = model.below([top]), fitted_blocks(model, [top])
+    groups = [block.fitted for block in blocks if block.fitted]
+    others = (model.events[name] for name in below if name in model.events)
+    return (
+        model.time_unit in HOURS_IN
+        and bool(blocks)
+        and all(event.fitted or isinstance(event.law, House) for event in others)
+        and not any(model.gates[n].kind in _NOT_REPLAYED for n in below if n in model.gates)
+        and all(block.copies == 1 or is_whole_fleet(block) for block in blocks)
+        and all(group.is_as_it_stands for group in groups)
+        and not any(
+            one.subsystem == other.subsystem
+            and (one.component == other.component or None in (one.component, other.component))
+            for one, other in combinations(groups, 2)
+        )
+    )
+
+
+def _block(event: Event, failures: pl.DataFrame, windows: pl.DataFrame) -> _Block:
+    assert event.fitted
+    subsystem, component = event.fitted.key
+    failures = failures.filter(subsystem=subsystem)
+    return _Block(
+        event,
+        failures if component is None else failures.filter(component=component),
+        windows.filter(pl.col("component").eq_missing(component), subsystem=subsystem),
+    )
+
+
+def _logs(blocks: list[_Block], tick: int) -> dict[str, BlockLog] | None:
+    """Blocks that are one asset each, and know their assets by the same names, are one asset."""
+    singles = [b for b in blocks if b.event.copies == 1 and not b.is_one_stream]
+    names = [set(block.windows["asset"]) for block in singles]
+    named = [name for own in names for name in own if name is not None]
+    are_joined = len(set(named)) < len(named)
+    if are_joined and (
+        len(singles) < len(blocks) or any(own != names[0] or None in own for own in names)
+    ):
+        return None
+    logs = {}
+    for block in blocks:
+        log = _log(block, tick)
+        if log is None:
+            return None
+        if are_joined:
+            log = log.asset_by_asset()
+        logs[block.event.name] = log.as_one_asset() if are_joined or block.is_one_stream else log
+    return logs
+
+
+def _log(block: _Block, tick: int) -> BlockLog | None:
+    """None if the block was not observed, or needs to know an asset that the log does not name."""
+    windows = block.windows.with_columns(number=pl.struct("asset", "asset_id").rank("dense") - 1)
+    numbers = windows.select("asset", "number").drop_nulls().unique("asset")
+    failures = block.failures.join(numbers, on="asset", how="left")
+    if windows.is_empty() or (failures["number"].has_nulls() and not block.is_one_stream):
+        return None
+    columns = (
+        failures["number"].fill_null(0),
+        failures["failure_second"] // tick,
+        windows["number"],
+        -(-windows["first_second"] // tick),
+        windows["end_second"] // tick,
+        windows["unit_count"],
+    )
+    copies = copy_count(block.event)
+    spare = copies - (block.event.needed or copies)
+    return BlockLog(*(column.to_numpy().astype(np.int64) for column in columns), copies, spare)

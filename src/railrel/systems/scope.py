@@ -1,0 +1,57 @@
+"""What a figure from the log is about: which assets, and at which of their rates."""
+
+from collections.abc import Iterable
+
+from railrel.systems.model import Event, SystemModel
+from railrel.wording import counted, some_of
+
+_MOST_SCOPES = 4
+_NETWORK = "the whole network or fleet, as one system"
+
+
+def block_scope(event: Event) -> str:
+    """Of a block that is bound to the log."""
+    assert event.fitted and event.copies != "all"
+    copies, size = event.copies, event.fitted.assets_in_service
+    if event.fitted.counts == "units":
+        return "one unit" if copies == 1 else counted(copies, "unit")
+    if event.fitted.counts == "systems":
+        return _NETWORK if copies == 1 else f"{copies:,} times {_NETWORK}"
+    if copies == size:
+        return "the only asset" if size == 1 else f"all {size:,} assets"
+    if copies > size:
+        return f"{counted(copies, 'asset')}, where the log ends with {size:,}"
+    return f"{'one' if copies == 1 else f'{copies:,}'} of {size:,} assets"
+
+
+def scope_of(model: SystemModel, nodes: Iterable[str]) -> str | None:
+    """That of the fitted blocks under `nodes`, if there are any."""
+    blocks = fitted_blocks(model, nodes)
+    names: dict[str, list[str]] = {}
+    for block in blocks:
+        names.setdefault(block_scope(block), []).append(block.name)
+    if len(names) < 2:
+        return next(iter(names), None)
+    if all(is_whole_fleet(block) for block in blocks):
+        return "all assets in service"
+    # Blocks that leave assets out come first, as they are the ones that may surprise.
+    scopes = sorted(names, key=lambda scope: is_whole_fleet(model.events[names[scope][0]]))
+    parts = [f"{scope} ({some_of(names[scope], 3)})" for scope in scopes[:_MOST_SCOPES]]
+    return "; ".join(parts) + ("; and others" if len(scopes) > _MOST_SCOPES else "")
+
+
+def rate_basis_of(model: SystemModel, nodes: Iterable[str]) -> str | None:
+    """`current`, `model` or `mixed`; None without a fitted block."""
+    groups = (block.fitted for block in fitted_blocks(model, nodes) if block.law)
+    bases = {"current" if group and group.is_current else "model" for group in groups}
+    return "mixed" if len(bases) > 1 else next(iter(bases), None)
+
+
+def fitted_blocks(model: SystemModel, nodes: Iterable[str]) -> list[Event]:
+    events = (model.events[name] for name in model.below(nodes) if name in model.events)
+    return [event for event in events if event.fitted]
+
+
+def is_whole_fleet(event: Event) -> bool:
+    group = event.fitted
+    return bool(group and group.counts != "units" and event.copies == group.assets_in_service)
