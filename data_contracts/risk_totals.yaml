@@ -93,6 +93,12 @@ schema:
         description: The ranking value of that sum.
         logicalType: number
         logicalTypeOptions: {minimum: 0}
+      - name: scope
+        logicalType: string
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/scope}]
+      - name: rate_basis
+        logicalType: string
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/rate_basis}]
     quality:
       - name: interval_risk_low_above_risk_low
         description: interval_risk_low must not be above risk_low
@@ -122,9 +128,3 @@ schema:
         implementation:
           type: expect_column_pair_values_a_to_be_greater_than_b
           kwargs: {column_A: interval_risk_high, column_B: risk_high, or_equal: true}
-      - name: scope
-        logicalType: string
-        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/scope}]
-      - name: rate_basis
-        logicalType: string
-        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/rate_basis}]
