@@ -286,6 +286,16 @@ schema:
         enum:
           - value: tracked
           - value: model
+      - id: changed_since
+        name: changed_since
+        logicalType: date
+        physicalType: DATE
+        description: About when the failure rate moved as direction says, from change_points; NULL if no dated change lies behind the direction.
+      - id: change_ratio
+        name: change_ratio
+        logicalType: number
+        physicalType: DOUBLE
+        description: The rate since changed_since over the rate before it. change_points has its bounds.
       - id: current_note
         name: current_note
         logicalType: string

@@ -6,7 +6,7 @@ status: active
 schema:
   - name: getting_worse
     physicalType: view
-    dataGranularityDescription: One row per group with a worsening trend, the steepest first.
+    dataGranularityDescription: One row per group whose direction is worse, the furthest above its average first.
     description: A subsystem's row includes its components' failures.
     properties:
       - name: subsystem
@@ -38,7 +38,7 @@ schema:
       - name: rate_against_average
         logicalType: number
         physicalType: DOUBLE
-        description: The failure rate at the end of observation, as a multiple of the average rate.
+        description: The current failure rate, as a multiple of the average rate.
       - name: reason
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/reason}]
@@ -46,3 +46,33 @@ schema:
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
         required: true
+      - name: current_mtbf
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_mtbf}]
+      - name: current_mtbf_lower
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_mtbf_lower}]
+      - name: current_mtbf_upper
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_mtbf_upper}]
+      - name: current_failure_rate
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_failure_rate}]
+      - name: current_failure_rate_lower
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_failure_rate_lower}]
+      - name: current_failure_rate_upper
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_failure_rate_upper}]
+      - name: direction
+        logicalType: string
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/direction}]
+      - name: changed_since
+        logicalType: date
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/changed_since}]
+      - name: change_ratio
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/change_ratio}]
+      - name: current_note
+        logicalType: string
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_note}]

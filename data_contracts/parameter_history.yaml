@@ -7,7 +7,7 @@ schema:
   - name: parameter_history
     physicalType: table
     dataGranularityDescription: One row per run and group.
-    description: Each run's reliability_parameters and chosen parameters. It has no group_id, because that number may change between runs.
+    description: Each run's reliability_parameters and chosen parameters. It has no group_id, because that number may change between runs. The current figures are NULL for runs of a release that had none.
     properties:
       # No relationship: an analyst who deletes an old row of runs must not stop all later runs.
       - name: run_number
@@ -60,3 +60,27 @@ schema:
       - name: failure_rate_upper
         logicalType: number
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failure_rate_upper}]
+      - name: current_mtbf
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_mtbf}]
+      - name: current_mtbf_lower
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_mtbf_lower}]
+      - name: current_mtbf_upper
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_mtbf_upper}]
+      - name: current_failure_rate
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_failure_rate}]
+      - name: current_failure_rate_lower
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_failure_rate_lower}]
+      - name: current_failure_rate_upper
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_failure_rate_upper}]
+      - name: direction
+        logicalType: string
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/direction}]
+      - name: current_basis
+        logicalType: string
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_basis}]

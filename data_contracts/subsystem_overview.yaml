@@ -60,3 +60,33 @@ schema:
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
         required: true
+      - name: current_mtbf
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_mtbf}]
+      - name: current_mtbf_lower
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_mtbf_lower}]
+      - name: current_mtbf_upper
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_mtbf_upper}]
+      - name: current_failure_rate
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_failure_rate}]
+      - name: current_failure_rate_lower
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_failure_rate_lower}]
+      - name: current_failure_rate_upper
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_failure_rate_upper}]
+      - name: direction
+        logicalType: string
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/direction}]
+      - name: changed_since
+        logicalType: date
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/changed_since}]
+      - name: change_ratio
+        logicalType: number
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/change_ratio}]
+      - name: current_note
+        logicalType: string
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_note}]

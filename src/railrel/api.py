@@ -17,7 +17,7 @@ from railrel.project.sources import SourceSettings
 from railrel.steps.runner import run_stages, stages_for
 from railrel.steps.stage import NOTE_COLUMNS, Run
 from railrel.warehouse.database import Warehouse, quote_name
-from railrel.wording import counted
+from railrel.wording import counted, figure
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,6 +47,7 @@ _TABLES = (
 )
 _TOPICS = (SourceSettings, RecordSettings, AnalysisSettings, ForecastSettings)
 _FRAME = "frame"
+_SUBSYSTEMS_SHOWN = 10
 
 
 class Results(Mapping[str, pl.DataFrame]):
@@ -79,7 +80,23 @@ class Results(Mapping[str, pl.DataFrame]):
     def __repr__(self) -> str:
         lines = [f"  {table}: {counted(rows.height, 'row')}" for table, rows in self.items()]
         warnings = self.notes.filter(level="warning")["message"]
-        return "\n".join(["railrel.Results", *lines, *(f"Warning: {text}" for text in warnings)])
+        heading = ["railrel.Results", *self._current_figures(), "Tables:"]
+        return "\n".join([*heading, *lines, *(f"Warning: {text}" for text in warnings)])
+
+    def _current_figures(self) -> Iterator[str]:
+        rows = self["reliability_parameters"].filter(pl.col("component").is_null())
+        leading = rows.sort("failures", descending=True, maintain_order=True)
+        for row in leading.head(_SUBSYSTEMS_SHOWN).iter_rows(named=True):
+            mtbf, lower, upper = (
+                figure(value) if (value := row[f"current_mtbf{end}"]) else "-"
+                for end in ("", "_lower", "_upper")
+            )
+            yield (
+                f"  {row['subsystem']}: current MTBF {mtbf} {row['time_unit']} ({lower} to "
+                f"{upper}), direction {row['direction']}. {row['current_note'] or ''}"
+            ).rstrip()
+        if rows.height > _SUBSYSTEMS_SHOWN:
+            yield f"  and {rows.height - _SUBSYSTEMS_SHOWN:,} more in reliability_parameters"
 
 
 def analyse(

@@ -5,6 +5,13 @@ import re
 import shlex
 import sys
 from collections.abc import Iterable
+from datetime import date
+
+MONTH_NAMES = (
+    *("January", "February", "March", "April", "May", "June", "July"),
+    *("August", "September", "October", "November", "December"),
+)
+"""Not strftime's, which follow the locale."""
 
 
 def figure(value: float, digits: int = 3) -> str:
@@ -31,6 +38,15 @@ def some_of(names: Iterable[str], most: int = 5) -> str:
 
 def group_name(subsystem: str, component: str | None) -> str:
     return subsystem if component is None else f"{subsystem} / {component}"
+
+
+def changed_since(rate_ratio: float, month: date) -> str:
+    """A change in a failure rate. A gradual one is dated too, hence "about"."""
+    if rate_ratio > 1:
+        size = f"{figure(rate_ratio, 2 if rate_ratio > 1.1 else 3)} times higher"
+    else:
+        size = f"{min(1 - rate_ratio, 0.99):.0%} lower"
+    return f"{size} since about {MONTH_NAMES[month.month - 1]} {month.year}"
 
 
 def as_argument(path: object) -> str:

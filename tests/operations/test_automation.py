@@ -130,5 +130,8 @@ def test_two_projects_join_an_existing_deployment(project, tmp_path):
     }
     assert shown["failures"]["dagster/row_count"].value == 40
     assert len(shown["failures"]["preview"].records) == 5
-    ((mtbf,),) = ask(other, "select mtbf from subsystem_overview where subsystem = 'doors'")
+    ((now, mtbf),) = ask(
+        other, "select current_mtbf, mtbf from subsystem_overview where subsystem = 'doors'"
+    )
+    assert shown["reliability_parameters"]["Current MTBF of doors (hours)"].value == now
     assert shown["reliability_parameters"]["MTBF of doors (hours)"].value == mtbf

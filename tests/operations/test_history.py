@@ -71,6 +71,26 @@ def test_a_rate_that_moves_or_passes_its_target_is_warned_of(project):
     assert warnings_on(project, "rates_are_steady") == [moved]
 
 
+def test_a_run_that_had_no_current_rate_is_compared_by_its_model(project):
+    added = [name for name, *_ in ask(project, "describe parameter_history")][14:]
+    assert "current_failure_rate" in added
+    drops = "".join(f"alter table parameter_history drop {name};" for name in added)
+    # Bounds so narrow that they hold the model's rate and no other.
+    alter(
+        project,
+        f"""{drops} alter table runs drop as_of; update runs set railrel_version = '0.0.1';
+        update parameter_history set
+            failure_rate_lower = failure_rate * if(subsystem = 'doors', 2, 0.999999),
+            failure_rate_upper = failure_rate * if(subsystem = 'doors', 3, 1.000001)""",
+    )
+    assert railrel("run", project) == 0
+    (moved,) = warnings_on(project, "rates_are_steady")
+    assert "doors" in moved
+    assert "brakes" not in moved
+    counts = "select run_number, count(current_mtbf) from parameter_history group by 1 order by 1"
+    assert ask(project, counts) == [(1, 0), (2, 2)]
+
+
 def test_what_an_analyst_adds_to_railrels_own_tables_is_kept_or_named(project):
     alter(
         project,

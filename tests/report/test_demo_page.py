@@ -28,7 +28,9 @@ def test_the_first_screen_answers_the_managers_questions(demo_page, demo_tables)
     (worse,) = rows(
         demo_tables, f"from getting_worse where concat_ws(' / ', subsystem, component) = '{name}'"
     )
-    assert numbers_in(meaning) == rounded(worse["rate_against_average"], digits=2)
+    assert numbers_in(meaning) == rounded(
+        worse["change_ratio"], worse["changed_since"].year, digits=2
+    )
 
     (first,) = rows(
         demo_tables, "from service_ranking where level = 'subsystem' and delay_rank = 1"
@@ -53,9 +55,11 @@ def test_each_group_shows_its_own_evidence(demo_page, demo_tables):
     for group in groups:
         section = demo_page.by_id(f"group-{group['group_id']}")
         assert group["reason"] in section.text
-        shown = numbers_in(" ".join(value.text for value in section.all("dd")[:4]))
-        names = (f"{n}{end}" for n in ("mtbf", "failure_rate") for end in ("", "_lower", "_upper"))
-        assert shown == rounded(*(group[name] for name in names))
+        names = [f"{n}{end}" for n in ("mtbf", "failure_rate") for end in ("", "_lower", "_upper")]
+        facts = section.all("dl")
+        for listed, prefix in ((facts[0], "current_"), (facts[-1], "")):
+            shown = numbers_in(" ".join(value.text for value in listed.all("dd")[:4]))
+            assert shown == rounded(*(group[prefix + name] for name in names))
         statistics = demo_tables.query(
             "select statistic from trend_tests where subsystem = $subsystem "
             "and component is not distinct from $component",
@@ -66,10 +70,11 @@ def test_each_group_shows_its_own_evidence(demo_page, demo_tables):
         assert numbers_in(printed) == rounded(*statistics)
         titles = [caption.text.split(",")[0] for caption in section.all("figcaption")]
         assert titles == [
+            "Failure rate by month",
+            "Forecast and backtest",
             "Cumulative failures",
             "Probability plot",
             "Lag plot",
-            "Forecast and backtest",
         ]
 
 
@@ -131,6 +136,7 @@ def test_every_link_leads_to_a_place_on_the_page(demo_page):
 @pytest.mark.parametrize(
     "table",
     [
+        "period_reliability",
         "cumulative_failures",
         "survival_curves",
         "system_reliability",

@@ -30,6 +30,9 @@ def test_the_demos_report_opens_offline_and_prints_what_is_folded(browser, demo)
         page.locator(place.get_attribute("href")).wait_for(state="visible")
         page.set_viewport_size({"width": 360, "height": 640})
         assert fits_its_window(page)
+        for table in ("subsystems", "reliability_parameters"):
+            mtbf = page.locator(f"[data-table={table}] td").nth(1).bounding_box()
+            assert mtbf["x"] + mtbf["width"] < 360
         assert (visit.errors, visit.requests) == ([], [url])
 
 

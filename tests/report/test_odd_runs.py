@@ -30,7 +30,12 @@ def test_users_text_stays_text(awkward_page):
 
 
 def test_key_plots_of_awkward_labels_are_well_formed(awkward_run):
-    for table in ("service_ranking", "system_reliability", "cumulative_failures"):
+    for table in (
+        "service_ranking",
+        "system_reliability",
+        "cumulative_failures",
+        "period_reliability",
+    ):
         for svg in key_plots(awkward_run.warehouse, table).values():
             assert ElementTree.fromstring(svg).find(".//{*}script") is None
 
@@ -45,7 +50,7 @@ def test_a_tiny_chance_of_failure_keeps_its_digits(awkward_page):
 
 def test_a_group_without_failures_shows_a_bound(awkward_page):
     (row,) = [r for r in awkward_page.table("reliability_parameters") if r["Group"] == "unfailed"]
-    assert row["MTBF"] == f"above {5 / -np.log(0.025):.3g} hours"
+    assert row["MTBF now"] == f"above {5 / -np.log(0.025):.3g} hours"
 
 
 def test_risk_is_that_of_the_tables(awkward_page, awkward_run):
@@ -97,7 +102,7 @@ def test_the_least_of_logs_gets_a_page_that_claims_nothing(tmp_path, capsys, log
     assert answers == ["Not modelled", "Not tested", "Not recorded"]
     assert "too few failures" in page.card("be trusted")[2]
     (row,) = page.table("subsystems")
-    assert (heading in row, row["Assets"]) == (True, assets)
+    assert (heading in page.by_id("overview").text, row["Assets"]) == (True, assets)
     print_findings(run.warehouse)
     summary = capsys.readouterr().out
     assert heading in summary

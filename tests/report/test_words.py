@@ -54,7 +54,11 @@ def test_every_decision_has_its_words():
         trend = "worsening" if decision.startswith("trend") else "none"
         group = {"decision": decision, "trend": trend, "is_repairable": True}
         endings.add(decision_path(group)[-1])
-        assert pattern(group) != decision.replace("_", " ")
+        for direction in columns["direction"].choices:
+            said = pattern(group | {"direction": direction})
+            assert said != decision.replace("_", " ")
+            assert (said == "improving") == (direction == "better")
+            assert said != "steady" or direction == "steady"
     assert len(endings) == len(columns["decision"].choices)
 
 

@@ -49,6 +49,11 @@ def test_xlsx_holds_text_as_text_and_goes_on_past_a_full_sheet(results, monkeypa
     cells = [*workbook["failures"]["A"][1:], *workbook["failures 2"]["A"][1:]]
     assert sorted(cell.value for cell in cells) == sorted(LABELS * 3)
     assert {cell.data_type for cell in cells} == {"s"}
+    assert workbook.sheetnames[0] == "reliability_parameters"
+    assert (workbook.active.title, workbook.active["C1"].value) == (
+        "current_reliability",
+        "current_mtbf",
+    )
 
 
 def test_tables_are_not_written_among_the_projects_own_logs(first_run, tmp_path, capsys):

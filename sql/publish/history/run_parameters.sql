@@ -26,7 +26,15 @@ select
     results.mtbf_upper,
     results.failure_rate,
     results.failure_rate_lower,
-    results.failure_rate_upper
+    results.failure_rate_upper,
+    results.current_mtbf,
+    results.current_mtbf_lower,
+    results.current_mtbf_upper,
+    results.current_failure_rate,
+    results.current_failure_rate_lower,
+    results.current_failure_rate_upper,
+    results.direction,
+    results.current_basis
 from reliability_parameters as results
 left join chosen_parameters on results.group_id = chosen_parameters.group_id
 order by results.subsystem, results.component nulls first

@@ -98,22 +98,30 @@ def _print_subsystems(warehouse: Warehouse) -> None:
     )
     if not subsystems:
         return
+    is_tracked = any(row["current_basis"] == "tracked" for row in subsystems.rows)
     rows = [
         (
             row["subsystem"],
             vocabulary.assets(row),
             row["failures"],
-            row["mtbf"],
+            row["current_mtbf"],
             formats.words(row["time_unit"]),
-            formats.bounds(row["mtbf_lower"], row["mtbf_upper"]) if row["mtbf_lower"] else None,
+            formats.bounds_on(row, "current_mtbf") if row["current_mtbf_lower"] else None,
+            *[row["mtbf"]] * is_tracked,
             vocabulary.pattern(row) + (", poor fit" if vocabulary.warns_of_fit(row) else ""),
         )
         for row in subsystems.rows
     ]
     level = f"{subsystems.rows[0]['confidence'] * 100:g}% bounds"
-    print(f"\n{vocabulary.mtbf_heading(subsystems.rows)}")
-    print_table(("subsystem", "assets", "failures", "MTBF", "", level, "pattern"), rows, digits=3)
+    both = ": now, and by the model of the whole log" if is_tracked else ""
+    print(f"\n{vocabulary.mtbf_heading(subsystems.rows)}{both}")
+    figures = ("now", "", level, "model") if is_tracked else ("MTBF", "", level)
+    print_table(("subsystem", "assets", "failures", *figures, "pattern"), rows, digits=3)
     _print_more(subsystems)
+    for row in subsystems.rows:
+        since = vocabulary.since(row)
+        if remark := row["current_note"] or (since and f"The failure rate is {since}."):
+            print_paragraph(f"- {row['subsystem']}: {remark}", "  ", "  ")
 
 
 def _print_systems(warehouse: Warehouse) -> None:

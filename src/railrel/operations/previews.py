@@ -24,6 +24,7 @@ _NEWEST_FIRST = (
         "failed_at",
         "last_failed_at",
         "month_start",
+        "changed_at",
         "observed_at",
         "observed_to",
         "file_order",
@@ -57,13 +58,18 @@ def published_figures(warehouse: Warehouse) -> dict[str, dict[str, float | str]]
         table: dict(plots) for table in contract_names() if (plots := key_plots(warehouse, table))
     }
     results = warehouse.query(
-        "select subsystem, time_unit, mtbf from reliability_parameters "
-        "where component is null and mtbf is not null "
+        "select subsystem, time_unit, current_mtbf, mtbf from reliability_parameters "
+        "where component is null and coalesce(current_mtbf, mtbf) is not null "
         "order by failures desc, subsystem limit $most",
         most=_SUBSYSTEMS_PLOTTED,
     )
     figures.setdefault("reliability_parameters", {}).update(
-        {f"MTBF of {name} ({unit})": mtbf for name, unit, mtbf in results.iter_rows()}
+        {
+            f"{title} of {row['subsystem']} ({row['time_unit']})": row[name]
+            for name, title in (("current_mtbf", "Current MTBF"), ("mtbf", "MTBF"))
+            for row in results.iter_rows(named=True)
+            if row[name] is not None
+        }
     )
     return figures
 

@@ -4,14 +4,13 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from railrel.report.tables import Row
-from railrel.wording import figure
+from railrel.wording import MONTH_NAMES, figure
 
 MISSING = "–"
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SMALLEST_PERCENT = 1e-5
-MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-"""Not strftime's, which follow the locale."""
+MONTHS = tuple(name[:3] for name in MONTH_NAMES)
 
 
 def with_power_of_ten(digits: str) -> str:
@@ -81,11 +80,15 @@ def duration(value: float | None, time_unit: str, digits: int = 3) -> str:
     return f"{shown} {one_unit(time_unit) if shown == '1' else words(time_unit)}"
 
 
-def mean_time(group: Row) -> str:
+def mean_time(group: Row, name: str = "current_mtbf") -> str:
     """A row of reliability_parameters: its MTBF, or the bound if no failure has been seen."""
-    if group["mtbf"] is None and group["mtbf_lower"] is not None:
-        return f"above {duration(group['mtbf_lower'], group['time_unit'])}"
-    return duration(group["mtbf"], group["time_unit"])
+    if group[name] is None and (lower := group[f"{name}_lower"]) is not None:
+        return f"above {duration(lower, group['time_unit'])}"
+    return duration(group[name], group["time_unit"])
+
+
+def bounds_on(row: Row, name: str) -> str:
+    return bounds(row[f"{name}_lower"], row[f"{name}_upper"])
 
 
 def horizon(forecast: Row) -> str:

@@ -19,10 +19,11 @@ from railrel.report.sections.systems import load_systems
 from railrel.report.styles import stylesheet
 from railrel.report.tables import one_row
 from railrel.warehouse.database import Warehouse, read_sql
-from railrel.wording import counted, some_of
+from railrel.wording import changed_since, counted, some_of
 
 _FUNCTIONS = (
     formats.bounds,
+    formats.bounds_on,
     formats.change,
     formats.day,
     formats.duration,
@@ -45,12 +46,13 @@ _FUNCTIONS = (
     vocabulary.assets,
     vocabulary.decision_path,
     vocabulary.is_one_system,
-    vocabulary.is_trend,
     vocabulary.mtbf_heading,
     vocabulary.objective,
     vocabulary.pattern,
+    vocabulary.since,
     vocabulary.term,
     vocabulary.warns_of_fit,
+    changed_since,
     counted,
     some_of,
     stylesheet,

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from railrel.report.drawing.svg import Plot
 from railrel.report.sections.allocation import front_plots, load_plans
 from railrel.report.sections.group_plots import cumulative_plot, probability_plot
+from railrel.report.sections.rate_plots import monthly_plot
 from railrel.report.sections.service import load_rankings
 from railrel.report.sections.system_plots import reliability_plot
 from railrel.report.sections.systems import load_curve
@@ -44,14 +45,21 @@ def _leading_subsystems(
 ) -> Iterator[tuple[Row, list[Row]]]:
     subsystems = all_rows(
         warehouse,
-        "select results.subsystem, model, is_calendar_clock from reliability_parameters as results "
-        "join groups using (subsystem) "
-        "where results.component is null and groups.component is null "
-        f"order by results.failures desc, subsystem limit {_MOST_PLOTS}",
+        "select results.*, is_calendar_clock from reliability_parameters as results "
+        "join groups using (group_id) where results.component is null "
+        f"order by results.failures desc, results.subsystem limit {_MOST_PLOTS}",
     )
     sql = f"from {table} where subsystem = $subsystem and component is null order by {order}"
     for group in subsystems:
         yield group, all_rows(warehouse, sql, subsystem=group["subsystem"])
+
+
+def _monthly_rates(warehouse: Warehouse) -> _Titled:
+    for group, months in _leading_subsystems(warehouse, "period_reliability", "month_start"):
+        changes = all_rows(
+            warehouse, "from change_points where group_id = $id", id=group["group_id"]
+        )
+        yield f"Failure rate of {group['subsystem']}", monthly_plot(group, months, changes)
 
 
 def _cumulative_failures(warehouse: Warehouse) -> _Titled:
@@ -81,6 +89,7 @@ def _allocation_plans(warehouse: Warehouse) -> _Titled:
 
 
 _PLOTS_BY_TABLE: dict[str, Callable[[Warehouse], _Titled]] = {
+    "period_reliability": _monthly_rates,
     "cumulative_failures": _cumulative_failures,
     "survival_curves": _survival_curves,
     "system_reliability": _system_reliability,

@@ -8,6 +8,7 @@ from railrel.families.base import (
 )
 from railrel.report.formats import words
 from railrel.report.tables import Row
+from railrel.wording import changed_since
 
 _TERMS = {
     "laplace": "Laplace",
@@ -32,8 +33,8 @@ _PATTERNS = {
     "distribution": "risk varies with time in use",
     "forced": "model set by the project",
     "gaps_unusable": "no trend found",
-    "constant_rate": "steady",
 }
+_UNTESTED = ("no_exposure", "no_failures", "too_few_failures", "forced")
 
 
 @dataclass(frozen=True)
@@ -89,14 +90,24 @@ def is_trend(model: str | None) -> bool:
 
 def pattern(group: Row) -> str:
     """A row of reliability_parameters in a few words for a manager."""
-    if group["trend"] in ("worsening", "improving"):
-        return "getting worse" if group["trend"] == "worsening" else "improving"
-    return _PATTERNS.get(group["decision"], words(group["decision"]))
+    direction, decision = group["direction"], group["decision"]
+    if direction in ("worse", "better"):
+        return "getting worse" if direction == "worse" else "improving"
+    if direction == "unknown" and group["is_repairable"] and decision not in _UNTESTED:
+        return "no clear direction"
+    return _PATTERNS.get(decision, "steady")
+
+
+def since(group: Row) -> str:
+    """A row of current_reliability: how far and since when its failure rate has moved, if known."""
+    ratio = group["change_ratio"]
+    return changed_since(ratio, group["changed_since"]) if ratio else ""
 
 
 def warns_of_fit(group: Row) -> bool:
-    """Whether a poor fit needs saying beside the group's pattern."""
-    return bool(group["is_poor_fit"] and group["decision"] != "nothing_fits")
+    """Whether the current figure rests on a poor fit, and the pattern does not say so."""
+    is_modelled = group["current_basis"] == "model"
+    return bool(group["is_poor_fit"] and is_modelled and group["decision"] != "nothing_fits")
 
 
 def objective(plan: Row) -> str:

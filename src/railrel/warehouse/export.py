@@ -19,6 +19,8 @@ ExportFormat = Literal["xlsx", "csv", "parquet"]
 SHEET_ROWS = 1_048_575
 _CELL_CHARACTERS = 32_767
 _BATCH_ROWS = 100_000
+_OPENING_SHEET = "current_reliability"
+"""Shown on opening, but not the first sheet, which programs read by default."""
 _FORMULA_START = r"^(\s*[=+\-@]|[\t\r])"
 
 
@@ -68,7 +70,8 @@ def _table_names(warehouse: Warehouse) -> list[str]:
     names = warehouse.query(
         "select table_name from information_schema.tables "
         "where table_catalog = 'published' and table_schema = 'main' "
-        "order by table_name not in ('reliability_parameters', 'system_reliability'), table_name"
+        "order by list_position($leading, table_name), table_name",
+        leading=["reliability_parameters", "system_reliability", _OPENING_SHEET],
     )["table_name"]
     known = contract_names()
     return [name for name in names if name in known]
@@ -116,6 +119,8 @@ def _write_workbook(warehouse: Warehouse, tables: list[str], path: Path) -> None
         workbook.use_zip64()
         for table in tables:
             _write_sheets(workbook, table, *_flat_batches(warehouse, table))
+        if sheet := workbook.get_worksheet_by_name(_OPENING_SHEET):
+            sheet.activate()
 
 
 def _write_sheets(
@@ -151,7 +156,9 @@ def _within_cell(text: str) -> str:
 def _add_sheet(workbook: Any, title: str, names: list[str]) -> Any:
     sheet = workbook.add_worksheet(title)
     for column, name in enumerate(names):
-        sheet.set_column(column, column, max(len(name) + 2, 19 if name.endswith("_at") else 12))
+        sheet.set_column(
+            column, column, max(len(name) + 2, 19 if name.endswith(("_at", "_since")) else 12)
+        )
     sheet.write_row(0, 0, names, workbook.add_format({"bold": True}))
     sheet.freeze_panes(1, 0)
     return sheet

@@ -1,14 +1,13 @@
 """The plots of one group. Each is None where the tables hold nothing to draw."""
 
 import numpy as np
-from markupsafe import Markup
 
 from railrel.families import family_named
 from railrel.families.base import (
     WEIBULL_PAPER,
 )
 from railrel.report.drawing import axes
-from railrel.report.drawing.bars import Prediction, prediction_chart, sparkline
+from railrel.report.drawing.bars import Prediction, prediction_chart
 from railrel.report.drawing.chart import Chart, as_steps
 from railrel.report.drawing.svg import Plot
 from railrel.report.formats import bounds, day, duration, horizon, number, words
@@ -16,9 +15,6 @@ from railrel.report.tables import Row, column
 from railrel.report.vocabulary import is_trend, term
 
 _FEWEST_PAIRS = 3
-_SPARKLINE_BARS = 12
-_FEWEST_FOR_SPARKLINE = 12
-_SPARKLINE_STYLES = {"worsening": "red", "improving": "green"}
 
 
 def cumulative_plot(rows: list[Row], model: str | None, is_calendar_clock: bool) -> Plot | None:
@@ -38,7 +34,7 @@ def cumulative_plot(rows: list[Row], model: str | None, is_calendar_clock: bool)
     ceiling = 2 * max(value or 0 for value in observed[0])
     shown = (min(v, ceiling) for v in (*observed[2], *fitted[0], *fitted[2]) if v is not None)
     y = axes.linear_axis("Failures per asset so far", [*observed[0], *shown])
-    seen_xs, *seen = as_steps(xs, *observed) if _has_every_step(rows) else (xs, *observed)
+    seen_xs, *seen = as_steps(xs, *observed) if has_every_step(rows) else (xs, *observed)
     chart = Chart(x, y)
     chart.band(seen_xs, seen[1], seen[2], "blue")
     chart.band(xs, fitted[1], fitted[2], "orange")
@@ -49,24 +45,10 @@ def cumulative_plot(rows: list[Row], model: str | None, is_calendar_clock: bool)
     return Plot(title, chart.svg(title), caption)
 
 
-def _has_every_step(rows: list[Row]) -> bool:
+def has_every_step(rows: list[Row]) -> bool:
     """Whether the curve has a row at each failure. A large group's are at equal steps."""
     strides = np.diff(column(rows, "age"))
     return len(strides) < 3 or not np.allclose(strides, strides[0], rtol=1e-6, atol=0)
-
-
-def rate_sparkline(rows: list[Row], trend: str | None) -> Markup | None:
-    """The failures per asset in equal parts of the ages observed."""
-    if not rows or rows[-1]["failures"] < _FEWEST_FOR_SPARKLINE:
-        return None
-    ages, means = column(rows, "age"), [row["mean_failures"] or 0 for row in rows]
-    edges = np.linspace(ages[0], ages[-1], _SPARKLINE_BARS + 1)
-    if _has_every_step(rows):
-        reached = np.array(means)[np.searchsorted(ages, edges, side="right") - 1]
-    else:
-        reached = np.interp(edges, ages, means)
-    style = _SPARKLINE_STYLES.get(trend or "", "grey")
-    return sparkline("Failure rate over time", np.diff(reached).tolist(), style)
 
 
 def lag_plot(rows: list[Row]) -> Plot | None:

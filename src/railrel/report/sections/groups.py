@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from railrel.report.drawing.svg import Plot
 from railrel.report.labels import group_label
-from railrel.report.sections import group_plots
+from railrel.report.sections import group_plots, rate_plots
 from railrel.report.tables import Listing, Row, all_rows, column, first_rows, split_by
 from railrel.warehouse.database import Warehouse, read_sql
 
@@ -20,6 +20,8 @@ _ORDER_BY_TABLE = {
     "model_fits": "fitted_to, aicc, model",
     "model_parameters": "rowid",
     "cumulative_failures": "age",
+    "period_reliability": "month_start",
+    "change_points": "changed_at",
     "survival_curves": "point",
     "lag_pairs": "pair",
     "forecasts": "rowid",
@@ -54,9 +56,18 @@ class Group:
     def sparkline(self) -> Markup | None:
         if not self.result["is_repairable"]:
             return None
-        return group_plots.rate_sparkline(self.tables["cumulative_failures"], self.result["trend"])
+        months, curve = self.tables["period_reliability"], self.tables["cumulative_failures"]
+        return rate_plots.rate_sparkline(self.result, months, curve)
 
-    def plots(self) -> list[Plot]:
+    def current_plots(self) -> list[Plot]:
+        months, changes = self.tables["period_reliability"], self.tables["change_points"]
+        plots = (
+            rate_plots.monthly_plot(self.result, months, changes),
+            group_plots.forecast_plot(self.row("forecasts"), self.row("backtests")),
+        )
+        return [plot for plot in plots if plot]
+
+    def model_plots(self) -> list[Plot]:
         model, is_calendar_clock = self.result["model"], self.result["is_calendar_clock"]
         plots = (
             group_plots.cumulative_plot(
@@ -64,7 +75,6 @@ class Group:
             ),
             group_plots.probability_plot(self.tables["survival_curves"], model),
             group_plots.lag_plot(self.tables["lag_pairs"]),
-            group_plots.forecast_plot(self.row("forecasts"), self.row("backtests")),
         )
         return [plot for plot in plots if plot]
 
@@ -99,7 +109,7 @@ def load_groups(warehouse: Warehouse) -> Groups:
         Listing(listed, ranked.hidden),
         detailed,
         [detailed[row["group_id"]] for row in leaders],
-        [row for row in by_weight if row["trend"] == "worsening"],
+        [row for row in by_weight if row["direction"] == "worse"],
     )
 
 

@@ -18,7 +18,7 @@ from railrel.steps.fits.group_tables import name_groups, with_groups, write_colu
 from railrel.steps.fits.histories import HISTORY_TABLES, load_histories, load_log
 from railrel.steps.stage import Run, Stage
 from railrel.warehouse.database import read_sql
-from railrel.wording import figure
+from railrel.wording import changed_since, figure
 
 _BATCH_ROWS = 1_200_000
 _GROUPS_AT_ONCE = 200
@@ -87,8 +87,8 @@ def _disagreement(row: dict[str, Any]) -> str | None:
     course = f" is {row['trend']} and" if has_turned else ""
     since = ""
     if row["changed_at"] and row["direction"] in ("worse", "better"):
-        level = "higher" if row["rate_ratio"] > 1 else "lower"
-        since = f"the failure rate has been {level} since about {row['changed_at']:%B %Y}, and "
+        change = changed_since(row["rate_ratio"], row["changed_at"])
+        since = f"the failure rate has been {change}, and "
     return (
         f"The model of the whole log{course} gives an MTBF of {figure(model)} {unit}, but {since}"
         f"recent failures put it at {figure(now)} {unit} now."

@@ -73,7 +73,8 @@ def _rates_are_steady(run: Run) -> Finding:
 
 def _rates_meet_targets(run: Run) -> Finding:
     rates = run.warehouse.query(
-        "select subsystem, component, failure_rate, time_unit from reliability_parameters"
+        "select subsystem, component, current_failure_rate, failure_rate, time_unit "
+        "from reliability_parameters"
     )
     by_group = {(row["subsystem"], row["component"]): row for row in rates.iter_rows(named=True)}
     missed = []
@@ -87,19 +88,20 @@ def _rates_meet_targets(run: Run) -> Finding:
                     f"there is no group '{wanted}'",
                     valid_choices(wanted, map(_group, by_group.values())),
                 )
-        elif (row["failure_rate"] or 0) > target.max_failure_rate:
+        elif (row["current_failure_rate"] or 0) > target.max_failure_rate:
             missed.append(row | {"max_failure_rate": target.max_failure_rate})
     if not missed:
-        return Finding(True, "No failure rate is above its target.")
+        return Finding(True, "No current failure rate is above its target.")
     rows = pl.DataFrame(missed, infer_schema_length=None)
     excesses = [
-        f"{_group(row)} ({figure(row['failure_rate'])} against {figure(row['max_failure_rate'])})"
+        f"{_group(row)} ({figure(row['current_failure_rate'])} against "
+        f"{figure(row['max_failure_rate'])})"
         for row in missed
     ]
     return Finding(
         False,
-        f"The failure rate is above its target for {some_of(excesses)}.",
-        "The report shows each group's trend and leading causes.",
+        f"The current failure rate is above its target for {some_of(excesses)}.",
+        "The report shows each group's months and leading causes.",
         rows=rows.head(10),
     )
 
@@ -120,13 +122,13 @@ STAGE = Stage(
         Check(
             "rates_are_steady",
             "parameter_history",
-            "No failure rate lies outside the bounds that the run before gave it.",
+            "No current failure rate lies outside the bounds that the run before gave it.",
             _rates_are_steady,
         ),
         Check(
             "rates_meet_targets",
             "parameter_history",
-            "No failure rate is above its entry under `targets` in the project file.",
+            "No current failure rate is above its entry under `targets` in the project file.",
             _rates_meet_targets,
         ),
     ),

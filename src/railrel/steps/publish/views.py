@@ -3,14 +3,16 @@
 from railrel.steps.stage import Run, Stage
 
 _VIEWS = {
+    "current_reliability": ("reliability_parameters", "change_points"),
     "subsystem_overview": (
+        "current_reliability",
         "reliability_parameters",
         "groups",
         "availability",
         "forecasts",
         "service_reliability",
     ),
-    "getting_worse": ("reliability_parameters",),
+    "getting_worse": ("reliability_parameters", "current_reliability"),
     "monthly_failures": ("failures", "groups"),
 }
 
