@@ -21,8 +21,8 @@ RATE_NOW = 40 / HOURS_A_MONTH
 def run(tmp_path_factory):
     random, months = np.random.default_rng(1), np.arange("2019-01", "2025-01", dtype="M8[M]")
     moments = [
-        month.astype("M8[m]") + random.integers(0, 28 * 1440, random.poisson(mean))
-        for month, mean in zip(months, FAILURES_A_MONTH, strict=True)
+        month.astype("M8[m]") + random.integers(0, 28 * 1440, count)
+        for month, count in zip(months, FAILURES_A_MONTH, strict=True)
     ]
     log = "\n".join(["failed_at", *map(str, np.concatenate(moments))])
     target = {"subsystem": "all", "max_failure_rate": 0.8 * RATE_NOW}
