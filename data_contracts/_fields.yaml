@@ -331,7 +331,7 @@ schema:
         name: mtbf
         logicalType: number
         physicalType: DOUBLE
-        description: "Mean time between failures of one asset, by the model: at the end of observation under a trend, and the mean life for a life table."
+        description: "Mean time between failures of one asset, by the model: under a trend 1 / the mean intensity of the assets in service at the end of observation, each at its own age, and the mean life for a life table."
         customProperties: [{property: unit, value: time_unit}]
       - id: mtbf_lower
         name: mtbf_lower
