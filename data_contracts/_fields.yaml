@@ -664,7 +664,7 @@ schema:
         name: failure_frequency
         logicalType: number
         physicalType: DOUBLE
-        description: Expected failures of the top event per unit of time, at mission_time; NULL for other nodes.
+        description: "Expected failures of the top event per unit of time at the instant mission_time, not given that it works: without repair, the density of its first failure. The system's rate is systems.failure_rate. NULL for other nodes."
         customProperties: [{property: unit, value: failures per time_unit}]
       - id: risk
         name: risk

@@ -91,8 +91,8 @@ schema:
         logicalType: boolean
         physicalType: BOOLEAN
         description: >-
-          False where a repaired item's hazard varies, so that availability and failure frequency
-          take its long-run rate.
+          False where a repaired item's hazard varies, so that availability, failure rate and
+          frequency take its long-run rate.
       - name: failure_frequency
         logicalType: number
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/failure_frequency}]
@@ -139,3 +139,16 @@ schema:
       - name: rate_basis
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/rate_basis}]
+      - name: failure_rate
+        tags: [own_meaning]
+        logicalType: number
+        physicalType: DOUBLE
+        description: >-
+          The rate of system failures, given that it works: at mission_time, or with repair in the
+          long run, which for tested items is the mean over whole test cycles.
+        customProperties: [{property: unit, value: per time_unit}]
+      - name: failure_rate_independent
+        logicalType: number
+        physicalType: DOUBLE
+        description: The failure rate with no dependence between failures.
+        customProperties: [{property: unit, value: per time_unit}]

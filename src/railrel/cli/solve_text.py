@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from railrel.cli.solve_json import Object
 from railrel.cli.terminal import Cell, print_paragraph, print_table
-from railrel.systems.descriptions import one_unit, span
+from railrel.systems.descriptions import one_unit, rate_names, span
 from railrel.wording import counted
 
 _IMPORTANCE_HEADS = {
@@ -36,13 +36,15 @@ def print_solution(solution: Object, limit: int) -> None:
 
 def _print_figures(top: Object, unit: str) -> None:
     no_repair = ", if nothing is repaired" if top["measure"] == "unavailability" else ""
+    rate, frequency = rate_names(top["measure"])
     labels = {
         "probability": top["measure"],
         "mean_unavailability": "mean unavailability",
         "availability": "availability",
-        "failure_frequency": f"failures per {one_unit(unit)}",
+        "failure_rate": f"failures per {one_unit(unit)} {rate}",
         "reliability": f"reliability{no_repair}",
         "mttf": f"MTTF in {unit.replace('_', ' ')}{no_repair}",
+        "failure_frequency": frequency,
     }
     if top["measure"] == "probability":
         labels = {"probability": "probability"}

@@ -18,6 +18,7 @@ from railrel.report.sections.headlines import (
 )
 from railrel.report.sections.quality import OUTCOMES
 from railrel.report.tables import Listing, Row, all_rows, first_rows, one_row
+from railrel.systems.descriptions import one_unit, rate_names
 from railrel.warehouse.database import Warehouse, read_sql
 from railrel.warehouse.files import DATABASE_FILE, REPORT_FILE
 from railrel.warehouse.published import attach_published
@@ -153,6 +154,9 @@ def _system_lines(warehouse: Warehouse, top: Row) -> list[str]:
         )["basis"]
         beta = f" (beta: {some_of(bases, 2).rstrip('.')})" if len(bases) else ""
         lines.append(f"{figure(independent, _PROBABILITY_DIGITS)} without common cause{beta}")
+    if top["failure_rate"] is not None:
+        rate, unit = figure(top["failure_rate"]), one_unit(top["time_unit"])
+        lines.append(f"{rate} failures per {unit} {rate_names(top['measure'])[0]}")
     return [*lines, *filter(None, (scope_sentence(top), observed_sentence(top), top["note"]))]
 
 

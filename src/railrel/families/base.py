@@ -16,6 +16,8 @@ from railrel.families.likelihood import Floats, SampleSummary, Terms
 
 Parameters = Mapping[str, ArrayLike]
 
+_UNDERFLOW = 1e-250
+
 quietly = np.errstate(divide="ignore", over="ignore", invalid="ignore")
 """A decorator. An age of 0 and a group without an estimate give inf or NaN, and no warning."""
 
@@ -200,7 +202,11 @@ class LifeDistribution(Family):
         left = np.maximum(above - time * survival, 0)
         life = below + above
         cumulative = np.where(spent < left, -np.log1p(-spent / life), -np.log(left / life))
-        return cumulative, survival / left
+        # Where the survival underflows, the mean life left is 1 / the hazard one such life later.
+        far_rate = self.hazard(time + 1 / self.hazard(time))
+        far = self.mission_hazard(0.0, time) + np.log(life * far_rate)
+        is_far = (survival < _UNDERFLOW) & np.isfinite(far)
+        return np.where(is_far, far, cumulative), np.where(is_far, far_rate, survival / left)
 
 
 class TwoParameterLife(LifeDistribution, TwoParameterFamily):

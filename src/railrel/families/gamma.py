@@ -9,6 +9,7 @@ from scipy import special
 from railrel.families.base import ShapeAndScale, TwoParameterLife, quietly
 from railrel.families.likelihood import HALF_LOG_TWO_PI, Floats, SampleSummary, Terms
 
+_FAR_HAZARD = 600
 _SHAPE_STEP = 3e-4
 _STIRLING_FROM = 100.0
 
@@ -36,7 +37,11 @@ class Gamma(ShapeAndScale, TwoParameterLife):
         scaled = np.asarray(age, dtype=float) / self.scale
         failed = special.gammainc(self.shape, scaled)
         surviving = special.gammaincc(self.shape, scaled)
-        return np.where(failed < 0.5, -np.log1p(-failed), -np.log(surviving))
+        hazard = np.where(failed < 0.5, -np.log1p(-failed), -np.log(surviving))
+        is_far = (hazard > _FAR_HAZARD) & np.isfinite(scaled)
+        if is_far.any():
+            return np.where(is_far, -_far_log_survival(self.shape, scaled), hazard)
+        return hazard
 
     @quietly
     def hazard(self, age: ArrayLike) -> Floats:
@@ -127,9 +132,13 @@ def _log_survival(shape: Floats, x: Floats) -> Floats:
     value = np.empty_like(x)
     value[is_early] = np.log1p(-special.gammainc(shape[is_early], x[is_early]))
     value[~is_early] = np.log(special.gammaincc(shape[~is_early], x[~is_early]))
-    is_far = (value < -600) & ~is_early
+    is_far = (value < -_FAR_HAZARD) & ~is_early
     if is_far.any():
-        k, far = shape[is_far], x[is_far]
-        fraction = far + 1 - k + (k - 1) / (far + 3 - k + 2 * (k - 2) / (far + 5 - k))
-        value[is_far] = k * np.log(far) - far - special.gammaln(k) - np.log(fraction)
+        value[is_far] = _far_log_survival(shape[is_far], x[is_far])
     return value
+
+
+def _far_log_survival(k: Floats, x: Floats) -> Floats:
+    """By a continued fraction, where the survival itself would underflow."""
+    fraction = x + 1 - k + (k - 1) / (x + 3 - k + 2 * (k - 2) / (x + 5 - k))
+    return k * np.log(x) - x - special.gammaln(k) - np.log(fraction)

@@ -45,6 +45,13 @@ _MEANINGS = {
 }
 
 
+def rate_names(measure: str) -> tuple[str, str]:
+    """What follows "failures per hour" for a top's failure rate, and what its frequency is."""
+    if measure == "unavailability":
+        return "of working, in the long run", "failure frequency at the mission's last instant"
+    return "if it still works at the end", "density of its first failure at the end"
+
+
 def one_unit(time_unit: str) -> str:
     return time_unit.removesuffix("s").replace("_", " ")
 

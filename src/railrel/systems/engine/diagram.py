@@ -80,6 +80,12 @@ class Diagram:
         holds, fails = np.minimum(result, 1.0).reshape(2, len(edges), *shape)
         return holds, fails
 
+    def log_spared(self, root: Formula, logs: Floats, slopes: Floats) -> tuple[Floats, Floats]:
+        """ln P(the root does not occur) and its derivative, from those of each event."""
+        values, changes = self._table.evaluate_logs(logs, slopes)
+        edge = self._root_edges[root] ^ 1
+        return values[edge], changes[edge]
+
     def birnbaum(self, root: Formula, occurs: Floats, spared: Floats | None = None) -> Floats:
         """The derivative of the root's probability by each event's."""
         from railrel.systems.engine.sensitivity import birnbaum

@@ -120,6 +120,27 @@ class NodeTable:
             view[edge + 1] = holds * view[high ^ 1] + fails * view[low ^ 1]
         return values
 
+    def evaluate_logs(self, logs: Floats, slopes: Floats) -> tuple[Floats, Floats]:
+        """`evaluate` in logarithms, which do not underflow, with the derivative of each.
+
+        Both arguments are shaped (occurs or spared, event, column).
+        """
+        values, changes = np.zeros((2, self.edge_count, logs.shape[2]))
+        values[FALSE] = -np.inf
+        for side in (0, 1):
+            values[side:][self.event_edges] = logs[side]
+            changes[side:][self.event_edges] = slopes[side]
+        for edge, condition, high, low in self.layers:
+            for side in (0, 1):
+                tests, children = np.stack([condition, condition ^ 1]), np.stack([high, low]) ^ side
+                paths = values[tests] + values[children]
+                values[edge + side] = np.logaddexp(*paths)
+                with np.errstate(invalid="ignore", over="ignore"):
+                    shares = 1 / (1 + np.exp(paths[::-1] - paths))
+                    parts = shares * (changes[tests] + changes[children])
+                changes[edge + side] = np.where(shares > 0, parts, 0).sum(axis=0)
+        return values, changes
+
     def batches(self, occurs: Floats, spared: Floats) -> Iterator[tuple[slice, Floats]]:
         width = max(1, _BATCH_VALUES // self.edge_count)
         for start in range(0, occurs.shape[1], width):

@@ -36,13 +36,19 @@ _ROUNDING = 1e-12
 
 
 class Evaluation:
-    """The variables' states at one array of times. What several of them share is computed once."""
+    """The variables' states at one array of times. What several of them share is computed once.
 
-    def __init__(self, quantifier: "Quantifier", times: Array) -> None:
+    With `repair_times`, repairs and tests have gone on for that long, at the hazards of `times`.
+    """
+
+    def __init__(
+        self, quantifier: "Quantifier", times: Array, repair_times: Array | None = None
+    ) -> None:
         self.quantifier = quantifier
         self.model = quantifier.model
         self.structure = quantifier.structure
         self.times = times
+        self._repair_times = times if repair_times is None else repair_times
         self._known: dict[tuple[str, str], Any] = {}
 
     def variable(self, name: str) -> States:
@@ -59,7 +65,8 @@ class Evaluation:
             if self.quantifier.splits_probability(group):
                 return self._probability_share(group, variable.units)
         hazard, copies = self.cause(variable)
-        return states_from(hazard, self.quantifier.repair_of(variable.units), self.times, copies)
+        repair = self.quantifier.repair_of(variable.units)
+        return states_from(hazard, repair, self._repair_times, copies)
 
     def cause(self, variable: Variable) -> tuple[Hazard, int]:
         """The hazard of a unit or of a common cause, and how many items in series have it."""
@@ -114,7 +121,7 @@ class Evaluation:
 
     def _unit_states(self, unit: Unit) -> States:
         repair = self.quantifier.repair_of([unit])
-        return states_from(self.unit_hazard(unit), repair, self.times, unit.copies)
+        return states_from(self.unit_hazard(unit), repair, self._repair_times, unit.copies)
 
     def _without_frequency(self, failed: Array) -> States:
         return States(failed, 1 - failed, np.full_like(failed, np.nan))

@@ -44,10 +44,12 @@ class Quantifier:
                     self.coupled_shares.setdefault(target, []).extend(shares.items())
         self._diagrams: dict[tuple[str, ...], tuple[Diagram, Sequence[Any]]] = {}
 
-    def states(self, variables: Sequence[Any], times: Array) -> States:
+    def states(
+        self, variables: Sequence[Any], times: Array, repair_times: Array | None = None
+    ) -> States:
         """Arrays of shape (variables, times); (variables, draws, times) for a drawn model."""
         times = np.asarray(times, dtype=float)
-        evaluation = Evaluation(self, times)
+        evaluation = Evaluation(self, times, repair_times)
         constants = [self._constant(name) for name in variables]
         varying = {
             row: evaluation.variable(name)

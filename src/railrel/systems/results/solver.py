@@ -37,11 +37,16 @@ class Solver:
             self._known_rows = [row for row, name in enumerate(self.variables) if name in needed]
 
     def states(
-        self, times: Array, with_repair: bool = True, model: SystemModel | None = None
+        self,
+        times: Array,
+        with_repair: bool = True,
+        model: SystemModel | None = None,
+        repair_times: Array | None = None,
     ) -> States:
         """The variables' states. `model` may differ from the solver's own in its numbers only."""
         quantifier = Quantifier(model or self.model, self.structure, with_repair)
-        known = quantifier.states([self.variables[row] for row in self._known_rows], times)
+        names = [self.variables[row] for row in self._known_rows]
+        known = quantifier.states(names, times, repair_times)
         if len(self._known_rows) == len(self.variables):
             return known
         shape = (len(self.variables), *known.failed.shape[1:])
@@ -63,10 +68,12 @@ class Solver:
         return failed, working
 
     def frequency(self, node: str, times: Array) -> Array:
+        return self.frequency_in(node, self.states(times))
+
+    def frequency_in(self, node: str, states: States) -> Array:
         """A coherent node's failure frequency: the sum of Birnbaum x frequency over its events."""
-        states = self.states(times)
         birnbaum = self.diagram.birnbaum(self.roots[node], states.failed, states.working)
-        rows = self._varying_rows(node)
+        rows = self.varying_rows(node)
         weights, frequencies = birnbaum[rows], states.frequency[rows]
         total = np.where(weights == 0, 0, weights * frequencies).sum(axis=0)
         is_unbounded = (frequencies > UNBOUNDED_FREQUENCY).any(axis=0)
@@ -76,12 +83,12 @@ class Solver:
         """Whether no failure, at any time, can bring the node back to work."""
         gates = self.structure.gates
         kinds = {gates[name].kind for name in self.structure.below([node]) if name in gates}
-        if not kinds & {"not", "xor"} or not (rows := self._varying_rows(node)):
+        if not kinds & {"not", "xor"} or not (rows := self.varying_rows(node)):
             return True
         effects = self.diagram.effects(self.roots[node])
         return not any(effects[row] & Effect.LOWERS for row in rows)
 
-    def _varying_rows(self, node: str) -> list[int]:
+    def varying_rows(self, node: str) -> list[int]:
         quantifier = Quantifier(self.model, self.structure)
         below = set(self.structure.below([node]))
         rows = enumerate(self.variables)

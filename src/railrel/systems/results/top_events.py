@@ -6,7 +6,7 @@ import numpy as np
 
 from railrel.errors import InputError
 from railrel.systems.common_cause import probability_kept
-from railrel.systems.laws import has_infinite_moment, is_repaired
+from railrel.systems.laws import changes_with_time, has_infinite_moment, is_repaired
 from railrel.systems.model import SUBSET_KINDS, Array, Distribution, PeriodicTest, SystemModel
 from railrel.systems.quantification import Evaluation, Quantifier
 from railrel.systems.references import dependents
@@ -27,10 +27,13 @@ class Figures(NamedTuple):
     """That it has not occurred by then, if nothing is repaired."""
     availability: float | None = None
     failure_frequency: float | None = None
+    """Not given that it works: without repair, the density of the time to its only failure."""
     mttf: float | None = None
     """If nothing is repaired."""
     mean_unavailability: float | None = None
     """Over the mission; only where an item is periodically tested."""
+    failure_rate: float | None = None
+    """Given that it works. With repair, in the long run."""
 
 
 class TopResult(NamedTuple):
@@ -50,8 +53,8 @@ def solve_top(solvers: Solvers, name: str) -> TopResult:
     notes = []
     if reason := why_no_life(solvers, name):
         notes.append(
-            f"'{name}' has only the chance of its state at a time, and no reliability, MTTF or "
-            f"failure frequency: {reason}."
+            f"'{name}' has only the chance of its state at a time, and no reliability, MTTF, "
+            f"failure rate or frequency: {reason}."
         )
     adjusted = _figures(solvers.adjusted, name, measure, not reason, notes)
     independent = adjusted
@@ -60,9 +63,9 @@ def solve_top(solvers: Solvers, name: str) -> TopResult:
     is_exact = None if adjusted.availability is None else _has_exact_availability(model, name)
     if is_exact is False:
         notes.append(
-            f"The availability and failure frequency of '{name}' are approximate: a repaired "
-            "item whose hazard varies is given its long-run rate, or its present one if it has a "
-            "trend. The simulation follows its own law."
+            f"The availability, failure rate and frequency of '{name}' are approximate: a "
+            "repaired item whose hazard varies is given its long-run rate, or its present one if "
+            "it has a trend. The simulation follows its own law."
         )
     notes.extend(_shortfalls(solvers.adjusted, name))
     return TopResult(name, measure, adjusted, independent, is_exact, notes)
@@ -96,11 +99,33 @@ def _figures(solver: Solver, name: str, measure: str, has_life: bool, notes: lis
     frequency = number(solver.frequency(name, time)[0])
     if frequency is None:
         notes.append(
-            f"'{name}' has no failure frequency. There is none over a timed priority_and, "
+            f"'{name}' has no failure rate or frequency. There is none over a timed priority_and, "
             "square_root or mutually_exclusive, nor at an instant of infinite hazard."
         )
-    mttf = _mttf(solver, name, notes)
-    return figures._replace(reliability=reliability, failure_frequency=frequency, mttf=mttf)
+    return figures._replace(
+        reliability=reliability,
+        failure_frequency=frequency,
+        failure_rate=None if frequency is None else _failure_rate(solver, name, notes),
+        mttf=_mttf(solver, name, notes),
+    )
+
+
+def _failure_rate(solver: Solver, name: str, notes: list[str]) -> float | None:
+    from railrel.systems.results.failure_rate import failure_rate
+
+    rate = failure_rate(solver, name, solver.model.mission_times[0])
+    if rate is None:
+        notes.append(f"'{name}' has no failure rate, as one cycle of its tests has too many.")
+        return None
+    laws = solver.model.laws_below([name])
+    if np.isnan(rate):
+        notes.append(f"'{name}' has no failure rate, as it is certain to have occurred.")
+    elif len({is_repaired(law) for law in laws if changes_with_time(law)}) > 1:
+        notes.append(
+            f"The failure rate of '{name}' takes what is repaired in the long run, and what is "
+            "not as it is at the end of the mission."
+        )
+    return number(rate)
 
 
 def _mttf(solver: Solver, name: str, notes: list[str]) -> float | None:
@@ -128,7 +153,7 @@ def _mean_between_tests(solver: Solver, name: str, notes: list[str]) -> float | 
     mission = solver.model.mission_times[0]
     if not (mission and any(isinstance(w, PeriodicTest) for w in solver.model.laws_below([name]))):
         return None
-    from railrel.systems.results.mean_unavailability import mean_unavailability
+    from railrel.systems.results.between_tests import mean_unavailability
 
     mean = mean_unavailability(solver, name, mission)
     notes.append(
