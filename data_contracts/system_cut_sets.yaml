@@ -42,6 +42,7 @@ schema:
       - name: probability
         logicalType: number
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/event_probability}]
+        transformDescription: That its events have occurred and the top event holds. A set of no events means that the top event holds when none occurs.
       - name: importance
         logicalType: number
         physicalType: DOUBLE

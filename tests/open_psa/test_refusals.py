@@ -46,9 +46,13 @@ MISTAKES = {
     "decimal comma": (b_is('<float value="0,1"/>'), "'0,1' is not a finite float"),
     "bare number": (b_is("0.2"), "holds the text '0.2'"),
     "two expressions": (b_is(tag("float", value=0.1) * 2), "holds 2 elements"),
-    "rate in other units": (
-        b_is(tag("exponential", P, TIME), parameter("p", 100, unit="fit")),
-        "'p' is in fit, but the mission time is in hours",
+    "time for a rate": (
+        b_is(tag("exponential", P, TIME), parameter("p", 100, unit="years")),
+        "the units of the arguments of <exponential> do not fit",
+    ),
+    "doubtful conversion": (
+        b_is(tag("exponential", tag("div", P, 365), TIME), parameter("p", 1, unit="years-1")),
+        "the factor 0.00274 may or may not be meant to convert",
     ),
     "too many needed": (top_is(tag("atleast", uses("a", "b"), min=3)), "3 to 2 of 2 inputs"),
     "vote cast twice": (top_is(tag("atleast", uses("a", "a", "b"), min=2)), "lists 'a' twice"),

@@ -73,6 +73,11 @@ def test_fault_trees(seed):
     _, gate, events = random_tree(seed)
     top = solve({"gates": {"top": gate}, "events": events})
     assert top["probability"] == approx(chance(gate, states(events.items())), abs=1e-13)
+    for cut in top["cut_sets"]:
+        given = [state for state in states(events.items()) if state[0] >= set(cut["events"])]
+        assert cut["probability"] == approx(chance(gate, given))
+        assert cut["importance"] == approx(cut["probability"] / top["probability"])
+    assert all((item["criticality"] or 0) <= 1 for item in top["importances"])
 
 
 @pytest.mark.parametrize("seed", range(15))

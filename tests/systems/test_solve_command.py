@@ -148,3 +148,12 @@ def test_solve_loads_none_of_the_slow_libraries(tmp_path):
     loaded = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "numpy" in loaded
     assert not loaded & {"dagster", "duckdb", "matplotlib", "pandas", "polars", "rich", "scipy"}
+
+
+def test_a_top_that_holds_when_nothing_occurs_is_not_said_to_hold_always(tmp_path, capsys):
+    path = tmp_path / "m.yaml"
+    path.write_text("gates: {top: {or: [{not: a}, b]}}\nevents: {a: 0.1, b: 0.2}")
+    assert railrel("solve", path) == 0
+    assert "it holds when no event occurs" in capsys.readouterr().out
+    (cut_set,) = solve_files(capsys, path)["top"]["cut_sets"]
+    assert cut_set == {"events": [], "probability": pytest.approx(0.92), "importance": 1}

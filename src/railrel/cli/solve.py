@@ -71,6 +71,8 @@ def command(
 
         worked_in = save_model(model, write, sources=files)
         print(f"Wrote {write}")
+        for message in (*(f"Warning: {text}" for text in model.warnings), *model.notes):
+            print(message)
         for name in worked_in:
             print(f"Open-PSA has no group like '{name}': its effect is worked into the events.")
         return

@@ -35,17 +35,17 @@ def solution_of(model: SystemModel, request: Request) -> Object:
     tops = model.top_names()
     solvers = Solvers.of(model, tops, request.node_limit or DEFAULT_NODE_LIMIT)
     entries = {name: _top_event(solvers, name, request) for name in tops}
-    solution = {
+    solution: Object = {
         "model": model.name,
         "mission_time": model.mission_times[0],
         "time_unit": model.time_unit,
         "top_events": list(entries.values()),
         "sequences": [],
         "assumptions": [],
-        "notes": [],
+        "notes": [*(f"Warning: {text}" for text in model.warnings), *model.notes],
     }
     if unused := unused_events(model):
-        solution["notes"] = [f"No result depends on {some_of(unused)}."]
+        solution["notes"].append(f"No result depends on {some_of(unused)}.")
     if model.dependences:
         _add_sweep(entries, solvers)
     if model.dependences or any(entry["measure"] != "probability" for entry in entries.values()):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from railrel.cli.solve_text import NO_EVENTS
 from railrel.cli.terminal import Cell, print_paragraph, print_table
 from railrel.risk import rows
 from railrel.risk.fuzzy import Cuts
@@ -77,7 +78,10 @@ def _print_top(top: FuzzyTop) -> None:
     print_table(("alpha", "low", "high"), cuts)
     if top.cut_sets:
         heads = ("cut set", "ranking value", "low", "mode", "high")
-        lines = [(", ".join(item.events), *_summary(item.probability)) for item in top.cut_sets]
+        lines = [
+            (", ".join(item.events) or NO_EVENTS, *_summary(item.probability))
+            for item in top.cut_sets
+        ]
         _print_first(heads, lines, _MOST_LINES)
     if top.remark:
         _say(top.remark, "  ")

@@ -7,6 +7,7 @@ from railrel.cli.terminal import Cell, print_paragraph, print_table
 from railrel.systems.descriptions import one_unit, rate_names, span
 from railrel.wording import counted
 
+NO_EVENTS = "(none: it holds when no event occurs)"
 _IMPORTANCE_HEADS = {
     "event": "event",
     "probability": "probability",
@@ -65,8 +66,7 @@ def _print_cut_sets(top: Object) -> None:
     summary = counted(count, "minimal cut set") + (f": {orders}" if count else "")
     _print_paragraphs([summary], "  ")
     records = [
-        {**item, "events": ", ".join(item["events"]) or "(none needed: it always holds)"}
-        for item in top["cut_sets"]
+        {**item, "events": ", ".join(item["events"]) or NO_EVENTS} for item in top["cut_sets"]
     ]
     heads = {"probability": "probability", "importance": "importance", "events": "cut set"}
     _print_records(records, heads)

@@ -42,6 +42,8 @@ def merge_models(parts: Sequence[SystemModel]) -> SystemModel:
         name=next((part.name for part in parts if part.name), ""),
         description=next((part.description for part in parts if part.description), ""),
         risk=_merge_risk(part.risk for part in parts),
+        notes=tuple(note for part in parts for note in part.notes),
+        warnings=tuple(warning for part in parts for warning in part.warnings),
         events=events,
         gates=gates,
         dependences=tuple(groups.values()),

@@ -257,6 +257,10 @@ class SystemModel:
     risk: RiskModel = field(default_factory=RiskModel)
     place: str = field(default="", compare=False)
     top_places: Mapping[str, str] = field(default_factory=dict, compare=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    """What was assumed in reading its files."""
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    """Where its files may mean something else than was read."""
 
     def top_names(self) -> tuple[str, ...]:
         if self.tops:

@@ -8,17 +8,32 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from railrel.errors import InputError, valid_choices
+from railrel.model_files.open_psa.conversions import reconcile, unmixed
 from railrel.model_files.open_psa.elements import Element
 from railrel.model_files.open_psa.names import Definition, Names, Scope
-from railrel.model_files.open_psa.operations import BUILT_INS, OPERATIONS, periodic_test
+from railrel.model_files.open_psa.operations import (
+    BUILT_INS,
+    OPERATIONS,
+    periodic_test,
+    standard_histogram_mean,
+)
+from railrel.model_files.open_psa.units import (
+    HOURS,
+    NAMED,
+    PLAIN,
+    DoubtfulConversionError,
+    Unit,
+    conversion,
+    is_hours_in_a_year,
+)
 from railrel.systems.model import Array, Curve, Distribution, Law, Probability, Rate
+from railrel.wording import some_of
 
 _DEEPEST = 100
 # Parameters that each use the one before twice would otherwise grow without bound.
 _MOST_TERMS = 10_000
 _LEAVES = ("float", "int", "bool", "parameter", "system-mission-time")
 _PAIRS = {"switch": "case", "histogram": "bin"}
-_OTHER_TIME_UNITS = ("years", "years-1", "fit")
 
 
 class Term(NamedTuple):
@@ -31,6 +46,7 @@ class Term(NamedTuple):
 
 
 Value = float | Term
+Quantity = tuple[Value, Unit]
 PathTest = Callable[[Element], bool]
 
 TIME = Term("system-mission-time")
@@ -39,8 +55,10 @@ TIME = Term("system-mission-time")
 class Expressions:
     def __init__(self, parameters: Names) -> None:
         self._parameters = parameters
-        self._values: dict[str, Value] = {}
+        self._values: dict[str, Quantity] = {}
         self._open: list[str] = []
+        self._converted: list[str] = []
+        self._histograms: list[str] = []
 
     def law(self, element: Element, scope: Scope) -> Law:
         return as_law(self.value(element, scope), element)
@@ -51,40 +69,110 @@ class Expressions:
             element.refuse("this value may not depend on the mission time", "Give a number.")
         return value
 
-    def value(
-        self, element: Element, scope: Scope, test: PathTest | None = None, depth: int = 0
-    ) -> Value:
+    def value(self, element: Element, scope: Scope, test: PathTest | None = None) -> Value:
         """`test` answers the questions that an event tree may ask about the path so far."""
+        value, unit = self._quantity(element, scope, test, 0)
+        return self._times(element, value, unmixed(element, unit)[0])
+
+    def notes(self) -> tuple[str, ...]:
+        if not self._converted:
+            return ()
+        return (
+            f"Units of time are converted at {some_of(self._converted)}: a year is 8,760 hours, "
+            "and a fit is 1e-9 per hour. A plain number beside mixed units is taken to be in "
+            "hours. Other tools may convert nothing.",
+        )
+
+    def warnings(self) -> tuple[str, ...]:
+        if not self._histograms:
+            return ()
+        return (
+            "A <histogram> is read as SCRAM reads it: each bin is an upper bound of the value and "
+            "a weight. In the Open-PSA standard a bin's width is its weight, and its second "
+            f"expression the value. The two differ at {some_of(self._histograms)}. Replace it with "
+            "the mean that you intend.",
+        )
+
+    def _quantity(
+        self, element: Element, scope: Scope, test: PathTest | None, depth: int
+    ) -> Quantity:
         tag = element.tag
         if depth > _DEEPEST:
             element.refuse(f"expressions nest over {_DEEPEST} deep here", "Simplify them.")
         if tag in ("float", "int"):
-            return _number(element.leaf())
+            number = _number(element.leaf())
+            return number, Unit.of_plain(number)
         if tag == "bool":
-            return float(element.boolean())
+            return float(element.boolean()), PLAIN
         if tag == TIME.tag:
             element.leaf().choice("unit", ("hours",), "hours")
-            return TIME
+            return TIME, HOURS
         if tag == "parameter":
-            return self.parameter(self._find(element.leaf(), scope), depth + 1)
+            found = self.parameter(self._find(element.leaf(), scope), depth + 1)
+            return self._as_declared(element, *found)
         if test and tag in ("test-functional-event", "test-initiating-event"):
-            return float(test(element.leaf()))
+            return float(test(element.leaf())), PLAIN
         if tag not in OPERATIONS:
             element.refuse_as_unsupported([*_LEAVES, *OPERATIONS])
-        children = _operands(element)
-        arguments = [self.value(child, scope, test, depth + 1) for child in children]
-        if tag in BUILT_INS and arguments[-1] == TIME:
-            self._check_units(children, scope)
-        return _combine(element, arguments)
+        operands = [self._quantity(child, scope, test, depth + 1) for child in _operands(element)]
+        return self._operation(element, operands)
 
-    def parameter(self, definition: Definition, depth: int = 0) -> Value:
+    def _operation(self, element: Element, operands: list[Quantity]) -> Quantity:
+        values = [value for value, _ in operands]
+        exponent = 0.5 if element.tag == "sqrt" else None
+        if element.tag == "pow" and not isinstance(values[1], Term):
+            exponent = values[1]
+        factors, unit = reconcile(element, [unit for _, unit in operands], exponent)
+        if element.tag in ("mul", "div") and unit.base is None and abs(unit.power) > 1:
+            # A rate per year over 8760 "hours" is a conversion, and not a rate per hour squared.
+            units = [Unit.of_plain(8760) if is_hours_in_a_year(*q) else q[1] for q in operands]
+            factors, unit = reconcile(element, units, None)
+        values = [self._times(element, *pair) for pair in zip(values, factors, strict=True)]
+        result = _combine(element, values)
+        if element.tag == "histogram":
+            self._compare_with_standard(element, values, result)
+        if unit.is_plain and not isinstance(result, Term):
+            unit = Unit.of_plain(result)
+        return result, unit
+
+    def _compare_with_standard(self, element: Element, values: list[Value], mean: Value) -> None:
+        if isinstance(mean, Term):
+            self._histograms.append(element.place)
+        elif not math.isclose(standard := standard_histogram_mean(*values), mean):
+            self._histograms.append(
+                f"{element.place} ({mean:g} here, {standard:g} by the standard)"
+            )
+
+    def _times(self, element: Element, value: Value, factor: float) -> Value:
+        if factor == 1:
+            return value
+        self._converted.append(element.place)
+        if isinstance(value, Term):
+            return Term("mul", (value, factor), value.size + 2, value.depth + 1)
+        return value * factor
+
+    def _as_declared(self, element: Element, value: Value, unit: Unit) -> Quantity:
+        """A stated unit is believed, unless the expression clearly gives the value in another."""
+        declared = NAMED.get(element.attributes.get("unit", ""))
+        if declared is None:
+            return value, unit
+        wanted = declared if unit.power else PLAIN
+        if unit.power != wanted.power:
+            return value, declared
+        try:
+            return self._times(element, value, conversion(unit, wanted)), declared
+        except DoubtfulConversionError:
+            return value, declared
+
+    def parameter(self, definition: Definition, depth: int = 0) -> Quantity:
         name, element, scope = definition
         if name in self._open:
             cycle = " -> ".join([*self._open[self._open.index(name) :], name])
             element.refuse(f"parameters form a cycle: {cycle}", "Break the cycle.")
         if name not in self._values:
             self._open.append(name)
-            self._values[name] = self.value(element.content(1, 1)[0], scope, depth=depth)
+            found = self._quantity(element.content(1, 1)[0], scope, None, depth)
+            self._values[name] = self._as_declared(element, *found)
             self._open.pop()
         return self._values[name]
 
@@ -100,18 +188,6 @@ class Expressions:
                 f"'{name}' is used in {units[0]} but defined in {units[1]}", "Use one unit."
             )
         return found
-
-    def _check_units(self, arguments: list[Element], scope: Scope) -> None:
-        for argument in arguments:
-            if argument.tag == "parameter":
-                defined = self._find(argument, scope).element.attributes
-                unit = argument.attributes.get("unit", defined.get("unit"))
-                if unit in _OTHER_TIME_UNITS:
-                    argument.refuse(
-                        f"'{defined['name']}' is in {unit}, but the mission time is in hours, and "
-                        "Open-PSA converts no units",
-                        "Give it in hours or hours-1, or convert it with <mul>.",
-                    )
 
 
 def _number(element: Element) -> float:

@@ -63,7 +63,13 @@ def _lognormal_mean(first: Any, second: Any, level: Any = None) -> Any:
     return _valid(first, first > 0, second >= 1, level > 0, level < 1)
 
 
+def standard_histogram_mean(lower: Any, *bins: Any) -> float:
+    """As the standard has it: each bin's expression, weighted by the bin's width."""
+    return float(np.average(bins[1::2], weights=np.diff([lower, *bins[::2]])))
+
+
 def _histogram_mean(lower: Any, *bins: Any) -> Any:
+    """As SCRAM has it: the middle of each bin, weighted by the bin's expression."""
     total, weighted, is_valid = 0.0, 0.0, True
     for upper, weight in zip(bins[::2], bins[1::2], strict=True):
         total, weighted = total + weight, weighted + weight * (lower + upper) / 2

@@ -10,6 +10,7 @@ from railrel.model_files.open_psa.elements import OWN_NAME, OWN_SETTINGS, Elemen
 from railrel.model_files.open_psa.expressions import Expressions
 from railrel.model_files.open_psa.formulas import Formulas
 from railrel.model_files.open_psa.names import Definition, Names, Scope
+from railrel.model_files.rounded_factors import with_factors_scaled
 from railrel.systems.event_trees.model import RiskModel
 from railrel.systems.model import Event, House, SystemModel
 
@@ -49,7 +50,7 @@ def read_open_psa(paths: Sequence[Path], is_whole: bool = True) -> SystemModel:
 
         risk = RiskModel(read_event_trees(found.event_tree_parts, formulas, expressions))
     root = roots[0]
-    return SystemModel(
+    model = SystemModel(
         root.note(OWN_NAME) or root.attributes.get("name") or paths[0].stem,
         events | formulas.events,
         formulas.gates,
@@ -57,8 +58,11 @@ def read_open_psa(paths: Sequence[Path], is_whole: bool = True) -> SystemModel:
         description=root.label,
         risk=risk,
         place=root.file,
+        notes=expressions.notes(),
+        warnings=expressions.warnings(),
         **_own_settings(roots),
     )
+    return with_factors_scaled(model)
 
 
 class _Definitions:

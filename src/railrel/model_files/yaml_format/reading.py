@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from railrel.errors import InputError
 from railrel.model_files.merging import add_once, merge_models
+from railrel.model_files.rounded_factors import with_factors_scaled
 from railrel.model_files.yaml_format.dependence import read_dependence
 from railrel.model_files.yaml_format.event_trees import RISK_KEYS, read_rating_scales, read_risk
 from railrel.model_files.yaml_format.events import one_of, read_event
@@ -41,7 +42,7 @@ def read_model(documents: Sequence[YamlDocument]) -> SystemModel:
         time_unit=units[0].data if units else "hours",
         risk=read_risk(documents),
     )
-    return _with_basic_parameter_totals(model)
+    return with_factors_scaled(_with_basic_parameter_totals(model))
 
 
 def _sections(document: YamlDocument) -> dict[str, Value]:

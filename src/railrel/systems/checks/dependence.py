@@ -24,7 +24,9 @@ from railrel.systems.references import event_tree_references
 from railrel.systems.structure import group_units, is_redundant
 
 _MOST_SUBSET_MEMBERS = 12
-_SUM_TOLERANCE = 1e-4
+SUM_TOLERANCE = 1e-4
+SHARE_KINDS = ("alpha_factor", "phi_factor")
+"""Those whose factors add up to 1."""
 
 
 def check_dependence(model: SystemModel) -> None:
@@ -168,13 +170,13 @@ def _check_factors(group: Dependence, size: int, members: list[Event]) -> None:
         raise InputError(group.place, cause, "Give 0 for a level that does not occur.")
     if not all(0 <= factor <= 1 for factor in factors):
         raise InputError(group.place, "a factor is out of range", "Give numbers from 0 to 1.")
-    if group.kind in ("alpha_factor", "phi_factor") and abs(sum(factors) - 1) > _SUM_TOLERANCE:
+    if group.kind in SHARE_KINDS and abs(sum(factors) - 1) > SUM_TOLERANCE:
         cause = f"the factors add up to {sum(factors):g}"
         raise InputError(group.place, cause, "They are shares: make them add up to 1.")
     if group.kind == "basic_parameter" and members:
         total = basic_parameter_total(factors)
         own = getattr(members[0].law, "rate", constant_probability(members[0].law))
-        if not total or own is None or not math.isclose(own, total, rel_tol=_SUM_TOLERANCE):
+        if not total or own is None or not math.isclose(own, total, rel_tol=SUM_TOLERANCE):
             raise InputError(
                 group.place,
                 f"the factors give each member a total of {total:.6g}, which is "

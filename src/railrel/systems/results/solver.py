@@ -79,11 +79,14 @@ class Solver:
         is_unbounded = (frequencies > UNBOUNDED_FREQUENCY).any(axis=0)
         return np.where(is_unbounded, np.nan, np.maximum(total, 0))
 
-    def only_worsens(self, node: str) -> bool:
-        """Whether no failure, at any time, can bring the node back to work."""
+    def has_negation(self, node: str) -> bool:
         gates = self.structure.gates
         kinds = {gates[name].kind for name in self.structure.below([node]) if name in gates}
-        if not kinds & {"not", "xor"} or not (rows := self.varying_rows(node)):
+        return bool(kinds & {"not", "xor"})
+
+    def only_worsens(self, node: str) -> bool:
+        """Whether no failure, at any time, can bring the node back to work."""
+        if not self.has_negation(node) or not (rows := self.varying_rows(node)):
             return True
         effects = self.diagram.effects(self.roots[node])
         return not any(effects[row] & Effect.LOWERS for row in rows)

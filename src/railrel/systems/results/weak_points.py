@@ -12,10 +12,14 @@ from railrel.systems.results.solver import Solver, number
 
 DEFAULT_CUT_SET_LIMIT = 100
 
+_Listed = list[tuple[tuple[int, ...], float]]
+"""Cut sets, as the rows of their events and a probability."""
+
 
 class CutSet(NamedTuple):
     events: tuple[str, ...]
     probability: float | None
+    """That its events have occurred and the top event holds."""
     importance: float | None
 
 
@@ -74,8 +78,13 @@ def find_weak_points(
     return points
 
 
-def _share(part: float, whole: float) -> float | None:
+def _ratio(part: float, whole: float) -> float | None:
     return number(float(part) / whole) if whole > 0 else None
+
+
+def _share(part: float, whole: float) -> float | None:
+    """Not above 1, which only rounding could make it."""
+    return _ratio(min(part, whole), whole)
 
 
 def _add_cut_sets(
@@ -85,12 +94,34 @@ def _add_cut_sets(
     points.cut_set_count, points.counts_by_order = found.count, dict(found.count_by_order)
     # With equal probabilities, the most probable sets are the smallest.
     failed = np.full(len(solver.variables), 0.5) if states is None else states.failed
-    for rows, probability in found.most_probable(failed, limit):
+    listed = [(rows, chance) for rows, chance in found.most_probable(failed, limit)]
+    if listed and states is not None and solver.has_negation(name):
+        listed = _unless_prevented(points, solver, name, states, listed)
+    for rows, probability in listed:
         events = tuple(solver.variables[row] for row in sorted(rows))
         known = None if states is None else float(probability)
         points.cut_sets.append(CutSet(events, known, _share(probability, top)))
     if points.cut_sets and states is not None:
         points.critical_path = _path_of(solver, name, points.cut_sets[0].events)
+
+
+def _unless_prevented(
+    points: WeakPoints, solver: Solver, name: str, states: States, listed: _Listed
+) -> _Listed:
+    """Each set's probability, less the cases in which another event prevents the top event."""
+    failed, working = (np.tile(part[:, None], len(listed)) for part in states[:2])
+    for column, (rows, _) in enumerate(listed):
+        failed[list(rows), column], working[list(rows), column] = 1, 0
+    holds, prevented = solver.diagram.probabilities(failed, working, [solver.roots[name]])
+    if not prevented.any():
+        return listed
+    points.notes.append(
+        f"An event can prevent '{name}', so a cut set is sure to cause it only if no other event "
+        "occurs. A cut set's probability is that its events occur and the top event holds. An "
+        "event that does more to prevent it than to cause it has a negative criticality."
+    )
+    joint = [(rows, chance * share) for (rows, chance), share in zip(listed, holds[0], strict=True)]
+    return sorted(joint, key=lambda item: -item[1])
 
 
 def _path_of(solver: Solver, name: str, events: tuple[str, ...]) -> list[str]:
@@ -119,8 +150,8 @@ def _importances(
             float(birnbaum[row]),
             _share(birnbaum[row] * states.failed[row], top),
             _share(unions[row], top),
-            _share(given[row], top),
-            _share(top, float(given_not[row])),
+            _ratio(given[row], top),
+            _ratio(top, float(given_not[row])),
         )
         for row, event in enumerate(solver.variables)
         if event in below and solver.structure.variables[event].role != "failure_order"

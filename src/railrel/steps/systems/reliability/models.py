@@ -36,6 +36,10 @@ def load_system_models(run: Run) -> tuple[SystemModel, ...]:
         if first.setdefault(model.name, model) is not model:
             cause = f"the system of {first[model.name].place} is also called '{model.name}'"
             raise InputError(model.place, cause, "Give each system its own `name`.")
+        for message in model.warnings:
+            run.note("warning", TOPIC, f"{model.name}: {message}")
+        for message in model.notes:
+            run.note("assumption", TOPIC, f"{model.name}: {message}")
     betas = partial(_beta_from_log, run)
     bound = []
     for model in models:
