@@ -86,6 +86,46 @@ def print_discoveries(generator, runs):
             )
 
 
+@dataclass
+class Shrinkage:
+    bad_asset: float
+    """The lowest tenth's shrunk ratio, for one asset at ten times the rate of a uniform fleet."""
+    false_alarms: float
+    """The share of uniform fleets with a shrunk ratio above 2."""
+    gamma_error: float
+    """The mean absolute error where the rates are gamma with a variance of 0.25."""
+
+
+def shrinkage(generator, process, assets, runs, failures=2.5):
+    def compared(rates):
+        rows = compare_assets(simulate(generator, process, failures * rates, assets))
+        of_fleet = rates / rates.reshape(runs, assets).mean(axis=1).repeat(assets)
+        return rows.with_columns(truth=of_fleet[rows["asset_id"].to_numpy()])
+
+    shrunk = pl.col("shrunk_rate_ratio")
+    one_bad = compared(np.where(np.arange(runs * assets) % assets, 1.0, 10))
+    uniform = compared(np.ones(runs * assets))
+    # The floor keeps the run-in of a renewal process short.
+    spread = compared(np.maximum(generator.gamma(4, 1 / 4, runs * assets), 0.1))
+    return Shrinkage(
+        one_bad.filter(pl.col("asset_id") % assets == 0).select(shrunk.quantile(0.1)).item(),
+        uniform.filter(shrunk > 2)["group_id"].n_unique() / runs,
+        spread.select((shrunk - pl.col("truth")).abs().mean()).item(),
+    )
+
+
+def print_shrinkage(generator, runs):
+    print("\nThe shrunk ratio, where an ordinary asset expects 2.5 failures")
+    for assets, process in product((10, 100, 1000, 10_000), ("Poisson", "repeat failures")):
+        fleets = min(runs, runs * 1000 // assets)
+        found = shrinkage(generator, process, assets, fleets)
+        print(
+            f"{fleets:4} fleets of {assets:5}, {process:16} one asset at 10 times: "
+            f"{found.bad_asset:.1f} or more in 9 of 10; uniform, any above 2: "
+            f"{found.false_alarms:.1%}; gamma, error: {found.gamma_error:.3f}"
+        )
+
+
 def mean_cumulative_coverage(generator, fleet, assets, runs):
     """At the last age, by which an asset expects 8 failures."""
     spread = 0.7 * (fleet == "unequal")
@@ -164,6 +204,7 @@ def main():
     print_mean_cumulative_coverage(generator, runs)
     print_repair_recovery(generator, runs)
     print_repair_time_coverage(generator, runs)
+    print_shrinkage(np.random.default_rng(1), min(runs, 400))
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@ import polars as pl
 import pytest
 from scipy import stats
 
-from benchmarks.fleet_statistics import PROCESSES, discoveries
+from benchmarks.fleet_statistics import PROCESSES, discoveries, shrinkage
 from benchmarks.simulated_fleets import histories_of, virtual_age_failures
 from railrel.stats.fleet.mean_cumulative import Staircase
 from railrel.stats.fleet.worst_assets import SHOWN_PER_GROUP, compare_assets, worst_assets
@@ -50,3 +50,21 @@ def test_assets_that_never_failed_count_whether_listed_or_counted():
 
 def test_one_system_is_compared_with_nothing():
     assert worst(histories_of([0], 0, 9, [0] * 3, [1, 2, 3])).is_empty()
+
+
+@pytest.mark.parametrize("assets", [30, 3000])
+def test_one_bad_asset_shows_and_a_uniform_fleet_does_not(assets):
+    found = shrinkage(np.random.default_rng(2), "Poisson", assets, runs=20)
+    assert found.bad_asset > 3
+    assert found.false_alarms <= 0.05
+    # With the one gamma prior that is true here, the error is 0.35.
+    assert found.gamma_error < 0.38
+
+
+def test_a_bad_spell_of_one_asset_does_not_hide_it():
+    asset, age = virtual_age_failures(np.random.default_rng(0), np.full(500, 0.4), 1.0, shape=1)
+    asset, age = np.r_[asset, np.full(26, 500)], np.r_[age, np.linspace(0.6, 0.9, 26)]
+    first, second = worst(histories_of([0] * 501, 0, 1, asset, age)).head(2).to_dicts()
+    assert first["asset_id"] == 500
+    assert 6 < first["shrunk_rate_ratio"] < first["rate_ratio"]
+    assert second["shrunk_rate_ratio"] < 1.5

@@ -19,6 +19,8 @@ _MOST_PARTS = 8
 # Clusters vary in size, so their counts have a longer tail than their variance tells. This power
 # of the dispersion held the false discoveries in benchmarks/fleet_statistics.py.
 _TAIL_ALLOWANCE = 1.3
+_EXCEPTIONAL_VARIANCE = 4.0
+_MOST_EXCEPTIONS = 0.05
 
 
 def compare_assets(stairs: Staircase) -> pl.DataFrame:
@@ -43,7 +45,7 @@ def compare_assets(stairs: Staircase) -> pl.DataFrame:
     high = np.flatnonzero((failures > expected * (1 + 1e-9)) & (assets[group] > 0))
     group, failures, expected = group[high], failures[high], expected[high]
     cluster, others = safe_dispersion[high], total[group] - failures
-    weight = spread[group] / dispersion[group]
+    prior = spread[group], np.minimum(1 / assets[group], _MOST_EXCEPTIONS)
     return pl.DataFrame(
         {
             "group_id": group,
@@ -52,12 +54,39 @@ def compare_assets(stairs: Staircase) -> pl.DataFrame:
             "failures": failures,
             "expected_failures": expected,
             "rate_ratio": failures / expected,
-            "shrunk_rate_ratio": (1 + weight * failures) / (1 + weight * expected),
+            "shrunk_rate_ratio": _shrunk(failures, expected, dispersion[group], cluster, *prior),
             "p_value": special.betainc(
                 failures / cluster, others / cluster + 1, expected / total[group]
             ),
         }
     )
+
+
+def _shrunk(
+    failures: Floats,
+    expected: Floats,
+    dispersion: Floats,
+    safe_dispersion: Floats,
+    spread: Floats,
+    exceptions: Floats,
+) -> Floats:
+    """The mean rate ratio under a prior of two gammas, each of mean 1.
+
+    One has the fleet's spread, which a single bad asset among thousands does not move. The other
+    is far wider, for the share of `exceptions`: about one asset in the fleet.
+    """
+    variance = np.stack([spread, spread + _EXCEPTIONAL_VARIANCE])
+    means = (dispersion + variance * failures) / (dispersion + variance * expected)
+    shape = 1 / np.maximum(variance, 1e-6)
+    count, exposure = failures / safe_dispersion, expected / safe_dispersion
+    ordinary, exceptional = (
+        special.gammaln(shape + count)
+        - special.gammaln(shape)
+        - shape * np.log1p(exposure / shape)
+        - count * np.log(shape + exposure)
+    )
+    share = special.expit(special.logit(exceptions) + exceptional - ordinary)
+    return means[0] + share * (means[1] - means[0])
 
 
 def _dispersion(stairs: Staircase, firsts: Indices, assets: Floats) -> tuple[Floats, Floats]:
