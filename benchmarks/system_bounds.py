@@ -20,6 +20,7 @@ from railrel.project.settings import load_project
 from railrel.steps.fitted_models import FITTED_TABLES, load_fitted_models
 from railrel.steps.runner import run_stages, stages_for
 from railrel.steps.stage import Run
+from railrel.steps.systems.reliability.correlations import error_correlations
 from railrel.systems.beta.estimate import estimate_beta
 from railrel.systems.binding import bind
 from railrel.systems.model import Beta, Dependence, Event, FittedGroup, Gate, SystemModel
@@ -41,6 +42,8 @@ class Coverage(NamedTuple):
     too_high: float
     too_sure: float
     """The share whose bounds would miss the truth without the doubt that the scene is about."""
+    widening: float
+    """The median of how many times wider that doubt makes the bounds."""
 
 
 class Process(NamedTuple):
@@ -71,7 +74,7 @@ def worsening(failures: float, shape: float = 2.0) -> Process:
     )
 
 
-def fits(kind: str, blocks: list[Process], logs: int, folder: Path) -> Coverage:
+def fits(kind: str, blocks: list[Process], logs: int, basis: str, folder: Path) -> Coverage:
     """`blocks` in series or in parallel, on age logs."""
     random = np.random.default_rng(1)
     lines = ["subsystem,asset,age,event"]
@@ -79,14 +82,14 @@ def fits(kind: str, blocks: list[Process], logs: int, folder: Path) -> Coverage:
         unit = f"{log}-{block},unit {asset}"
         lines += [f"{unit},{age:.6f},1" for age in blocks[block].ages(random) if age < _END]
         lines.append(f"{unit},{_END},0")
-    run = _fitted(folder, lines)
+    run = _fitted(folder, basis, lines)
     each = np.array([block.reliability for block in blocks])
     truth = each.prod() if kind == "series" else 1 - (1 - each).prod()
     models = (_system(log, kind, len(blocks)) for log in range(logs))
     return _coverage((truth, _bounds(run, model), None) for model in models)
 
 
-def beta_from_log(beta: float, failures: int, logs: int, folder: Path) -> Coverage:
+def beta_from_log(beta: float, failures: int, logs: int, basis: str, folder: Path) -> Coverage:
     """A parallel pair with `failures` each in five years."""
     random, lines, models = np.random.default_rng(1), [_DATED], []
     for log in range(logs):
@@ -97,18 +100,18 @@ def beta_from_log(beta: float, failures: int, logs: int, folder: Path) -> Covera
         if found.beta is not None:
             known = Beta(found.beta, bounds=(found.lower, found.upper))
             models.append([_system(log, "parallel", 2, b) for b in (known, Beta(found.beta))])
-    run, count = _fitted(folder, lines, _WINDOW), failures / _SPAN * _MISSION
+    run, count = _fitted(folder, basis, lines, _WINDOW), failures / _SPAN * _MISSION
     truth = math.exp(-beta * count) * (1 - math.expm1(-(1 - beta) * count) ** 2)
     return _coverage((truth, *(_bounds(run, model) for model in both)) for both in models)
 
 
-def mttr_from_log(repairs: int, sigma: float, logs: int, folder: Path) -> Coverage:
+def mttr_from_log(repairs: int, sigma: float, logs: int, basis: str, folder: Path) -> Coverage:
     """A pair's availability. Of 300 failures each, `repairs` have a lognormal downtime."""
     random, lines = np.random.default_rng(1), [_DATED]
     for log, block in np.ndindex(logs, 2):
         hours = random.uniform(0, _SPAN, random.poisson(300))
         lines += _dated(log, block, hours, random.lognormal(-(sigma**2) / 2, sigma, repairs))
-    run, load = _fitted(folder, lines, _WINDOW), 300 / _SPAN
+    run, load = _fitted(folder, basis, lines, _WINDOW), 300 / _SPAN
     fitted, found = run.once(load_fitted_models), []
     for log in range(logs):
         given = [fitted[f"{log}-{block}", None].mttr_hours for block in (0, 1)]
@@ -117,17 +120,38 @@ def mttr_from_log(repairs: int, sigma: float, logs: int, folder: Path) -> Covera
     return _coverage(found)
 
 
+def moving_together(
+    blocks: int, failures: int, drift: float, logs: int, basis: str, folder: Path
+) -> Coverage:
+    """Blocks in series, whose log rates share a random walk of the deviation `drift`."""
+    random, lines, truths, steps = np.random.default_rng(1), [_DATED], [], 260
+    for log in range(logs):
+        level = np.exp(random.normal(0, drift / math.sqrt(steps), steps).cumsum())
+        counts = failures * level / level.sum()
+        truths.append(math.exp(-blocks * counts[-1] * steps / _SPAN * _MISSION))
+        for block in range(blocks):
+            step = np.repeat(np.arange(steps), random.poisson(counts))
+            lines += _dated(log, block, (step + random.random(len(step))) * _SPAN / steps)
+    run = _fitted(folder, basis, lines, _WINDOW)
+    models = (_system(log, "series", blocks) for log in range(logs))
+    return _coverage(
+        (truth, _bounds(run, model), _bounds(run, model, is_independent=True))
+        for truth, model in zip(truths, models, strict=True)
+    )
+
+
 def _dated(log: int, block: int, hours: np.ndarray, downtimes: Iterable[float] = ()) -> list[str]:
     timed = iter(downtimes)
     moments = (_START + timedelta(hours=hour) for hour in hours)
     return [f"{moment:%Y-%m-%d %H:%M:%S},{log}-{block},{next(timed, '')}" for moment in moments]
 
 
-def _fitted(folder: Path, lines: list[str], settings: str = "") -> Run:
+def _fitted(folder: Path, basis: str, lines: list[str], settings: str = "") -> Run:
     (folder / "log.csv").write_text("\n".join(lines), encoding="utf-8")
-    (folder / "project.yaml").write_text(f"sources: log.csv\n{settings}", encoding="utf-8")
+    settings = f"sources: log.csv\nrate_basis: {basis}\n{settings}"
+    (folder / "project.yaml").write_text(settings, encoding="utf-8")
     run = Run(load_project(folder), Warehouse.create(), folder)
-    run_stages(stages_for(FITTED_TABLES), run)
+    run_stages(stages_for([*FITTED_TABLES, "period_reliability"]), run)
     return run
 
 
@@ -143,13 +167,16 @@ def _system(
     return SystemModel("", events, {"top": Gate("top", kind, names)}, groups)
 
 
-def _bounds(run: Run, model: SystemModel, with_repair: bool = False) -> np.ndarray | None:
+def _bounds(
+    run: Run, model: SystemModel, with_repair: bool = False, is_independent: bool = False
+) -> np.ndarray | None:
     """None if a block never failed, as it then has no estimate."""
     fitted = run.once(load_fitted_models)
     model = bind(model, fitted)
     if not all(event.law for event in model.events.values()):
         return None
-    drawn = drawn_model(model, fitted, _DRAWS, 1, 0.95)
+    correlations = None if is_independent else error_correlations(run, model.fitted_groups())
+    drawn = drawn_model(model, fitted, _DRAWS, 1, 0.95, correlations)
     times = np.array([_MISSION])
     return bounds(Solver(model, ["top"]), drawn, _DRAWS, times, 0.95, with_repair).ravel()
 
@@ -163,10 +190,11 @@ def _coverage(found: Iterable[tuple[float, np.ndarray | None, np.ndarray | None]
     ]
     truth, lower, upper, least, most = np.transpose(rows)
     too_sure = np.mean(~((least <= truth) & (truth <= most)))
-    return Coverage(len(rows), np.mean(~(upper >= truth)), np.mean(~(lower <= truth)), too_sure)
+    misses = np.mean(~(upper >= truth)), np.mean(~(lower <= truth)), too_sure
+    return Coverage(len(rows), *misses, np.median((upper - lower) / (most - least)))
 
 
-SCENES: dict[str, Callable[[int, Path], Coverage]] = {
+SCENES: dict[str, Callable[[int, str, Path], Coverage]] = {
     "Fits: parallel pair, 30 failures each": partial(fits, "parallel", [steady(30)] * 2),
     "Fits: parallel pair, 6 each": partial(fits, "parallel", [steady(6)] * 2),
     "Fits: ten in series, 8 each": partial(fits, "series", [steady(8)] * 10),
@@ -184,21 +212,31 @@ SCENES: dict[str, Callable[[int, Path], Coverage]] = {
         f"MTTR: {repairs} repairs, sigma {sigma}": partial(mttr_from_log, repairs, sigma)
         for repairs, sigma in ((3, 0.8), (10, 0.8), (30, 1.5))
     },
+    **{
+        f"Drift: {drift}, {blocks} in series, {failures} each": partial(
+            moving_together, blocks, failures, drift
+        )
+        for blocks, failures, drift in ((4, 300, 0), (4, 300, 0.7), (10, 100, 0.7), (30, 15, 0))
+    },
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="100 logs a scene, not 500")
+    parser.add_argument("--quick", action="store_true", help="60 logs a scene, not 300")
     parser.add_argument("--only", default="", help="the scenes whose names start so")
+    parser.add_argument("--basis", choices=("current", "model"), default="current")
     arguments = parser.parse_args()
-    print(f"{'scene':<48}{'logs':>6}{'covered':>9}{'too low':>9}{'too high':>9}{'without':>9}")
+    logs = 60 if arguments.quick else 300
+    headings = ("covered", "too low", "too high", "without", "wider")
+    print(f"{'scene':<48}{'logs':>6}" + "".join(f"{heading:>9}" for heading in headings))
     for name, scene in SCENES.items():
         if name.startswith(arguments.only):
             with TemporaryDirectory() as folder:
-                count, low, high, sure = scene(100 if arguments.quick else 500, Path(folder))
+                count, low, high, sure, wider = scene(logs, arguments.basis, Path(folder))
             shares = (1 - low - high, low, high, 1 - sure)
-            print(f"{name:<48}{count:>6}" + "".join(f"{share:>9.1%}" for share in shares))
+            cells = "".join(f"{share:>9.1%}" for share in shares)
+            print(f"{name:<48}{count:>6}{cells}{wider:>9.2f}", flush=True)
 
 
 if __name__ == "__main__":

@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from railrel.families import family_named
 
 GroupKey = tuple[str, str | None]
 """Subsystem and component; None stands for the subsystem as a whole."""
@@ -61,3 +64,10 @@ class FittedModel:
     """Parameter sets whose spread is the fit's uncertainty."""
     current: CurrentRate | None = None
     """None where the model is the better guide, and under `rate_basis: model`."""
+
+    def mean_rate(self, parameters: Mapping[str, Any]) -> NDArray[np.float64]:
+        """`failure_rate` as it would be with these parameters, which may be draws."""
+        model, ages = family_named(self.model or "")(**parameters), self.ages or {0.0: 1.0}
+        with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+            rates = [1 / model.mtbf(age) for age in ages]
+        return np.average(rates, axis=0, weights=[*ages.values()])

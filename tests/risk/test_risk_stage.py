@@ -53,7 +53,7 @@ def row(run, table, condition):
 
 def rate_triangle(run, subsystem):
     fit = row(run, "reliability_parameters", f"subsystem = '{subsystem}' and component is null")
-    return np.array([fit[f"failure_rate{end}"] for end in ("_lower", "", "_upper")])
+    return np.array([fit[f"current_failure_rate{end}"] for end in ("_lower", "", "_upper")])
 
 
 def risk_triangle(run, tree):

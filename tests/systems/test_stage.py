@@ -280,7 +280,7 @@ def test_a_time_to_repair_from_the_log_is_in_the_models_unit(run):
 
 
 def test_bounds_hold_the_truth_as_often_as_they_say(tmp_path):
-    found = fits("parallel", [steady(12)] * 2, 200, tmp_path)
+    found = fits("parallel", [steady(12)] * 2, 200, "model", tmp_path)
     assert found.logs == 200
     assert 0.01 <= found.too_low + found.too_high <= 0.08
 

@@ -8,11 +8,12 @@ from railrel.risk.fuzzy import Floats
 from railrel.risk.solving import FittedTriangles
 from railrel.systems.binding import Fitted
 from railrel.systems.event_trees.model import FuzzyNumber
-from railrel.systems.laws import hazard_of, states_from
+from railrel.systems.fleet_ages import fleet_of, fleet_states, laws_by_age
+from railrel.systems.laws import hazard_of, in_series, states_from
 from railrel.systems.model import Distribution, Law, Rate, SystemModel
 from railrel.systems.quantification import Quantifier
 from railrel.systems.results.solver import unquantified_names
-from railrel.systems.structure import build_structure
+from railrel.systems.structure import Unit, build_structure, units_of
 from railrel.systems.uncertainty import with_drawn_fits
 from railrel.wording import group_name
 
@@ -37,19 +38,27 @@ def fitted_triangles(
     probabilities, counts, unbounded = {}, {}, []
     for name, event in events.items():
         assert event.fitted
-        fit = fitted[event.fitted.subsystem, event.fitted.component]
-        group = group_name(fit.subsystem, fit.component)
-        basis = f"{confidence:.0%} bounds of the {fit.model} fit to {group}"
-        if not fit.failure_rate or fit.failure_rate_lower is None or fit.failure_rate_upper is None:
+        fit = fitted[event.fitted.key]
+        rates = fit.failure_rate, fit.failure_rate_lower, fit.failure_rate_upper
+        source = f"{fit.model} fit to"
+        if event.fitted.is_current and fit.current:
+            rates = fit.current.rate, fit.current.lower, fit.current.upper
+            source = "current rate of"
+        basis = f"{confidence:.0%} bounds of the {source} {group_name(*event.fitted.key)}"
+        if not rates[0] or None in rates:
             unbounded.append(name)
             continue
-        factors = np.array([fit.failure_rate_lower, fit.failure_rate_upper]) / fit.failure_rate
-        if isinstance(event.law, Rate):
-            rates = [replace(event.law, rate=event.law.rate * factor) for factor in factors]
-            ends = np.array([_failed(law, times).item() for law in rates])
-        else:
-            ends = np.quantile(_failed(drawn[name].law, times), tails)
-        probabilities[name] = _triangle(_failed(event.law, times).item(), ends, basis)
+        factors = np.array(rates[1:]) / rates[0]
+        units = units_of(event)
+        # The copies of a redundant block need triangles of their own only if their ages differ.
+        apart = {unit.name: unit for unit in units if fleet_of(event.law)}
+        for key, unit in {**apart, name: units[0]._replace(position=None)}.items():
+            if isinstance(event.law, Rate):
+                laws = [replace(event.law, rate=event.law.rate * factor) for factor in factors]
+                ends = np.array([_failed(law, unit, times).item() for law in laws])
+            else:
+                ends = np.quantile(_failed(drawn[name].law, unit, times), tails)
+            probabilities[key] = _triangle(_failed(event.law, unit, times).item(), ends, basis)
         count = quantifier.expected_failures(name, time)
         if count and isinstance(event.law, Distribution) and event.law.model.is_process:
             # Over a mission the doubt about the trend adds to that about the present rate.
@@ -59,8 +68,13 @@ def fitted_triangles(
     return FittedTriangles(probabilities, counts, tuple(unbounded))
 
 
-def _failed(law: Law | None, times: Floats) -> Floats:
-    return states_from(hazard_of(law, times), law, times).failed
+def _failed(law: Law | None, unit: Unit, times: Floats) -> Floats:
+    """Of one copy: the probability that, taken for each, gives the unit's."""
+    if not (isinstance(law, Distribution) and law.fleet):
+        return states_from(hazard_of(law, times), law, times).failed
+    hazards = ((hazard_of(aged, times), share) for aged, share in laws_by_age(law, unit))
+    states = fleet_states(hazards, law.fleet.is_whole, law, times, unit.copies)
+    return in_series(states, 1 / unit.copies).failed
 
 
 def _triangle(mode: float, ends: Floats, basis: str) -> FuzzyNumber:

@@ -30,7 +30,7 @@ class FittedTriangles:
     """The fuzzy numbers that fitted groups give, by event."""
 
     probabilities: Mapping[str, FuzzyNumber] = field(default_factory=dict)
-    """Of one copy."""
+    """Of one copy. A copy with an age of its own is here under its own name."""
     counts: Mapping[str, FuzzyNumber] = field(default_factory=dict)
     """The expected failures of all copies."""
     unbounded: tuple[str, ...] = ()

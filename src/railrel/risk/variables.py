@@ -99,7 +99,7 @@ def _rows_by_sources(
         events = (
             members[variable.owner]
             if variable.role in ("common_cause", "exclusive")
-            else [variable.owner]
+            else [name if name in triangles else variable.owner]
         )
         if sources := tuple(event for event in events if event in triangles):
             rows.setdefault(sources, []).append(row)

@@ -5,8 +5,11 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from railrel.errors import InputError, NotInLogError, valid_choices
 from railrel.families import family_named
+from railrel.families.base import Trend
 from railrel.systems.checks import check_copies, check_dependence
 from railrel.systems.laws import changes_with_time
 from railrel.systems.model import (
@@ -16,6 +19,7 @@ from railrel.systems.model import (
     Distribution,
     Event,
     FittedGroup,
+    FleetAges,
     Law,
     Rate,
     SystemModel,
@@ -114,12 +118,15 @@ def _bind_event(event: Event, group: FittedGroup, fit: "FittedModel", time_unit:
         counts="units" if not fit.is_repairable else "systems" if fit.is_one_system else "assets",
         assets_in_service=fit.assets_in_service,
     )
+    group = replace(group, is_current=fit.current is not None and group.is_as_it_stands)
     copies = fit.assets_in_service if event.copies == "all" else event.copies
     if not copies:
         cause = f"no asset of '{fit.subsystem}' is in service at the end of the log"
         raise NotInLogError(event.place, cause, "Give `copies` as a number.")
-    law = fitted_law(group, fit, fit.parameters, time_unit, event.place) if fit.model else None
-    event = replace(event, law=law, copies=copies, fitted=group)
+    event = replace(event, law=None, copies=copies, fitted=group)
+    if fit.model:
+        rate = fit.current.rate if fit.current else None
+        event = replace(event, law=fitted_law(event, fit, fit.parameters, rate, time_unit))
     check_copies(event)
     return event
 
@@ -137,13 +144,19 @@ def _mttr_from_log(fit: "FittedModel", time_unit: str, place: str) -> float | No
 
 
 def fitted_law(
-    group: FittedGroup,
+    event: Event,
     fit: "FittedModel",
     parameters: Mapping[str, Any],
+    current_rate: Any,
     time_unit: str,
-    place: str,
 ) -> Law:
-    """The block's law at these parameters of its fit, which may be draws."""
+    """The block's law at these parameters and this current rate of its fit. Both may be draws.
+
+    The current rate is held constant, unless the assets follow a trend with their true ages. That
+    trend keeps its shape, at the level at which their mean rate now is the current one.
+    """
+    group, place = event.fitted, event.place
+    assert group
     pace = units_per_model_unit(fit, time_unit)
     if pace is None:
         raise InputError(
@@ -154,15 +167,20 @@ def fitted_law(
         )
     family = family_named(fit.model or "")
     mttr = _mttr_from_log(fit, time_unit, place) if group.mttr == "log" else group.mttr
+    if group.is_current:
+        if not issubclass(family, Trend) or fit.is_calendar_clock:
+            return Rate(current_rate * pace, mttr)
+        with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+            level = np.log(current_rate / fit.mean_rate(parameters))
+            parameters = family(**parameters).intensified(level).parameters
     parameters = family.rescaled(parameters, pace)
     if family.has_constant_rate:
         return Rate(parameters["rate"], mttr)
-    is_in_service = group.is_as_it_stands
-    age = fit.end_age / pace if is_in_service and family.is_process else group.age or 0.0
+    if not (group.is_as_it_stands and family.is_process):
+        is_in_service = group.is_as_it_stands
+        return Distribution(family.name, parameters, group.age or 0.0, 0.0, mttr, is_in_service)
+    ages = tuple(age / pace for age in fit.ages)
+    fleet = FleetAges(ages, tuple(fit.ages.values()), event.copies == fit.assets_in_service)
     return Distribution(
-        family.name,
-        parameters,
-        age=age,
-        mttr=mttr,
-        is_in_service=is_in_service and not family.is_process,
+        family.name, parameters, ages[-1], mttr=mttr, fleet=fleet if len(ages) > 1 else None
     )

@@ -7,6 +7,7 @@ from railrel.systems.model import (
     Distribution,
     Event,
     House,
+    Law,
     PeriodicTest,
     Probability,
     Rate,
@@ -14,7 +15,7 @@ from railrel.systems.model import (
 )
 from railrel.systems.scope import block_scope
 from railrel.systems.structure import is_redundant
-from railrel.wording import some_of
+from railrel.wording import figure, some_of
 
 _SUBSETS = "each subset of the members has a cause that fails exactly that subset"
 _MEANINGS = {
@@ -62,6 +63,8 @@ def span(time: float, time_unit: str) -> str:
 
 def describe_event(event: Event, time_unit: str) -> str:
     parts = [_describe_law(event, time_unit)]
+    if event.fitted and event.law:
+        parts.append(_describe_basis(event.fitted.is_current, event.law))
     if mttr := getattr(event.law, "mttr", None):
         parts.append(f"repaired in {span(float(f'{mttr:.4g}'), time_unit)}")
     if event.fitted:
@@ -73,6 +76,12 @@ def describe_event(event: Event, time_unit: str) -> str:
     elif event.copies != 1:
         parts.append(f"{event.copies} assets in series")
     return ", ".join(parts)
+
+
+def _describe_basis(is_current: bool, law: Law) -> str:
+    if not is_current:
+        return "by the model of the whole log"
+    return "the current rate" if isinstance(law, Rate) else "scaled to the current rate"
 
 
 def _describe_law(event: Event, time_unit: str) -> str:
@@ -97,7 +106,11 @@ def _describe_law(event: Event, time_unit: str) -> str:
 def _describe_state(event: Event, law: Distribution, time_unit: str) -> str:
     if law.is_in_service:
         return "in service at an unknown age"
-    if event.fitted and event.fitted.age is None and law.age and law.model.is_process:
+    if law.fleet:
+        ages = f"{figure(law.fleet.ages[0])} to {span(float(f'{law.age:.3g}'), time_unit)}"
+        which = "each at its own age" if law.fleet.is_whole else "aged as an asset taken at random"
+        return f"{which} (about {ages})"
+    if event.fitted and event.fitted.is_as_it_stands and law.model.is_process:
         return "from the end of observation on"
     return f"aged {span(law.age, time_unit)}" if law.age else "new"
 

@@ -3,6 +3,8 @@
 Parameters may be arrays of shape (draws, 1), which broadcast against the times.
 """
 
+from dataclasses import replace
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -81,10 +83,17 @@ def has_infinite_moment(law: Law | None, order: int) -> bool:
 
 
 def hazard_of(law: Law | None, times: Array) -> Hazard:
+    """Of one item. Where assets differ in age, it is their mean."""
     zeros = np.zeros_like(times)
     if isinstance(law, Rate | PeriodicTest):
         at_start = _to_hazard(getattr(law, "initial", 0.0) + zeros)
         return Hazard(at_start + law.rate * times, law.rate + zeros, law.rate + zeros)
+    if isinstance(law, Distribution) and law.fleet:
+        shares = zip(
+            law.fleet.ages, np.divide(law.fleet.counts, sum(law.fleet.counts)), strict=True
+        )
+        each = (hazard_of(replace(law, age=a, fleet=None), times).scaled(s) for a, s in shares)
+        return reduce(Hazard.plus, each)
     if isinstance(law, Distribution):
         return Hazard(*(np.clip(part, 0, _CERTAIN) for part in _distribution_hazard(law, times)))
     if isinstance(law, Curve):
@@ -114,10 +123,10 @@ def _distribution_hazard(law: Distribution, times: Array) -> Hazard:
     return Hazard(cumulative, current, 1 / mean_life + np.zeros_like(times))
 
 
-def states_from(hazard: Hazard, repair: Law | None, times: Array, copies: int = 1) -> States:
+def states_from(hazard: Hazard, repair: Law | None, times: Array, copies: float = 1) -> States:
     """The states of `copies` items in series, each with this hazard and repaired as `repair` is."""
     if is_repaired(repair):
-        return _in_series(_repaired_states(hazard, repair, times), copies)
+        return in_series(_repaired_states(hazard, repair, times), copies)
     exponent = -copies * hazard.cumulative
     working = np.exp(exponent)
     return States(-np.expm1(exponent), working, copies * hazard.current * working)
@@ -137,14 +146,14 @@ def _repaired_states(hazard: Hazard, repair: Law | None, times: Array) -> States
     return States(failed, working, hazard.running * working)
 
 
-def _in_series(states: States, count: int) -> States:
+def in_series(states: States, count: float) -> States:
     if count == 1:
         return states
-    with np.errstate(divide="ignore"):
+    with np.errstate(divide="ignore", invalid="ignore"):
         log_working = np.where(
             states.failed < 0.5, np.log1p(-states.failed), np.log(states.working)
         )
-    frequency = count * states.frequency * states.working ** (count - 1)
+        frequency = count * states.frequency * states.working ** (count - 1)
     return States(-np.expm1(count * log_working), np.exp(count * log_working), frequency)
 
 

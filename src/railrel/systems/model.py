@@ -57,6 +57,16 @@ class PeriodicTest:
 
 
 @dataclass(frozen=True)
+class FleetAges:
+    """The assets in service by age, youngest first. Counts need not be whole."""
+
+    ages: tuple[float, ...]
+    counts: tuple[float, ...]
+    is_whole: bool
+    """The block's copies are these very assets. If not, each is one of them taken at random."""
+
+
+@dataclass(frozen=True)
 class Distribution:
     """A model of `railrel.families`, for an item that works at `age` as the mission starts."""
 
@@ -68,6 +78,8 @@ class Distribution:
     mttr: float | None = None
     is_in_service: bool = False
     """Of unknown age: met at a random moment in a long run of failures and renewals."""
+    fleet: FleetAges | None = None
+    """Of a trend whose assets differ in age. `age` is then the greatest."""
 
     @property
     def model(self) -> Family:

@@ -55,9 +55,7 @@ def _stretched(
     drawn = family(**fit.draw(count, random))
     centre, lower, upper = np.log(rates)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        ages = fit.ages or {fit.end_age: 1.0}
-        at_each_age = drawn.hazard(np.array([*ages])[:, None])
-        offsets = np.log(np.average(at_each_age, axis=0, weights=[*ages.values()])) - centre
+        offsets = np.log(fit.mean_rate(drawn.parameters)) - centre
         offsets = np.where(np.isfinite(offsets), offsets, 0)
         reached = np.quantile(offsets, [(1 - confidence) / 2, (1 + confidence) / 2])
         down, up = np.fmax((np.array([lower, upper]) - centre) / reached, 1)

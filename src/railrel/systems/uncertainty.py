@@ -7,8 +7,7 @@ from functools import partial
 import numpy as np
 from scipy import special
 
-from railrel.families import family_named
-from railrel.fitted import FittedModel, GroupKey, ParameterDraws
+from railrel.fitted import FittedModel
 from railrel.systems.binding import Fitted, fitted_law
 from railrel.systems.laws import hazard_of
 from railrel.systems.model import Array, Beta, Dependence, Distribution, Event, Rate, SystemModel
@@ -77,30 +76,24 @@ def with_drawn_fits(
     """
     keys = model.fitted_groups()
     draws = {key: fitted[key].draw(count, _random(seed, key)) for key in keys}
-    rates = np.array([_rates(fitted[key], draws[key], count) for key in keys]).reshape(-1, count)
-    by_rate = rates.argsort(axis=1, kind="stable")
+    rates = [fitted[k].mean_rate(draws[k]) if fitted[k].model else np.zeros(count) for k in keys]
+    by_rate = np.reshape(rates, (-1, count)).argsort(axis=1, kind="stable")
     ranks = by_rate.argsort(axis=1)
     if correlations is not None:
         variances, axes = np.linalg.eigh(correlations)
         root = axes * np.sqrt(variances.clip(0)) @ axes.T
         ranks = (root @ special.ndtri((ranks + 0.5) / count)).argsort(axis=1).argsort(axis=1)
-    rows: dict[GroupKey, int] = {key: row for row, key in enumerate(keys)}
+    rows = {key: row for row, key in enumerate(keys)}
     events = dict(model.events)
     for name, event in model.events.items():
         if event.fitted and (fit := fitted[event.fitted.key]).model:
             row = rows[event.fitted.key]
             order = by_rate[row, ranks[row], None]
             columns = {part: values[order] for part, values in draws[event.fitted.key].items()}
-            law = fitted_law(event.fitted, fit, columns, model.time_unit, event.place)
+            current = fit.current and fit.current.quantile((ranks[row] + 0.5) / count)[:, None]
+            law = fitted_law(event, fit, columns, current, model.time_unit)
             events[name] = replace(event, law=law)
     return replace(model, events=events)
-
-
-def _rates(fit: FittedModel, draws: ParameterDraws, count: int) -> Array:
-    if not fit.model:
-        return np.zeros(count)
-    with np.errstate(all="ignore"):
-        return 1 / family_named(fit.model)(**draws).mtbf(fit.end_age)
 
 
 def _random(seed: int, subject: object) -> np.random.Generator:

@@ -4,7 +4,7 @@ A variable is a unit's own failure, a common cause, the order of a priority-and'
 some mutually exclusive events. `structure.Variable` defines them.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import reduce
 from math import factorial
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -13,6 +13,7 @@ import numpy as np
 
 from railrel.errors import InputError
 from railrel.systems import common_cause
+from railrel.systems.fleet_ages import fleet_of, fleet_states, laws_by_age
 from railrel.systems.laws import (
     Hazard,
     States,
@@ -24,6 +25,8 @@ from railrel.systems.model import (
     Array,
     Curve,
     Dependence,
+    Distribution,
+    FleetAges,
 )
 from railrel.systems.quantification.ordering import order_probability
 from railrel.systems.structure import Unit, Variable, units_of
@@ -64,6 +67,10 @@ class Evaluation:
                 return self._square_root_share(group, variable.units)
             if self.quantifier.splits_probability(group):
                 return self._probability_share(group, variable.units)
+        if fleet := self.fleet(variable):
+            repair, copies = self.quantifier.repair_of(variable.units), variable.units[0].copies
+            hazards = self.causes_by_age(variable)
+            return fleet_states(hazards, fleet.is_whole, repair, self._repair_times, copies)
         hazard, copies = self.cause(variable)
         repair = self.quantifier.repair_of(variable.units)
         return states_from(hazard, repair, self._repair_times, copies)
@@ -83,9 +90,31 @@ class Evaluation:
         # Rounding can leave a hazard below 0 where beta is 1.
         return alone._replace(cumulative=np.maximum(alone.cumulative, 0)), first.copies
 
+    def fleet(self, variable: Variable) -> FleetAges | None:
+        """The ages of the assets whose own failures the variable is, if they differ."""
+        is_own = len(variable.units) == 1
+        return fleet_of(self.model.events[variable.units[0].event].law) if is_own else None
+
+    def causes_by_age(self, variable: Variable) -> Iterator[tuple[Hazard, float]]:
+        """In place of `cause` where there is a `fleet`: the hazard at each age, and its share.
+
+        Common causes come at a share of the mean hazard, and take that share of each asset's.
+        """
+        unit = variable.units[0]
+        law, kept = self.model.events[unit.event].law, None
+        assert isinstance(law, Distribution)
+        if variable.role == "common_cause":
+            parts = zip(self.cause(variable)[0], self.unit_hazard(unit), strict=True)
+            kept = [alone / np.where(whole > 0, whole, 1) for alone, whole in parts]
+        for aged, share in laws_by_age(law, unit):
+            hazard = self._coupled(hazard_of(aged, self.times), unit)
+            yield Hazard(*map(np.multiply, hazard, kept)) if kept else hazard, share
+
     def unit_hazard(self, unit: Unit) -> Hazard:
         """The hazard of one copy, with its part of what coupling adds to the unit."""
-        hazard = self._once(self._own_hazard, unit.event)
+        return self._coupled(self._once(self._own_hazard, unit.event), unit)
+
+    def _coupled(self, hazard: Hazard, unit: Unit) -> Hazard:
         for source, share in self.quantifier.coupled_shares.get(unit.event, ()):
             giving, taking = (units_of(self.model.events[n])[0] for n in (source, unit.event))
             weight = share * giving.copies / taking.copies
@@ -121,6 +150,11 @@ class Evaluation:
 
     def _unit_states(self, unit: Unit) -> States:
         repair = self.quantifier.repair_of([unit])
+        # The groups that share out probabilities need like members: any of the assets will do.
+        alike = Variable("unit", unit.event, (unit._replace(position=None),))
+        if fleet := self.fleet(alike):
+            hazards = self.causes_by_age(alike)
+            return fleet_states(hazards, fleet.is_whole, repair, self._repair_times, unit.copies)
         return states_from(self.unit_hazard(unit), repair, self._repair_times, unit.copies)
 
     def _without_frequency(self, failed: Array) -> States:

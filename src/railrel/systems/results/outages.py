@@ -50,7 +50,10 @@ class FailureProcess:
         return self.copies * min(failures, 1 + self.grid[-1] / cycle)
 
     def draw(self, runs: int, random: np.random.Generator) -> Outages:
-        run = np.repeat(np.arange(runs), self.copies)
+        return self.draw_items(np.repeat(np.arange(runs), self.copies), random)
+
+    def draw_items(self, run: NDArray[np.intp], random: np.random.Generator) -> Outages:
+        """`run` has each item's run."""
         start = self._time_of(random.exponential(size=len(run)), self.hazard)
         found = []
         while True:
@@ -83,9 +86,36 @@ class FailureProcess:
         return np.where(failure <= self.grid[-1], failure, np.inf)
 
 
+@dataclass(frozen=True)
+class FleetProcess:
+    """`copies` assets of differing ages: all of a fleet, or each taken from it at random."""
+
+    by_age: list[FailureProcess]
+    shares: Array
+    copies: int
+    is_whole: bool
+
+    def expected_outages(self) -> float:
+        return self.copies * float(self.shares @ [one.expected_outages() for one in self.by_age])
+
+    def draw(self, runs: int, random: np.random.Generator) -> Outages:
+        places = random.random((runs, 1 if self.is_whole else self.copies))
+        if self.is_whole:
+            places = (places + np.arange(self.copies)) / self.copies
+        ages = np.searchsorted(self.shares.cumsum()[:-1], places)
+        found = (
+            process.draw_items(np.nonzero(ages == age)[0], random)
+            for age, process in enumerate(self.by_age)
+        )
+        return Outages(*map(np.concatenate, zip(*found, strict=True)))
+
+
+Process = FailureProcess | FleetProcess
+
+
 def processes_of(
     model: SystemModel, structure: Structure, variables: list[str], horizon: float
-) -> dict[str, FailureProcess]:
+) -> dict[str, Process]:
     early = np.geomspace(horizon * 1e-12, horizon, _GRID_POINTS)
     grid = np.unique(np.concatenate([early, np.linspace(0, horizon, _GRID_POINTS)]))
     own = Evaluation(Quantifier(model, structure), grid)
@@ -103,7 +133,7 @@ def _without_renewals(model: SystemModel) -> SystemModel:
     return replace(model, events=events)
 
 
-def _process(name: str, own: Evaluation, steady: Evaluation) -> FailureProcess:
+def _process(name: str, own: Evaluation, steady: Evaluation) -> Process:
     variable, grid = own.structure.variables[name], own.times
     if not own.quantifier.has_hazard(variable):
         failed = own.quantifier.states([name], grid[::100]).failed[0]
@@ -113,7 +143,15 @@ def _process(name: str, own: Evaluation, steady: Evaluation) -> FailureProcess:
             return FailureProcess(grid[[0, -1]], np.full(2, min(-np.log1p(-failed[0]), 1e3)))
     repair = own.quantifier.repair_of(variable.units)
     is_plain = variable.role == "unit" and not own.quantifier.coupled_shares.get(variable.owner)
-    hazard, copies = (own if is_plain or repair is None else steady).cause(variable)
+    source = own if is_plain or repair is None else steady
+    if fleet := source.fleet(variable):
+        hazards, shares = zip(*source.causes_by_age(variable), strict=True)
+        by_age = [
+            FailureProcess(grid, np.maximum.accumulate(one.cumulative), 1, repair)
+            for one in hazards
+        ]
+        return FleetProcess(by_age, np.array(shares), variable.units[0].copies, fleet.is_whole)
+    hazard, copies = source.cause(variable)
     renewed = None
     if is_plain and isinstance(repair, Distribution) and is_renewed(repair):
         renewed = hazard_of(replace(repair, age=0.0, is_in_service=False), grid).cumulative

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from railrel.systems.model import Array, SystemModel
-from railrel.systems.results.outages import FailureProcess, NotSimulatedError, Outages, processes_of
+from railrel.systems.results.outages import NotSimulatedError, Outages, Process, processes_of
 from railrel.systems.structure import Flags, Structure, build_structure
 
 DEFAULT_RUNS = 10_000
@@ -76,7 +76,7 @@ def _share_bounds(share: Array, runs: int, level: float) -> tuple[Array, Array]:
 def _system_outages(
     structure: Structure,
     nodes: list[str],
-    processes: Mapping[str, FailureProcess],
+    processes: Mapping[str, Process],
     runs: int,
     random: np.random.Generator,
 ) -> Outages:

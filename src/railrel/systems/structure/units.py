@@ -11,6 +11,8 @@ class Unit(NamedTuple):
     name: str
     event: str
     copies: int = 1
+    position: int | None = None
+    """Which of the copies it is, from 0."""
 
 
 def copy_count(event: Event) -> int:
@@ -27,7 +29,7 @@ def units_of(event: Event, is_split: bool = False) -> tuple[Unit, ...]:
     """Copies in series count as one unit, unless `is_split` asks for each."""
     count = copy_count(event)
     if count > 1 and (is_split or is_redundant(event)):
-        return tuple(Unit(f"{event.name} #{n}", event.name) for n in range(1, count + 1))
+        return tuple(Unit(f"{event.name} #{n + 1}", event.name, 1, n) for n in range(count))
     return (Unit(event.name, event.name, count),)
 
 

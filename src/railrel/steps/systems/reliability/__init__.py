@@ -7,8 +7,13 @@ import polars as pl
 from railrel.steps.fitted_models import FITTED_TABLES, load_fitted_models
 from railrel.steps.group_ids import with_group_ids
 from railrel.steps.stage import Check, Finding, Run, Stage
+from railrel.steps.systems.reliability.correlations import error_correlations
 from railrel.steps.systems.reliability.models import load_system_models
-from railrel.steps.systems.reliability.notes import write_log_notes, write_notes
+from railrel.steps.systems.reliability.notes import (
+    write_correlation_note,
+    write_log_notes,
+    write_notes,
+)
 from railrel.steps.systems.reliability.observed import observed_shares
 from railrel.steps.systems.reliability.rows import ROWS_BY_TABLE, simulation_rows
 from railrel.systems.model import SystemModel
@@ -50,7 +55,11 @@ def _study(run: Run, model: SystemModel) -> Study:
     drawn = None
     if model.from_log():
         fitted = run.once(load_fitted_models)
-        drawn = drawn_model(model, fitted, options.draws, options.seed, options.confidence)
+        correlations = error_correlations(run, model.fitted_groups())
+        write_correlation_note(run, model, correlations)
+        drawn = drawn_model(
+            model, fitted, options.draws, options.seed, options.confidence, correlations
+        )
     study = study_system(model, drawn, options)
     study.observed = observed_shares(run, model)
     write_notes(run, study)
@@ -88,7 +97,7 @@ def _simulation_agrees(run: Run) -> Finding:
     )
 
 
-_SOURCES = (*FITTED_TABLES, "common_cause_estimates")
+_SOURCES = (*FITTED_TABLES, "common_cause_estimates", "period_reliability")
 
 STAGE = Stage(
     "systems",

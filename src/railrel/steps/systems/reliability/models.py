@@ -122,7 +122,9 @@ def _default_systems(run: Run, fitted: Fitted) -> list[SystemModel]:
             copies = fit.assets_in_service if fit.is_repairable else 1
             group = FittedGroup(fit.subsystem, has_stated_copies=True)
             events[fit.subsystem] = Event(fit.subsystem, group, copies=copies)
-            total_rate += (fit.failure_rate or 0) * pace * copies
+            total_rate += (
+                (fit.current.rate if fit.current else fit.failure_rate or 0) * pace * copies
+            )
     left_out = [fit.subsystem for fit in subsystems if fit.subsystem not in events]
     description = (
         "No system is given, so this is the chance that no asset of any subsystem fails, with no "

@@ -1,6 +1,7 @@
 """What the user must know of a system's figures: warnings, assumptions and remarks."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from railrel.steps.stage import NoteLevel, Run
 from railrel.steps.systems.reliability.models import DEFAULT_NAME, TOPIC
 from railrel.systems.descriptions import assumptions_of
 from railrel.systems.laws import hazard_of
-from railrel.systems.model import Distribution, Event, FittedGroup, SystemModel
+from railrel.systems.model import Array, Distribution, Event, FittedGroup, SystemModel
 from railrel.systems.references import unused_events
 from railrel.systems.results.cautions import assets_joined, dilution
 from railrel.systems.results.study import Study
@@ -31,6 +32,16 @@ def write_log_notes(run: Run, model: SystemModel) -> None:
     """On what the model takes from the log, which bears on its event trees too."""
     _write(run, model, "warning", [*_unstated_scope(model), *_diluted_betas(model)])
     _write(run, model, "assumption", _of_fits(model))
+
+
+def write_correlation_note(run: Run, model: SystemModel, correlations: Array | None) -> None:
+    if correlations is not None:
+        mean = correlations[np.triu_indices_from(correlations, 1)].mean()
+        message = (
+            "The rates of its fitted groups move together in the log, with a mean correlation of "
+            f"{mean:.2g}. The bounds allow for that."
+        )
+        _write(run, model, "info", [message])
 
 
 def _write(run: Run, model: SystemModel, level: NoteLevel, messages: Iterable[str]) -> None:
@@ -116,18 +127,28 @@ def _follows_trend(event: Event) -> bool:
 
 
 def _outruns_log(event: Event, mission: float) -> bool:
-    if not _follows_trend(event):
+    """Only the oldest asset reaches ages that the log has not seen."""
+    if not (_follows_trend(event) and isinstance(event.law, Distribution)):
         return False
-    least, most = sorted(hazard_of(event.law, np.array([0, mission])).current)
+    oldest = replace(event.law, fleet=None)
+    least, most = sorted(hazard_of(oldest, np.array([0, mission])).current)
     return bool(most > _MOST_TREND_CHANGE * least)
 
 
 def _of_fits(model: SystemModel) -> Iterator[str]:
     groups = _groups(model)
-    if trends := [name for name in groups if _follows_trend(model.events[name])]:
+    events = [model.events[name] for name in groups if model.events[name].law]
+    if current := [event.name for event in events if groups[event.name].is_current]:
         yield (
-            f"The trend of {some_of(trends)} goes on from the greatest age observed, for every "
-            "asset, and in the MTTF without end."
+            f"The current failure rate, without its seasons, stands for {some_of(current)}. "
+            "`rate_basis: model` takes the model of the whole log instead."
+        )
+    if modelled := [event.name for event in events if event.name not in current]:
+        yield f"The model of the whole log stands for {some_of(modelled)}."
+    if trends := [event.name for event in events if _follows_trend(event)]:
+        yield (
+            f"The trend of {some_of(trends)} goes on from the age of each asset in service, and "
+            "in the MTTF without end. A block that is not all of them takes its assets at random."
         )
     betas = [beta for group in model.dependences for beta in group.betas() if not beta.estimate]
     has_repairs = any(group.mttr not in (None, "log") for group in groups.values())

@@ -1,0 +1,166 @@
+"""Systems on a simulated dated log: the rate now, and the missions that really were free."""
+
+from datetime import datetime, timedelta
+from itertools import product
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from railrel.steps.systems.reliability.correlations import error_correlations
+from tests.systems.models import build_systems
+
+START, HOURS, YEAR = datetime(2021, 1, 1), 3 * 8760, 8760
+MISSION = 48
+FLEETS = {
+    "doors": ["car 1", "car 2", "car 3"],
+    "brakes": ["car 1", "car 2", "car 3"],
+    "pumps": ["p1", "p2"],
+    "points": ["w1", "w2", "w3"],
+    "dated": ["d1"],
+    "vague": ["v1", "v2"],
+}
+AWAY = range(HOURS - 5000, HOURS - 3000)
+"""The hours in which the points w1 are out of service."""
+
+SETTINGS = """
+sources: log.csv
+asset_register: fleet.csv
+observation: {from: 2021-01-01, through: 2023-12-31}
+system_analysis: {uncertainty_draws: 100}
+systems:
+  - name: s
+    mission_time: [48, 10]
+    top: [doors, door, point, train, apart, spare, either, daily, all vague, one vague, pair,
+          twice, new, given, mixed]
+    diagram:
+      train: {series: [door, brake]}
+      apart: {parallel: [point, pump]}
+      either: {series: [{parallel: [doors, pumps]}, point]}
+      twice: {series: [doors, door]}
+      given: {series: [doors, fixed]}
+      mixed: {series: [door, brake, pumps]}
+    blocks:
+      doors: {fitted: doors, copies: all}
+      door: {fitted: doors, copies: 1}
+      brake: {fitted: brakes, copies: 1}
+      point: {fitted: points, copies: 1}
+      pump: {fitted: pumps, copies: 1}
+      pumps: {fitted: pumps, copies: all}
+      spare: {fitted: doors, copies: all, needed: 2}
+      daily: {fitted: dated}
+      all vague: {fitted: vague, copies: all}
+      one vague: {fitted: vague, copies: 1}
+      pair: {fitted: doors, copies: 2, needed: 1}
+      new: {fitted: doors, copies: 1, state: new}
+      fixed: {rate: 0.001}
+"""
+
+
+def stamp(hour):
+    return f"{START + timedelta(hours=int(hour)):%Y-%m-%d %H:%M}"
+
+
+@pytest.fixture(scope="module")
+def failures():
+    """Whole hours by subsystem and asset. They come in bursts, and thrice as often in 2023."""
+    random, found = np.random.default_rng(1), {}
+    for subsystem, assets in FLEETS.items():
+        for asset in assets:
+            first = np.append(random.integers(0, HOURS, 60), HOURS - random.integers(1, YEAR, 40))
+            hours = np.unique(np.append(first, first[::3] + 30).clip(1, HOURS - 1))
+            found[subsystem, asset] = np.setdiff1d(hours, AWAY if asset == "w1" else [])
+    return found
+
+
+def project(folder, failures, settings):
+    log = ["failed_at,subsystem,asset", f"{stamp(HOURS - 77)},vague,"]
+    fleet = ["asset,subsystem,in_service_at,retired_at"]
+    for (subsystem, asset), hours in failures.items():
+        length = 10 if subsystem == "dated" else None
+        log += dict.fromkeys(f"{stamp(hour)[:length]},{subsystem},{asset}" for hour in hours)
+        fleet.append(f"{asset},{subsystem},,{stamp(AWAY.start) if asset == 'w1' else ''}")
+    fleet.append(f"w1,points,{stamp(AWAY.stop)},")
+    for name, lines in {"log.csv": log, "fleet.csv": fleet, "project.yaml": [settings]}.items():
+        (folder / name).write_text("\n".join(lines))
+    return build_systems(folder)
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory, failures):
+    return project(tmp_path_factory.mktemp("dated"), failures, SETTINGS)
+
+
+def column(run, name, time=MISSION):
+    sql = f"select node, {name} from system_reliability where is_top and mission_time = $time"
+    return dict(run.warehouse.query(sql, time=time).rows())
+
+
+def test_the_observed_share_is_that_of_every_start_tried_in_turn(run, failures):
+    starts = np.arange(HOURS - YEAR, HOURS - MISSION) + 0.5
+
+    def free(subsystem, asset):
+        ahead = failures[subsystem, asset][:, None] - starts
+        return ~((ahead > 0) & (ahead < MISSION)).any(axis=0)
+
+    def runs(asset):
+        return (asset != "w1") | (starts + MISSION < AWAY.start) | (starts > AWAY.stop)
+
+    each = {name: np.array([free(name, asset) for asset in FLEETS[name]]) for name in FLEETS}
+    points = [(free("points", asset), runs(asset)) for asset in FLEETS["points"]]
+    one_fleet = each["doors"].all(axis=0) | each["pumps"].all(axis=0)
+    missions = {
+        "doors": each["doors"].all(axis=0),
+        "door": each["doors"],
+        "train": each["doors"] & each["brakes"],
+        "spare": each["doors"].sum(axis=0) >= 2,
+        "point": np.concatenate([ok[seen] for ok, seen in points]),
+        "either": np.concatenate([(ok & one_fleet)[seen] for ok, seen in points]),
+        "apart": np.concatenate(
+            [(ok | pump)[seen] for (ok, seen), pump in product(points, each["pumps"])]
+        ),
+        "all vague": each["vague"].all(axis=0) & (abs(HOURS - 77 - 24 - starts) > 24),
+    }
+    found = column(run, "observed_reliability")
+    assert {name: found[name] for name in missions} == approx(
+        {name: outcomes.mean() for name, outcomes in missions.items()}, abs=1e-6
+    )
+
+
+def test_a_log_of_dates_is_replayed_in_whole_days_only(run, failures):
+    days = set(failures["dated", "d1"] // 24)
+    free = [days.isdisjoint((day, day + 1)) for day in range(2 * 365, 3 * 365 - 1)]
+    assert column(run, "observed_reliability")["daily"] == approx(np.mean(free))
+    assert column(run, "observed_reliability", 10)["daily"] is None
+
+
+def test_there_is_no_observed_share_where_the_log_cannot_say(run):
+    found = column(run, "observed_reliability")
+    unknown = {name for name, share in found.items() if share is None}
+    assert unknown == {"one vague", "pair", "twice", "new", "given", "mixed"}
+
+
+def test_systems_take_the_current_rate_unless_the_basis_is_the_model(run, failures, tmp_path):
+    rates = "select current_failure_rate, failure_rate from reliability_parameters"
+    now, modelled = run.warehouse.query(f"{rates} where subsystem = 'doors'").row(0)
+    assert column(run, "reliability")["doors"] == approx(np.exp(-3 * now * MISSION))
+    bases = dict(run.warehouse.query("select node, rate_basis from systems").rows())
+    assert (bases["doors"], bases["new"]) == ("current", "model")
+    doors = {key: hours for key, hours in failures.items() if key[0] in ("doors", "points")}
+    settings = SETTINGS.split("systems:")[0] + (
+        "rate_basis: model\n"
+        "systems: [{mission_time: 48, top: a, blocks: {a: {fitted: doors, copies: all}}}]"
+    )
+    old = project(tmp_path, doors, settings)
+    assert -np.log(column(old, "reliability")["a"]) == approx(3 * modelled * MISSION, rel=0.005)
+    assert abs(now / modelled - 1) > 0.02
+    assert old.warehouse.value("select rate_basis from systems") == "model"
+
+
+def test_subsystems_that_rose_together_have_correlated_errors(run):
+    found = error_correlations(run, [(name, None) for name in FLEETS])
+    assert found[np.triu_indices(len(FLEETS), 1)].min() > 0.3
+
+
+def test_a_stated_count_of_copies_raises_no_warning(run):
+    assert not [note for note in run.notes if "whole fleet stands" in note["message"]]
