@@ -7,7 +7,7 @@ schema:
   - name: service_reliability
     physicalType: table
     dataGranularityDescription: One row per subsystem, and one per component of it.
-    description: What the fitted rates mean for the service, over all assets in service. A subsystem's row includes its components' failures.
+    description: What the current rates, or under rate_basis model the fitted ones, mean for the service, over all assets in service. A subsystem's row includes its components' failures.
     properties:
       - name: subsystem
         logicalType: string

@@ -32,7 +32,8 @@ rated as (
         shared.cause,
         shared.failures,
         shared.mode_share,
-        shared.mode_share * fitted.failure_rate as failure_rate,
+        shared.mode_share * if($is_current, fitted.current_failure_rate, fitted.failure_rate)
+            as failure_rate,
         fitted.time_unit,
         shared.mode_share * service.failures_per_year as failures_per_year,
         1 - shared.failures_without_stop / shared.failures_with_delay as delay_probability,

@@ -16,17 +16,19 @@ scaled as (
         groups.failures,
         coalesce(delays.failures_with_delay, 0) as failures_with_delay,
         delays.delay_per_failure_minutes,
-        fitted.failure_rate,
-        fitted.failure_rate_lower,
-        fitted.failure_rate_upper,
+        if($is_current, fitted.current_failure_rate, fitted.failure_rate) as rate,
+        if($is_current, fitted.current_failure_rate_lower, fitted.failure_rate_lower)
+            as rate_lower,
+        if($is_current, fitted.current_failure_rate_upper, fitted.failure_rate_upper)
+            as rate_upper,
         case
             when not groups.is_repairable then 'A life table does not tell how many units are at work.'
             when groups.failures = 0 then 'No failure was recorded.'
-            when fitted.failure_rate is null then 'No failure rate could be estimated.'
+            when rate is null then 'No failure rate could be estimated.'
             when groups.units_per_hour is null
                 then 'It is not known how many ' || groups.time_unit || ' an asset runs in a year.'
         end as rate_reason,
-        -- The fitted rate is per asset and per time_unit.
+        -- The rate is per asset and per time_unit.
         if(
             rate_reason is null,
             groups.assets_in_service * groups.units_per_hour * $hours_per_year,
@@ -45,9 +47,9 @@ select
     failures,
     failures_with_delay,
     delay_per_failure_minutes,
-    failure_rate * exposure_per_year as failures_per_year,
-    failure_rate_lower * exposure_per_year as failures_per_year_lower,
-    failure_rate_upper * exposure_per_year as failures_per_year_upper,
+    rate * exposure_per_year as failures_per_year,
+    rate_lower * exposure_per_year as failures_per_year_lower,
+    rate_upper * exposure_per_year as failures_per_year_upper,
     failures_per_year * delay_per_failure_minutes as expected_delay_minutes_per_year,
     case
         when expected_delay_minutes_per_year / 60 <= $operating_hours

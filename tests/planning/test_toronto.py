@@ -1,6 +1,6 @@
 import pytest
 
-from tests.planning.projects import notes_of, rows_by
+from tests.planning.projects import rows_by
 from tests.shared_data import needs_shared_data
 from tests.toronto import toronto_run
 
@@ -26,4 +26,8 @@ def test_the_toronto_example_ranks_its_real_delay_causes(tmp_path_factory):
     total = run.warehouse.value("select sum(delay_minutes) from failures")
     assert causes["EUDO"]["delay_share"] == pytest.approx(7978 / total)
     assert causes["EUDO"]["frequency_cluster"] == "frequent"
-    assert "signalling (4,147 minutes in 365 days" in notes_of(run)
+    expected = "select sum(expected_delay_minutes_per_year) from service_reliability"
+    last_year = "select sum(delay_minutes) from failures where failed_at >= '2024-08-01'"
+    assert run.warehouse.value(f"{expected} where component is null") == pytest.approx(
+        run.warehouse.value(last_year), rel=0.2
+    )

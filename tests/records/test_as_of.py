@@ -15,7 +15,7 @@ from tests.records.projects import group_totals, note, outcomes, rows, write_pro
 START = datetime(2023, 1, 1)
 COMPARED = (
     *("groups", "exposure", "failures", "quarantine", "unmapped_codes"),
-    *("reliability_parameters", "forecasts", "availability"),
+    *("reliability_parameters", "period_reliability", "change_points", "forecasts", "availability"),
 )
 LOG = """
     failed_at,subsystem,asset,downtime

@@ -1,11 +1,13 @@
 """A simulated log that improved for years and then turned: what is shown must follow the turn."""
 
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
 import pytest
 
 from railrel.cli.summary import print_findings
+from railrel.steps.planning import service
 from railrel.steps.publish import history
 from railrel.wording import changed_since
 from tests.records.projects import rows, write_project
@@ -71,6 +73,16 @@ def test_the_views_and_the_target_follow_the_turn(run, group):
         assert rows(run, f"select current_mtbf, direction, changed_since from {view}") == expected
     (check,) = [each for each in history.STAGE.checks if each.name == "rates_meet_targets"]
     assert not check.evaluate(run).passed
+
+
+@pytest.mark.parametrize("basis", ["model", "current"])
+def test_the_yearly_figures_that_rank_the_groups_take_the_chosen_rate(run, group, basis):
+    settings = run.project.settings.model_copy(update={"rate_basis": basis})
+    service.STAGE.build(replace(run, project=replace(run.project, settings=settings)))
+    rate = group["current_failure_rate" if basis == "current" else "failure_rate"]
+    for table in ("service_reliability", "failure_modes"):
+        yearly = run.warehouse.value(f"select sum(failures_per_year) from {table}")
+        assert yearly == pytest.approx(8760 * rate)
 
 
 def test_the_monthly_plot_can_be_read_with_a_ruler(run, page, group):

@@ -42,6 +42,8 @@ def test_awkward_labels_run_nothing_and_keep_their_direction(browser, awkward_ru
     with visit_page(browser, url, 360) as visit:
         assert visit.page.title().startswith(awkward_run.project.name)
         assert fits_its_window(visit.page)
+        mtbf = visit.page.locator("[data-table=subsystems] td").nth(1).bounding_box()
+        assert mtbf["x"] + mtbf["width"] < 360
         name = visit.page.locator("#overview td bdi", has_text=PERSIAN)
         assert name.evaluate("name => getComputedStyle(name).direction") == "rtl"
         assert (visit.errors, visit.requests) == ([], [url])

@@ -19,9 +19,15 @@ def _build(run: Run) -> None:
     warehouse.build_temporary("service_items")
     warehouse.write_temporary("cluster_splits", _cluster_splits(warehouse))
     warehouse.build("service_ranking")
-    warehouse.build("service_reliability", hours_per_year=HOURS_PER_YEAR, operating_hours=hours)
+    is_current = run.project.settings.rate_basis == "current"
+    warehouse.build(
+        "service_reliability",
+        hours_per_year=HOURS_PER_YEAR,
+        operating_hours=hours,
+        is_current=is_current,
+    )
     warehouse.build("service_summary", operating_hours=hours)
-    warehouse.build("failure_modes")
+    warehouse.build("failure_modes", is_current=is_current)
     _note_delays(run)
     _note_punctuality(run)
     _note_short_logs(run)
@@ -64,7 +70,7 @@ def _note_delays(run: Run) -> None:
         run.note(
             "assumption",
             _TOPIC,
-            "Expected delay per year holds the fitted failure rate, the assets in service and "
+            "Expected delay per year holds the failure rate, the assets in service and "
             "the mean delay per failure at their values when observation ended.",
         )
     left_out = subsystems.filter(~counted, pl.col("failures") > 0)["subsystem"].to_list()
@@ -133,7 +139,8 @@ def _note_unexpected_delays(run: Run) -> None:
             "warning",
             _TOPIC,
             f"The latest delay is far from the expected delay for {some_of(cases)}. The expected "
-            "delay rests on the whole log: if things have changed, start the observation later.",
+            "delay rests on the whole log's delay per failure: if that has changed, start the "
+            "observation later.",
         )
 
 
