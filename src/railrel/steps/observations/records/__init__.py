@@ -1,7 +1,7 @@
 """Every record judged: accepted, duplicate, excluded or quarantined."""
 
 from railrel.ingest.records_view import define_records
-from railrel.steps.observations.as_of import count_unseen_records, cut_records
+from railrel.steps.observations.records.as_of import count_unseen_records, cut_records
 from railrel.steps.observations.records.causes import map_causes
 from railrel.steps.observations.records.checks import CHECKS
 from railrel.steps.observations.records.duplicates import judge_duplicates

@@ -1,7 +1,8 @@
 """One subsystem's setup, from its own settings over the project's."""
 
+from dataclasses import replace
+
 from railrel.project.records import Observation
-from railrel.steps.observations.as_of import cut_window
 from railrel.steps.observations.subsystems.logs import Log
 from railrel.steps.observations.subsystems.mistakes import (
     FOR_ANY_LAYOUT,
@@ -11,6 +12,7 @@ from railrel.steps.observations.subsystems.mistakes import (
 from railrel.steps.observations.subsystems.setup import SubsystemSetup, given_settings
 from railrel.steps.observations.subsystems.units import choose_time_unit
 from railrel.steps.stage import Run
+from railrel.warehouse.database import read_sql
 
 # A subsystem that changes a setting of the first set does not inherit those of the second.
 _ALTERNATIVES = (
@@ -35,7 +37,7 @@ def setup_of(
             "Ages whose column names no unit are taken to be in hours. If they are not, set "
             "`observation: {time_unit: ...}`.",
         )
-    setup = cut_window(run, SubsystemSetup(subsystem, log, observation, time_unit, has_usage, key))
+    setup = _cut_window(run, SubsystemSetup(subsystem, log, observation, time_unit, has_usage, key))
     refuse_impossible_setup(run, setup)
     return setup
 
@@ -55,3 +57,23 @@ def _observation(run: Run, subsystem: str, log: Log, key: str | None) -> Observa
         own["gaps"] = tuple(dict.fromkeys((*settings.observation.gaps, *own["gaps"])))
     kept = {name: value for name, value in inherited.items() if name not in ended}
     return Observation().model_copy(update=kept | own)
+
+
+def _cut_window(run: Run, setup: SubsystemSetup) -> SubsystemSetup:
+    """At the day of --as-of, unless the log had ended: unlogged time is not free of failures."""
+    cut_off, observation = run.project.cut_off, setup.observation
+    if not cut_off or not setup.end:
+        return setup
+    is_continued = not observation.through and any(
+        source in setup.log.source_indices or subsystem == setup.subsystem
+        for source, subsystem in run.once(_continued_logs)
+    )
+    if setup.end < cut_off and not is_continued:
+        return setup
+    gaps = tuple(gap for gap in observation.gaps if gap.start and gap.start < cut_off)
+    cut = observation.model_copy(update={"through": str(run.project.as_of), "gaps": gaps})
+    return replace(setup, observation=cut)
+
+
+def _continued_logs(run: Run) -> list[tuple[int, str]]:
+    return run.warehouse.query(read_sql("continued_logs")).rows()

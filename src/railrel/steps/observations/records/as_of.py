@@ -1,10 +1,7 @@
-"""The records, and the window of observation, as they stood at the end of a past day."""
-
-from dataclasses import replace
+"""The records as they stood at the end of a past day."""
 
 from railrel.errors import InputError
 from railrel.steps.observations.instants import to_instant
-from railrel.steps.observations.subsystems.setup import SubsystemSetup
 from railrel.steps.stage import Run
 from railrel.warehouse.database import read_sql
 
@@ -49,23 +46,3 @@ def count_unseen_records(run: Run) -> None:
         run.warehouse.execute(
             f"insert into file_outcomes by name (\n{read_sql('unseen_outcomes')}\n)"
         )
-
-
-def cut_window(run: Run, setup: SubsystemSetup) -> SubsystemSetup:
-    """It ends with the day, or earlier with the log: unlogged time is not free of failures."""
-    cut_off, observation = run.project.cut_off, setup.observation
-    if not cut_off or not setup.end:
-        return setup
-    is_continued = not observation.through and any(
-        source in setup.log.source_indices or subsystem == setup.subsystem
-        for source, subsystem in run.once(_continued_logs)
-    )
-    if setup.end < cut_off and not is_continued:
-        return setup
-    gaps = tuple(gap for gap in observation.gaps if gap.start and gap.start < cut_off)
-    cut = observation.model_copy(update={"through": str(run.project.as_of), "gaps": gaps})
-    return replace(setup, observation=cut)
-
-
-def _continued_logs(run: Run) -> list[tuple[int, str]]:
-    return run.warehouse.query(read_sql("continued_logs")).rows()
