@@ -333,6 +333,11 @@ schema:
         physicalType: DOUBLE
         description: "Mean time between failures of one asset, by the model: under a trend 1 / the mean intensity of the assets in service at the end of observation, each at its own age, and the mean life for a life table."
         customProperties: [{property: unit, value: time_unit}]
+      - id: is_mtbf_extrapolated
+        name: is_mtbf_extrapolated
+        logicalType: boolean
+        physicalType: BOOLEAN
+        description: mtbf, or with no failure its lower bound, is a mean life of over five times the longest life observed. It and failure_rate then rest on the model's tail, and not on the data.
       - id: mtbf_lower
         name: mtbf_lower
         logicalType: number

@@ -59,3 +59,9 @@ schema:
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
         transformDescription: NULL where the log has no such group.
+      - name: rate_basis
+        tags: [own_meaning]
+        logicalType: string
+        physicalType: VARCHAR
+        description: Whether mtbf is from the group's current rate or from its model of the whole log; NULL where it is given.
+        enum: [{value: current}, {value: model}]

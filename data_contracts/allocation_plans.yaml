@@ -79,3 +79,34 @@ schema:
         logicalType: number
         physicalType: DOUBLE
         description: In a sweep, the hours of MTBF gained per unit of cost since that plan.
+      - name: mtbf_lower
+        tags: [own_meaning]
+        logicalType: number
+        physicalType: DOUBLE
+        description: The chosen plan's mtbf with every rate from the log at its upper bound; NULL if it has no such rate, and for other plans.
+        customProperties: [{property: unit, value: hours}]
+      - name: mtbf_upper
+        tags: [own_meaning]
+        logicalType: number
+        physicalType: DOUBLE
+        description: The same with those rates at their lower bounds.
+        customProperties: [{property: unit, value: hours}]
+      - name: delay_lower
+        logicalType: number
+        physicalType: DOUBLE
+        description: The chosen plan's delay with those rates at their lower bounds.
+        customProperties: [{property: unit, value: train hours a year}]
+      - name: delay_upper
+        logicalType: number
+        physicalType: DOUBLE
+        description: The same at their upper bounds.
+        customProperties: [{property: unit, value: train hours a year}]
+      - name: is_firm
+        logicalType: boolean
+        physicalType: BOOLEAN
+        description: The chosen plan stays the best within the bounds of the rates from the log; NULL if there are none, if time ran out, and for other plans.
+      - name: note
+        tags: [own_meaning]
+        logicalType: string
+        physicalType: VARCHAR
+        description: is_firm in a sentence, with what would be chosen instead.

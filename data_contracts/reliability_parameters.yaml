@@ -175,6 +175,32 @@ schema:
       - name: current_note
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_note}]
+      - name: is_mtbf_extrapolated
+        logicalType: boolean
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/is_mtbf_extrapolated}]
+        required: true
+      - name: is_b10_extrapolated
+        logicalType: boolean
+        physicalType: BOOLEAN
+        description: b10 is beyond longest_life.
+        required: true
+      - name: longest_life
+        logicalType: number
+        physicalType: DOUBLE
+        description: The greatest age in a life table or, for a life distribution of repairable assets, the longest unbroken observation. Else NULL.
+        customProperties: [{property: unit, value: time_unit}]
+      - name: reliability_at_longest
+        logicalType: number
+        physicalType: DOUBLE
+        description: Where is_mtbf_extrapolated, the model's chance that a new or just repaired unit lasts longest_life. Else NULL.
+      - name: reliability_at_longest_lower
+        logicalType: number
+        physicalType: DOUBLE
+        description: Its lower bound, which covers rival models too.
+      - name: reliability_at_longest_upper
+        logicalType: number
+        physicalType: DOUBLE
+        description: Its upper bound.
     quality:
       - name: mtbf_not_below_mtbf_lower
         description: mtbf must not be below mtbf_lower

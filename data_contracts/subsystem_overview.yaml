@@ -90,3 +90,6 @@ schema:
       - name: current_note
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/current_note}]
+      - name: is_mtbf_extrapolated
+        logicalType: boolean
+        authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/is_mtbf_extrapolated}]

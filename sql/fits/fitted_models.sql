@@ -10,6 +10,7 @@ select
     groups.assets_in_service,
     results.reason,
     coalesce(results.end_age, 0) as end_age,
+    if(results.is_mtbf_extrapolated, results.longest_life, null) as extrapolated_from,
     results.failure_rate,
     results.failure_rate_lower,
     results.failure_rate_upper,

@@ -87,12 +87,21 @@ class Results(Mapping[str, pl.DataFrame]):
         rows = self["reliability_parameters"].filter(pl.col("component").is_null())
         leading = rows.sort("failures", descending=True, maintain_order=True)
         for row in leading.head(_SUBSYSTEMS_SHOWN).iter_rows(named=True):
-            mtbf, lower, upper = (
-                figure(value) if (value := row[f"current_mtbf{end}"]) else "-"
+            is_far = row["is_mtbf_extrapolated"] and row["current_basis"] == "model"
+            name, digits = ("reliability_at_longest", 4) if is_far else ("current_mtbf", 3)
+            estimate, lower, upper = (
+                figure(value, digits) if (value := row[name + end]) else "-"
                 for end in ("", "_lower", "_upper")
             )
+            if is_far:
+                yield (
+                    f"  {row['subsystem']}: reliability {estimate} ({lower} to {upper}) at "
+                    f"{figure(row['longest_life'])} {row['time_unit']}. The mean life lies far "
+                    "past the data."
+                )
+                continue
             yield (
-                f"  {row['subsystem']}: current MTBF {mtbf} {row['time_unit']} ({lower} to "
+                f"  {row['subsystem']}: current MTBF {estimate} {row['time_unit']} ({lower} to "
                 f"{upper}), direction {row['direction']}. {row['current_note'] or ''}"
             ).rstrip()
         if rows.height > _SUBSYSTEMS_SHOWN:

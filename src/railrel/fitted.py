@@ -49,6 +49,8 @@ class FittedModel:
     `failure_rate` is the mean intensity over them. Many ages are condensed to at most 64, whose
     counts need not be whole. Of a fleet with none left, they are those that left last.
     """
+    extrapolated_from: float | None
+    """The longest life observed, where the mean life and `failure_rate` lie far past it."""
     time_unit: str
     units_per_hour: float | None
     """How much of `time_unit` an asset gathers in a calendar hour, if known."""

@@ -25,7 +25,8 @@ select
     results.direction,
     latest.changed_since,
     latest.change_ratio,
-    results.current_note
+    results.current_note,
+    results.is_mtbf_extrapolated
 from reliability_parameters as results
 inner join groups on results.group_id = groups.group_id
 inner join current_reliability as latest on results.group_id = latest.group_id

@@ -97,9 +97,35 @@ def _print_subsystems(warehouse: Warehouse) -> None:
         f"from (\n{read_sql('ranked_groups')}\n) where component is null "
         "order by expected_delay_minutes_per_year desc nulls last, failures desc, subsystem",
     )
-    if not subsystems:
-        return
-    is_tracked = any(row["current_basis"] == "tracked" for row in subsystems.rows)
+    if far := [row for row in subsystems.rows if vocabulary.leads_with_reliability(row)]:
+        _print_within_data(far)
+    if others := [row for row in subsystems.rows if row not in far]:
+        _print_mean_times(others)
+    _print_more(subsystems)
+    for row in subsystems.rows:
+        since = vocabulary.since(row)
+        if remark := row["current_note"] or (since and f"The failure rate is {since}."):
+            print_paragraph(f"- {row['subsystem']}: {remark}", "  ", "  ")
+
+
+def _print_within_data(groups: list[Row]) -> None:
+    rows = [
+        (
+            row["subsystem"],
+            vocabulary.assets(row),
+            row["failures"],
+            formats.within_data(row),
+            formats.within_data_bounds(row),
+            _pattern(row),
+        )
+        for row in groups
+    ]
+    print(f"\n{vocabulary.mtbf_heading(groups)}")
+    print_table(("subsystem", "assets", "failures", "reliability", _level(groups), "pattern"), rows)
+
+
+def _print_mean_times(groups: list[Row]) -> None:
+    is_tracked = any(row["current_basis"] == "tracked" for row in groups)
     rows = [
         (
             row["subsystem"],
@@ -108,21 +134,24 @@ def _print_subsystems(warehouse: Warehouse) -> None:
             row["current_mtbf"],
             formats.words(row["time_unit"]),
             formats.bounds_on(row, "current_mtbf") if row["current_mtbf_lower"] else None,
-            *[row["mtbf"]] * is_tracked,
-            vocabulary.pattern(row) + (", poor fit" if vocabulary.warns_of_fit(row) else ""),
+            *[None if row["is_mtbf_extrapolated"] else row["mtbf"]] * is_tracked,
+            _pattern(row),
         )
-        for row in subsystems.rows
+        for row in groups
     ]
-    level = f"{subsystems.rows[0]['confidence'] * 100:g}% bounds"
+    level = _level(groups)
     both = ": now, and by the model of the whole log" if is_tracked else ""
-    print(f"\n{vocabulary.mtbf_heading(subsystems.rows)}{both}")
+    print(f"\n{vocabulary.mtbf_heading(groups)}{both}")
     figures = ("now", "", level, "model") if is_tracked else ("MTBF", "", level)
     print_table(("subsystem", "assets", "failures", *figures, "pattern"), rows, digits=3)
-    _print_more(subsystems)
-    for row in subsystems.rows:
-        since = vocabulary.since(row)
-        if remark := row["current_note"] or (since and f"The failure rate is {since}."):
-            print_paragraph(f"- {row['subsystem']}: {remark}", "  ", "  ")
+
+
+def _pattern(group: Row) -> str:
+    return vocabulary.pattern(group) + (", poor fit" if vocabulary.warns_of_fit(group) else "")
+
+
+def _level(groups: list[Row]) -> str:
+    return f"{groups[0]['confidence'] * 100:g}% bounds"
 
 
 def _print_systems(warehouse: Warehouse) -> None:
@@ -191,6 +220,10 @@ def _print_allocation(warehouse: Warehouse) -> None:
         f"{vocabulary.objective(plan)} costs {cost} and leaves {figure(plan['delay'])} train "
         f"hours of delay a year{comparison}. It takes {some_of(names)}."
     )
+    if plan["note"]:
+        spread = plan["delay_lower"] != plan["delay_upper"]
+        delay = f"Its delay has bounds of {formats.bounds_on(plan, 'delay')}. " if spread else ""
+        print_paragraph(f"{delay}{plan['note']}")
 
 
 def _print_warnings(warehouse: Warehouse) -> None:

@@ -58,15 +58,23 @@ def published_figures(warehouse: Warehouse) -> dict[str, dict[str, float | str]]
         table: dict(plots) for table in contract_names() if (plots := key_plots(warehouse, table))
     }
     results = warehouse.query(
-        "select subsystem, time_unit, current_mtbf, mtbf from reliability_parameters "
+        "select subsystem, time_unit, reliability_at_longest, "
+        "if(is_mtbf_extrapolated, null, mtbf) as mtbf, longest_life, "
+        "if(is_mtbf_extrapolated and current_basis = 'model', null, current_mtbf) as current_mtbf "
+        "from reliability_parameters "
         "where component is null and coalesce(current_mtbf, mtbf) is not null "
         "order by failures desc, subsystem limit $most",
         most=_SUBSYSTEMS_PLOTTED,
     )
+    titles = {
+        "reliability_at_longest": "Reliability of {subsystem} at {longest_life:,g} {time_unit}",
+        "current_mtbf": "Current MTBF of {subsystem} ({time_unit})",
+        "mtbf": "MTBF of {subsystem} ({time_unit})",
+    }
     figures.setdefault("reliability_parameters", {}).update(
         {
-            f"{title} of {row['subsystem']} ({row['time_unit']})": row[name]
-            for name, title in (("current_mtbf", "Current MTBF"), ("mtbf", "MTBF"))
+            title.format(**row): row[name]
+            for name, title in titles.items()
             for row in results.iter_rows(named=True)
             if row[name] is not None
         }

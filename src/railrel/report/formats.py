@@ -87,6 +87,17 @@ def mean_time(group: Row, name: str = "current_mtbf") -> str:
     return duration(group[name], group["time_unit"])
 
 
+def within_data(group: Row) -> str:
+    """A row of reliability_parameters: its reliability over the longest life observed."""
+    estimate, lower = group["reliability_at_longest"], group["reliability_at_longest_lower"]
+    shown = f"above {number(lower, 4)}" if estimate is None else number(estimate, 4)
+    return f"{shown} at {duration(group['longest_life'], group['time_unit'])}"
+
+
+def within_data_bounds(group: Row) -> str:
+    return bounds(group["reliability_at_longest_lower"], group["reliability_at_longest_upper"], 4)
+
+
 def bounds_on(row: Row, name: str) -> str:
     return bounds(row[f"{name}_lower"], row[f"{name}_upper"])
 

@@ -110,6 +110,11 @@ def warns_of_fit(group: Row) -> bool:
     return bool(group["is_poor_fit"] and is_modelled and group["decision"] != "nothing_fits")
 
 
+def leads_with_reliability(group: Row) -> bool:
+    """Whether the current MTBF is a mean life that lies far past the data."""
+    return bool(group["is_mtbf_extrapolated"] and group["current_basis"] == "model")
+
+
 def objective(plan: Row) -> str:
     """A row of allocation_plans: what it is best for."""
     return "delay and MTBF together" if plan["objective"] == "combined" else term(plan["objective"])
@@ -129,6 +134,8 @@ def assets(group: Row) -> str:
 
 def mtbf_heading(groups: list[Row]) -> str:
     """What the MTBF of these rows of ranked_groups is."""
+    if all(map(leads_with_reliability, groups)):
+        return "Reliability of one unit within the data; the mean life lies far past them"
     if not any(group["is_repairable"] for group in groups):
         return "Mean life of one unit"
     if all(map(is_one_system, groups)):

@@ -35,6 +35,7 @@ from railrel.stats.model_choice.choice import (
     Texts,
     choose,
 )
+from railrel.stats.model_choice.extrapolation import Extrapolation, extrapolation
 from railrel.stats.model_choice.reasons import ReasonWriter
 from railrel.stats.options import Options, Override
 from railrel.stats.service_ages import ServiceAges, service_ages
@@ -64,6 +65,7 @@ class Analysis:
     mtbf: Bounded
     failure_rate: Bounded
     b10: Bounded
+    extrapolation: Extrapolation
     bounds_method: Texts
     dispersion: Floats
     """The factor, 1 or more, by which the selected model's variances are raised."""
@@ -220,6 +222,9 @@ def _analyse_batch(batch: _Batch) -> Analysis:
         mtbf=estimates.mtbf,
         failure_rate=bounds.reciprocal(estimates.mtbf),
         b10=estimates.b10,
+        extrapolation=extrapolation(
+            histories, layout, fits, own_bounds, choice, estimates, options.confidence
+        ),
         bounds_method=estimates.method,
         dispersion=dispersion.ratio,
         dispersion_df=dispersion.degrees_of_freedom,

@@ -145,7 +145,9 @@ def _mttf(solver: Solver, name: str, notes: list[str]) -> float | None:
             "or too large to compute."
         )
     elif mttf is None:
-        notes.append(f"'{name}' has no MTTF, as by this model it may never occur.")
+        notes.append(
+            f"'{name}' has no MTTF, as by this model it may never occur, or too late to compute."
+        )
     return mttf
 
 

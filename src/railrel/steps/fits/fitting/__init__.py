@@ -5,8 +5,10 @@ from dataclasses import asdict
 import numpy as np
 import polars as pl
 
+from railrel.families.constant_rate import Exponential
 from railrel.stats.analysis import Analysis
 from railrel.stats.histories import Flags
+from railrel.stats.model_choice.extrapolation import FAR_PAST
 from railrel.stats.second_opinion import refit_sample
 from railrel.steps.fits.analysis import load_analysis, options_of, overrides_of
 from railrel.steps.fits.current import current_columns
@@ -42,7 +44,20 @@ def _leave_notes(run: Run, analysis: Analysis, is_tracked: Flags) -> None:
         has_prior[group] = override.prior_mtbf is not None
     is_untested = analysis.decision == "too_few_failures"
     is_bound_only = (analysis.decision == "no_failures") & ~analysis.uses_prior
+    is_far = analysis.extrapolation.is_mean_far & ~is_tracked
+    is_rate_known = analysis.uses_prior | (
+        (analysis.decision == "forced") & (analysis.model == Exponential.name)
+    )
     notes: list[tuple[NoteLevel, str, Flags, str]] = [
+        (
+            "warning",
+            "extrapolation",
+            is_far & ~is_rate_known,
+            f"The mean life of {{}} is over {FAR_PAST} times the longest life observed, so it "
+            "comes from the model's tail and not from the data. Rely on the reliability within "
+            "the ages observed (reliability_at_longest in reliability_parameters). If you know "
+            "the rate to be constant, set the model to exponential under analysis.groups.",
+        ),
         (
             "warning",
             "forced model",

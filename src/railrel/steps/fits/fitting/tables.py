@@ -110,6 +110,10 @@ def reliability_parameters(analysis: Analysis, options: Options) -> pl.DataFrame
         ),
         "is_poor_fit": analysis.is_poor_fit,
         "end_age": analysis.end_age,
+        "is_mtbf_extrapolated": analysis.extrapolation.is_mean_far,
+        "is_b10_extrapolated": analysis.extrapolation.is_b10_past,
+        "longest_life": analysis.extrapolation.longest_life,
+        **_with_bounds("reliability_at_longest", analysis.extrapolation.reliability),
     }
     return (
         _rows(np.ones(len(trend), dtype=bool), columns)

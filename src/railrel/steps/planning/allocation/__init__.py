@@ -5,12 +5,13 @@ from functools import partial
 from typing import Any
 
 from railrel.planning.allocation import allocate
-from railrel.planning.problem import Alternative, Plan
+from railrel.planning.problem import Alternative, Plan, Problem
 from railrel.planning.trade_offs import MOST_FRONT_PLANS, TradeOffs, trade_offs
+from railrel.planning.uncertain_rates import sensitivity
 from railrel.project.planning import Allocation
 from railrel.steps.fitted_models import FITTED_TABLES
 from railrel.steps.group_ids import with_group_ids
-from railrel.steps.planning.allocation.from_log import TOPIC, completed
+from railrel.steps.planning.allocation.from_log import TOPIC, Completed, completed
 from railrel.steps.planning.allocation.offers import Offer, read_offers
 from railrel.steps.planning.allocation.terms import cautions, problem_of
 from railrel.steps.stage import Run, Stage
@@ -39,7 +40,8 @@ def _allocate(run: Run, settings: Allocation) -> None:
     hours = run.project.settings.service.operating_hours_per_year
     warn = partial(run.note, "warning", TOPIC)
     offers = read_offers(run.project.folder / settings.alternatives.path, settings, warn)
-    alternatives = completed(run, offers, settings)
+    found = completed(run, offers, settings)
+    alternatives = found.alternatives
     problem = problem_of(alternatives, settings, hours, run.project.place("allocation"))
     run.progress(f"Choosing among {len(alternatives):,} alternatives")
     chosen = allocate(problem)
@@ -47,8 +49,27 @@ def _allocate(run: Run, settings: Allocation) -> None:
         warn(caution)
     others = trade_offs(problem, settings.budgets)
     _note_trade_offs(run, others)
-    _write_alternatives(run, offers, alternatives, chosen)
-    _write_plans(run, _labelled(chosen, others, settings), settings.currency, hours)
+    _write_alternatives(run, offers, found, chosen)
+    plans = _labelled(chosen, others, settings)
+    plans[0][1].update(_uncertainty(run, problem, chosen, found))
+    _write_plans(run, plans, settings.currency, hours)
+
+
+def _uncertainty(run: Run, problem: Problem, chosen: Plan, found: Completed) -> dict[str, Any]:
+    """The chosen plan's further columns, where some rates are from the log."""
+    if not found.extremes:
+        return {}
+    moved = sensitivity(problem, chosen, found.extremes)
+    run.note("info" if moved.is_firm else "assumption", TOPIC, moved.verdict)
+    columns = {"is_firm": moved.is_firm, "note": moved.verdict}
+    if found.extremes.keys().isdisjoint(chosen.choices):
+        return columns
+    return columns | {
+        "mtbf_lower": moved.worst.mtbf,
+        "mtbf_upper": moved.best.mtbf,
+        "delay_lower": moved.best.delay,
+        "delay_upper": moved.worst.delay,
+    }
 
 
 def _labelled(chosen: Plan, others: TradeOffs, settings: Allocation) -> list[_Labelled]:
@@ -76,9 +97,7 @@ def _names(alternative: Alternative) -> dict[str, str | None]:
     }
 
 
-def _write_alternatives(
-    run: Run, offers: Sequence[Offer], alternatives: Sequence[Alternative], chosen: Plan
-) -> None:
+def _write_alternatives(run: Run, offers: Sequence[Offer], found: Completed, chosen: Plan) -> None:
     taken = set(chosen.choices)
     rows = [
         {
@@ -89,8 +108,9 @@ def _write_alternatives(
             "mttr": alternative.mttr,
             "is_fitted": None in (offer.mtbf, offer.delay),
             "is_chosen": alternative in taken,
+            "rate_basis": found.bases.get(alternative),
         }
-        for offer, alternative in zip(offers, alternatives, strict=True)
+        for offer, alternative in zip(offers, found.alternatives, strict=True)
     ]
     run.warehouse.write("allocation_alternatives", with_group_ids(run.warehouse, rows))
 

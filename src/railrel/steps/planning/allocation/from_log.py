@@ -1,12 +1,13 @@
 """Alternatives completed from the fitted results, and scaled from one asset to its fleet."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from railrel.errors import InputError, NotInLogError, valid_choices
 from railrel.fitted import FittedModel, GroupKey
 from railrel.notation.labels import find_label, label_key
 from railrel.planning.problem import HOURS_PER_YEAR, Alternative
+from railrel.planning.uncertain_rates import Extremes
 from railrel.project.planning import Allocation
 from railrel.project.records import usual_unit_name
 from railrel.steps.fitted_models import load_fitted_models
@@ -17,6 +18,19 @@ from railrel.wording import group_name, some_of
 
 TOPIC = "allocation"
 
+_WIDEST = 1e6
+"""The factor that stands for a bound of 0 or infinity, as a plan's rates must be finite."""
+
+
+@dataclass(frozen=True)
+class Completed:
+    alternatives: list[Alternative]
+    """One for each offer, with its rate per hour over the whole fleet."""
+    extremes: dict[Alternative, Extremes] = field(default_factory=dict)
+    """Of those whose rate is from the log."""
+    bases: dict[Alternative, str] = field(default_factory=dict)
+    """Whether that rate is the current one, or the model's."""
+
 
 @dataclass(frozen=True)
 class _Group:
@@ -26,6 +40,22 @@ class _Group:
     @property
     def name(self) -> str:
         return group_name(self.model.subsystem, self.model.component)
+
+    @property
+    def basis(self) -> str:
+        return "current" if self.model.current else "model"
+
+    def rates(self, place: str) -> tuple[float, float, float]:
+        """Of one asset: the rate to plan with, and its two bounds."""
+        model = self.model
+        if model.current:
+            return model.current.rate, model.current.lower, model.current.upper
+        rate = model.failure_rate or model.failure_rate_upper
+        if not rate:
+            cause = f"{self.name} has no fitted failure rate ({model.reason.rstrip('.')})"
+            raise NotInLogError(place, cause, "Give the mtbf.")
+        lower = max(model.failure_rate_lower or 0, rate / _WIDEST)
+        return rate, lower, model.failure_rate_upper or rate * _WIDEST
 
     def in_own_unit(self, mtbf: float, offer: Offer) -> float:
         own = self.model.time_unit
@@ -51,21 +81,24 @@ class _Group:
         raise NotInLogError(place, cause, remedy)
 
 
-def completed(run: Run, offers: Sequence[Offer], settings: Allocation) -> list[Alternative]:
-    """One alternative for each offer, with its rate per hour over the whole fleet."""
+def completed(run: Run, offers: Sequence[Offer], settings: Allocation) -> Completed:
     if settings.mtbf_of != "asset" and all(None not in (o.mtbf, o.delay) for o in offers):
-        return [offer.alternative() for offer in offers]
+        return Completed([offer.alternative() for offer in offers])
     groups = _groups(run)
     pairs = [(offer, groups.get(_key(offer.subsystem, offer.component))) for offer in offers]
     for offer, group in pairs:
         _refuse_unless_known(offer, group, groups, settings)
     _refuse_unclear_basis(run, pairs, settings)
-    alternatives = [
-        (_complete(offer, group, settings) if group else offer).alternative()
-        for offer, group in pairs
-    ]
+    found = Completed([])
+    for offer, group in pairs:
+        if group and offer.mtbf is None:
+            kept, *extremes = (_kept(offer, group, rate) for rate in group.rates(offer.place))
+            found.extremes[kept], found.bases[kept] = Extremes(*extremes), group.basis
+            found.alternatives.append(kept)
+        else:
+            found.alternatives.append(_offered(offer, group, settings))
     _note_assumptions(run, pairs, settings)
-    return alternatives
+    return found
 
 
 def _key(subsystem: str, component: str | None) -> GroupKey:
@@ -122,24 +155,29 @@ def _refuse_unclear_basis(
                 )
 
 
-def _complete(offer: Offer, group: _Group, settings: Allocation) -> Offer:
-    mtbf, delay, mttr = offer.mtbf, offer.delay, offer.mttr
-    if mtbf is None:
-        rate = group.model.failure_rate or group.model.failure_rate_upper
-        if not rate:
-            cause = f"{group.name} has no fitted failure rate ({group.model.reason.rstrip('.')})"
-            raise NotInLogError(offer.place, cause, "Give the mtbf.")
-        mtbf = 1 / (rate * group.usage_per_hour(offer.place))
-        mttr = group.model.mttr_hours if mttr is None else mttr
-    elif settings.mtbf_of == "asset":
-        mtbf = group.in_own_unit(mtbf, offer) / group.usage_per_hour(offer.place)
-        offer = replace(offer, mtbf_unit="hours")
+def _kept(offer: Offer, group: _Group, rate: float) -> Alternative:
+    mtbf = 1 / (rate * group.usage_per_hour(offer.place))
+    mttr = group.model.mttr_hours if offer.mttr is None else offer.mttr
+    return _with_delay(replace(offer, mttr=mttr), group, mtbf)
+
+
+def _offered(offer: Offer, group: _Group | None, settings: Allocation) -> Alternative:
+    if group is None or offer.mtbf is None:
+        return offer.alternative()
+    if settings.mtbf_of != "asset":
+        return _with_delay(offer, group, offer.mtbf)
+    mtbf = group.in_own_unit(offer.mtbf, offer) / group.usage_per_hour(offer.place)
+    return _with_delay(replace(offer, mtbf_unit="hours"), group, mtbf)
+
+
+def _with_delay(offer: Offer, group: _Group, mtbf: float) -> Alternative:
+    delay = offer.delay
     if delay is None:
         if group.delay_per_failure_minutes is None:
             cause = f"the delay is empty, and no failure of {group.name} has a recorded one"
             raise NotInLogError(offer.place, cause, "Give it, in train hours a year.")
         delay = HOURS_PER_YEAR / mtbf * group.delay_per_failure_minutes / 60
-    return replace(offer, mtbf=mtbf, delay=delay, mttr=mttr)
+    return replace(offer, mtbf=mtbf, delay=delay).alternative()
 
 
 def _note_assumptions(
@@ -148,8 +186,11 @@ def _note_assumptions(
     kept = [group for offer, group in pairs if group and offer.mtbf is None]
     is_per_asset = settings.mtbf_of == "asset"
     remarks = {
-        "What is kept fails at its fitted rate when observation ended, over all its assets in "
-        "service": [group.name for group in kept],
+        "What is kept fails at its current rate, over all its assets in service": [
+            group.name for group in kept if group.basis == "current"
+        ],
+        "What is kept fails at the rate of its model of the whole log when observation ended, over "
+        "all its assets in service": [group.name for group in kept if group.basis == "model"],
         "What has never failed is kept at the upper bound of its rate": [
             group.name for group in kept if not group.model.failure_rate
         ],
@@ -165,6 +206,13 @@ def _note_assumptions(
     for remark, names in remarks.items():
         if names:
             run.note("assumption", TOPIC, f"{remark}: {some_of(names)}.")
+    if far := [g.name for g in kept if g.model.extrapolated_from and g.basis == "model"]:
+        run.note(
+            "warning",
+            TOPIC,
+            f"What is kept of {some_of(far)} takes a mean life far past the longest life observed, "
+            "so keeping it may look far too good. Give its mtbf in the table of alternatives.",
+        )
     unknown = [group_name(offer.subsystem, offer.component) for offer, group in pairs if not group]
     if unknown and is_per_asset:
         run.note(

@@ -116,7 +116,7 @@ def _default_systems(run: Run, fitted: Fitted) -> list[SystemModel]:
         return []
     units = Counter("hours" if fit.units_per_hour else fit.time_unit for fit in usable)
     time_unit = units.most_common(1)[0][0]
-    events, total_rate = {}, 0.0
+    events, total_rate, longest = {}, 0.0, math.inf
     for fit in usable:
         if pace := units_per_model_unit(fit, time_unit):
             copies = fit.assets_in_service if fit.is_repairable else 1
@@ -125,6 +125,8 @@ def _default_systems(run: Run, fitted: Fitted) -> list[SystemModel]:
             total_rate += (
                 (fit.current.rate if fit.current else fit.failure_rate or 0) * pace * copies
             )
+            if fit.extrapolated_from and not fit.current:
+                longest = min(longest, fit.extrapolated_from / pace)
     left_out = [fit.subsystem for fit in subsystems if fit.subsystem not in events]
     description = (
         "No system is given, so this is the chance that no asset of any subsystem fails, with no "
@@ -134,8 +136,9 @@ def _default_systems(run: Run, fitted: Fitted) -> list[SystemModel]:
         description += f" Left out, for want of a fit in {time_unit}: {some_of(left_out)}."
     run.note("assumption", TOPIC, f"{description} Describe yours under `systems` in project.yaml.")
     has_times = run.project.settings.mission_times and time_unit in HOURS_IN
-    # A round mission below the mean time between failures, where the curve has something to show.
-    times = () if has_times else (10.0 ** math.floor(-math.log10(total_rate)),)
+    # A round mission below the mean time between failures, where the curve has something to show,
+    # and within the data.
+    times = () if has_times else (min(10.0 ** math.floor(-math.log10(total_rate)), longest),)
     top = "system"
     while top in events:
         top = f"whole {top}"

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from railrel.steps.fitted_models import load_fitted_models
 from railrel.steps.stage import NoteLevel, Run
 from railrel.steps.systems.reliability.models import DEFAULT_NAME, TOPIC
-from railrel.systems.descriptions import assumptions_of
+from railrel.systems.binding import units_per_model_unit
+from railrel.systems.descriptions import assumptions_of, span
 from railrel.systems.laws import hazard_of
 from railrel.systems.model import Array, Distribution, Event, FittedGroup, SystemModel
 from railrel.systems.references import unused_events
@@ -32,6 +34,33 @@ def write_log_notes(run: Run, model: SystemModel) -> None:
     """On what the model takes from the log, which bears on its event trees too."""
     _write(run, model, "warning", [*_unstated_scope(model), *_diluted_betas(model)])
     _write(run, model, "assumption", _of_fits(model))
+    _write_extrapolations(run, model)
+
+
+def _write_extrapolations(run: Run, model: SystemModel) -> None:
+    """Of blocks whose mean life lies far past the data."""
+    fits, on_the_tail, within = run.once(load_fitted_models), [], []
+    for name, group in _groups(model).items():
+        fit = fits[group.key]
+        if not (fit.extrapolated_from and fit.model) or group.is_current:
+            continue
+        longest = fit.extrapolated_from / (units_per_model_unit(fit, model.time_unit) or 1)
+        takes_mean = group.is_as_it_stands or group.mttr is not None or group.is_fuzzy
+        if takes_mean or (group.age or 0) + max(model.mission_times) > longest:
+            on_the_tail.append(f"{name} ({span(longest, model.time_unit)})")
+        else:
+            within.append(name)
+    if on_the_tail:
+        message = (
+            f"The mean life lies far past the longest life observed for {some_of(on_the_tail)}. "
+            "A repaired or in-service block takes its rate from that mean, and a longer mission "
+            "follows the model's tail, so these figures may be far too good. Use a new unit and a "
+            "mission within the data, or give the block a rate."
+        )
+        _write(run, model, "warning", [message])
+    if within:
+        message = f"The mission is within the data of {some_of(within)}, but the MTTF is far past."
+        _write(run, model, "assumption", [message])
 
 
 def write_correlation_note(run: Run, model: SystemModel, correlations: Array | None) -> None:
