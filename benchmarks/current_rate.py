@@ -104,7 +104,7 @@ def print_public_logs():
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="fewer simulated logs")
-    groups = 50 if parser.parse_args().quick else 2000
+    groups = 50 if parser.parse_args().quick else 1000
     generator = np.random.default_rng(13)
     print(f"{groups} logs of {WEEKS} weeks a cell\n")
     print_coverage(generator, groups)

@@ -88,7 +88,7 @@ def mixed_fleet(generator, truth, failures, groups):
     age = generator.uniform(edges[part, window], edges[part + 1, window]) ** (1 / shape)
 
     ages = (np.array([opens, closes]) - born) * HOURS
-    histories = histories_of(group, *ages, window, age * HOURS)
+    histories = histories_of(group, *ages, window, age * HOURS, window_ends_early=is_retired)
     calendar = Calendar(np.full(groups, HOURS), opens * HOURS, closes * HOURS, np.zeros(0))
     intensity = factor * shape * (1 - born) ** (shape - 1) * scale[group] / HOURS
     now = np.bincount(group, intensity * ~is_retired) / np.bincount(group, ~is_retired)
@@ -102,7 +102,9 @@ def months_of(log):
     count = int(np.ceil(calendar.length.max() / MONTH_HOURS))
     edges = np.minimum(MONTH_HOURS * np.arange(count + 1), calendar.length[:, None])
     ages = np.array([calendar.age_at(histories, hour) for hour in edges.T])
-    exposure = [np.bincount(group, aged * histories.window_count, groups) for aged in np.diff(ages, axis=0)]
+    exposure = [
+        np.bincount(group, aged * histories.window_count, groups) for aged in np.diff(ages, axis=0)
+    ]
     aged = histories.failure_age - histories.window_start[window]
     hour = calendar.window_from[window] + aged / calendar.pace(histories)[window]
     failures = np.zeros((groups, count))

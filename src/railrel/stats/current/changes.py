@@ -15,13 +15,17 @@ from railrel.stats.histories import Flags, Floats, Indices
 
 SHORTEST = 3
 """A level lasts at least so many periods."""
-_THRESHOLD = 10.0
+_THRESHOLD = 10.5
 """Twice the gain in log-likelihood."""
+_SEVERAL_FACTOR = 1.5
+"""Several cuts can frame a mere spell, so each needs this much more."""
 _MOST_CHANGES = 8
+# A cut that was placed where it fits best hides some of the dispersion and the correlation.
+# These were set on simulated steady logs.
+_PERIODS_A_CUT = 3
+_CORRELATION_A_CUT = 4
+_CORRELATION_GROWTH = 12
 _MOST_CORRELATION = 0.8
-_CUT_DF = 2.0
-_CUT_RHO = 3.0
-_PAIR_FACTOR = 1.0
 
 
 @dataclass(frozen=True)
@@ -120,7 +124,9 @@ def _pruned(series: _Series, cuts: Flags) -> Flags:
         some = series.where(rows)
         cuts[rows] = own = _moved_to_best(some, cuts[rows])
         gains = np.where(own, _gains(some, own), np.inf)
-        needed = _THRESHOLD * _inflation(some, own) * np.where(own.sum(axis=1) > 1, _PAIR_FACTOR, 1)
+        needed = (
+            _THRESHOLD * _inflation(some, own) * np.where(own.sum(axis=1) > 1, _SEVERAL_FACTOR, 1)
+        )
         is_weak = gains.min(axis=1) <= needed
         cuts[rows[is_weak], gains[is_weak].argmin(axis=1)] = False
         rows = rows[is_weak & (own.sum(axis=1) > 1)]
@@ -167,19 +173,35 @@ def _gains(series: _Series, cuts: Flags) -> Floats:
 
 
 def _inflation(series: _Series, cuts: Flags) -> Floats:
-    """Dispersion times (1 + rho) / (1 - rho), from the residuals about the levels."""
+    """About the levels or, as they leave spells of their own in a gradual change, about a line."""
     before, after = _neighbours(cuts)
     first, last = before[:, 1:], after[:, :-1]
     failures, exposure = (
         np.take_along_axis(total, last, 1) - np.take_along_axis(total, first, 1)
         for total in (series.failures, series.exposure)
     )
-    expected = np.diff(series.exposure) * ratio(failures, exposure, 0.0)
+    return np.minimum(
+        _inflation_about(series, ratio(failures, exposure, 0.0), cuts.sum(axis=1)),
+        _inflation_about(series, _straight_line(series), 1),
+    )
+
+
+def _straight_line(series: _Series) -> Floats:
+    """The rate in each period by least squares, kept above a tenth of its mean."""
+    failures, exposure = np.diff(series.failures), np.diff(series.exposure)
+    mean = series.failures[:, -1:] / series.exposure[:, -1:]
+    time = series.exposure[:, 1:] - exposure / 2 - series.exposure[:, -1:] / 2
+    slope = (failures * time).sum(axis=1) / (exposure * time**2).sum(axis=1)
+    return np.maximum(mean + slope[:, None] * time, mean / 10)
+
+
+def _inflation_about(series: _Series, rate: Floats, cuts: Indices | int) -> Floats:
+    """Pearson's dispersion times (1 + rho) / (1 - rho), with rho the lag-1 correlation."""
+    expected = np.diff(series.exposure) * rate
     residuals = ratio(np.diff(series.failures) - expected, np.sqrt(expected), 0.0)
-    squares, count = (residuals**2).sum(axis=1), cuts.sum(axis=1)
-    periods = (expected > 0).sum(axis=1)
-    dispersion = np.maximum(squares / np.maximum(periods - _CUT_DF * count, 1), 1)
-    # Fitting the levels takes some correlation out of the residuals.
+    squares, periods = (residuals**2).sum(axis=1), (expected > 0).sum(axis=1)
+    dispersion = np.maximum(squares / np.maximum(periods - _PERIODS_A_CUT * cuts, 1), 1)
     correlation = ratio((residuals[:, 1:] * residuals[:, :-1]).sum(axis=1), squares, 0.0)
-    correlation = (correlation + _CUT_RHO * count / series.periods).clip(0, _MOST_CORRELATION)
+    hidden = _CORRELATION_A_CUT * (1 + _CORRELATION_GROWTH * correlation.clip(0))
+    correlation = (correlation + hidden * cuts / series.periods).clip(0, _MOST_CORRELATION)
     return dispersion * (1 + correlation) / (1 - correlation)

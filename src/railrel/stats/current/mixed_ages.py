@@ -1,22 +1,52 @@
 """How the ages of a fleet move its rate, as assets join, age and leave."""
 
 import numpy as np
+from scipy import special
 
 from railrel.families import names_where
+from railrel.families.constant_rate import HomogeneousPoisson
 from railrel.stats.analysis import Analysis
 from railrel.stats.fleet.arrays import ratio, sum_by
 from railrel.stats.fleet.forecast import Log
 from railrel.stats.fleet.periods import PERIODS, Periods
 from railrel.stats.fleet.subsets import group_sum
 from railrel.stats.histories import Flags, Floats
+from railrel.stats.model_choice.choice import Texts
+from railrel.stats.options import CLEARLY_BETTER
 
 _TRENDS = names_where(is_process=True, has_constant_rate=False)
 _LEAST_SPREAD = 0.05
 """Of the ages on one day, as a share of what an asset gathers over the log."""
 
 
-def has_mixed_ages(log: Log, analysis: Analysis) -> Flags:
-    """Where the rate depends on a true age, and the calendar alone does not give that age."""
+def age_curves(log: Log, analysis: Analysis) -> Texts:
+    """The trend by which each fleet of mixed ages fails; empty for any other group.
+
+    Where the tests within assets show none, old and young assets may still clearly differ.
+    """
+    aicc = np.nan_to_num([analysis.fits[name].aicc for name in _TRENDS], nan=np.inf)
+    gain = analysis.fits[HomogeneousPoisson.name].aicc - aicc.min(axis=0)
+    best = np.array(_TRENDS, dtype=object)[aicc.argmin(axis=0)]
+    curves = np.select(
+        [np.isin(analysis.model, _TRENDS), gain > CLEARLY_BETTER * analysis.dispersion],
+        [analysis.model, best],
+        "",
+    )
+    return np.where(_has_mixed_ages(log), curves, "")
+
+
+def modelled_rate(analysis: Analysis, curves: Texts, confidence: float) -> tuple[Floats, Floats]:
+    """Each curve's rate now, and the variance that its shape adds to the logarithm of that."""
+    mtbf = [analysis.own_bounds[name]["mtbf"] for name in _TRENDS]
+    estimate, lower = np.select(
+        [curves == name for name in _TRENDS], [[each.estimate, each.lower] for each in mtbf], np.nan
+    )
+    deviation = np.log(estimate / lower) / special.ndtri((1 + confidence) / 2)
+    return 1 / estimate, analysis.dispersion * (deviation**2 - 1 / analysis.failures).clip(0)
+
+
+def _has_mixed_ages(log: Log) -> Flags:
+    """The calendar alone does not give the assets' true ages."""
     histories, calendar = log.histories, log.calendar
     group, pace = histories.window_group, calendar.pace(histories)
     hours = calendar.window_to - calendar.window_from
@@ -26,16 +56,15 @@ def has_mixed_ages(log: Log, analysis: Analysis) -> Flags:
 
     at_end = histories.window_end + pace * (calendar.length[group] - calendar.window_to)
     spread = np.sqrt(mean((at_end - mean(at_end)[group]) ** 2))
-    is_ageing = np.isin(analysis.model, _TRENDS) & ~histories.is_calendar_clock
-    return is_ageing & (spread > _LEAST_SPREAD * mean(pace) * calendar.length)
+    return ~histories.is_calendar_clock & (spread > _LEAST_SPREAD * mean(pace) * calendar.length)
 
 
-def modelled_failures(log: Log, analysis: Analysis, periods: Periods, groups: Flags) -> Floats:
-    """What the trend of each of `groups` expects in each period, from the assets' own ages."""
+def modelled_failures(log: Log, analysis: Analysis, periods: Periods, curves: Texts) -> Floats:
+    """What each curve expects in each period, from the assets' own ages."""
     histories, calendar = log.histories, log.calendar
     expected = np.zeros((histories.group_count, PERIODS))
     for name in _TRENDS:
-        rows = np.flatnonzero((groups & (analysis.model == name))[histories.window_group])
+        rows = np.flatnonzero((curves == name)[histories.window_group])
         if not len(rows):
             continue
         group, count = histories.window_group[rows], histories.window_count[rows]

@@ -1,32 +1,104 @@
-"""The rate at the end of a log, from the filter that also makes the forecast."""
+"""The rate at the end of a log, from the forecast's filter with jumps of the level added.
 
-from dataclasses import replace
+Each account keeps two beliefs, a settled one and one after a recent jump. Merged into one, the
+small chance of a large jump would widen the bounds of every steady log.
+"""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import special
 
 from railrel.stats.current.mixture import RateMixture
 from railrel.stats.fleet.periods import Periods
-from railrel.stats.fleet.rate_filter import FLAT, LOG_LINEAR, POWER_LAW, Accounts, Jumps, run_filter
+from railrel.stats.fleet.rate_filter import FLAT, LOG_LINEAR, POWER_LAW, Accounts, Belief
 from railrel.stats.histories import Floats
 
+# Chosen on simulated truths and on Toronto's equipment codes; see benchmarks/current_rate.py.
 _ACCOUNTS = Accounts.of(
-    trends={FLAT: 0.5, LOG_LINEAR: 0.25, POWER_LAW: 0.25},
-    drifts={0.0: 0.25, 0.05: 0.1, 0.15: 0.1, 0.3: 0.15, 0.6: 0.15, 1.2: 0.15, 2.4: 0.1},
-    noises={0.0: 0.4, 0.03: 0.15, 0.1: 0.15, 0.25: 0.15, 0.6: 0.15},
+    trends={FLAT: 0.6, LOG_LINEAR: 0.2, POWER_LAW: 0.2},
+    drifts={0.0: 0.43, 0.3: 0.12, 0.6: 0.22, 1.2: 0.18, 2.4: 0.05},
+    noises={0.0: 0.6, 0.1: 0.1, 0.25: 0.12, 0.6: 0.18},
 )
-_JUMPS = Jumps(expected=0.5, size=0.7)
+_JUMPS_IN_A_LOG = 0.4
+_JUMP_VARIANCE = 0.7**2
+_LEAST_SHARE = 1e-9
+
+
+@dataclass(frozen=True)
+class _Beliefs:
+    settled: Belief
+    jumped: Belief
+    share_jumped: Floats
+
+    def after(
+        self, failures: Floats, expected: Floats, trend: Floats, width: Floats
+    ) -> tuple["_Beliefs", Floats]:
+        """As `Belief.after`. A jump in this period makes a third belief, so two are merged."""
+        drift, chance = _ACCOUNTS.drift**2 * width, _JUMPS_IN_A_LOG * width
+        before = (
+            self.settled.loosened(drift),
+            self.jumped.loosened(drift),
+            self.settled.merged(self.jumped, self.share_jumped).loosened(drift + _JUMP_VARIANCE),
+        )
+        (settled, jumped, newest), scores = zip(
+            *(belief.after(failures, expected, trend, _ACCOUNTS.noise) for belief in before),
+            strict=True,
+        )
+        best = np.max(scores, axis=0)
+        shares = np.exp(scores - best)
+        shares[0] *= (1 - self.share_jumped) * (1 - chance)
+        shares[1] *= self.share_jumped * (1 - chance)
+        shares[2] *= chance
+        total = shares.sum(axis=0)
+        old, middle, new = np.maximum(shares / total, _LEAST_SHARE)
+        older = settled.merged(jumped, middle / (old + middle))
+        newer = jumped.merged(newest, new / (middle + new))
+
+        def spread(belief: Belief, share: Floats) -> Floats:
+            return share * np.log(belief.log_rate(trend)[1])
+
+        # Runnalls' rule: merge the pair that loses the least information.
+        has_settled = spread(older, old + middle) - spread(settled, old) < (
+            spread(newer, middle + new) - spread(newest, new)
+        )
+        return _Beliefs(
+            older.or_else(has_settled, settled),
+            newest.or_else(has_settled, newer),
+            np.where(has_settled, new, middle + new) / (old + middle + new),
+        ), best + np.log(total)
 
 
 def rate_at_end(periods: Periods) -> RateMixture:
     """Failures per unit of `periods.exposure`, for groups that have some."""
     mean_rate = (periods.failures.sum(axis=1) + 0.5) / periods.exposure.sum(axis=1)
-    expected = periods.exposure * mean_rate[:, None]
-    belief, weights = run_filter(_ACCOUNTS, periods, expected, _JUMPS)
-    mean, variance = belief.log_rate(_ACCOUNTS.shapes(np.ones(1)))
-    # Noise averages out over the coming periods, to exp(noise^2 / 2) times the level.
-    mean = mean + _ACCOUNTS.noise**2 / 2 + np.log(mean_rate)[:, None]
-    variance = variance + _ACCOUNTS.drift**2 * periods.width[:, None] / 2
-    return RateMixture(weights, mean, np.sqrt(variance))
+    expected, width = periods.exposure * mean_rate[:, None], periods.width[:, None]
+    first = _ACCOUNTS.first_belief(len(expected))
+    beliefs = _Beliefs(first, first, first.level + _LEAST_SHARE)
+    log_weight = first.level + _ACCOUNTS.log_prior
+    for k, middle in enumerate(periods.middle.T):
+        beliefs, score = beliefs.after(
+            periods.failures[:, [k]],
+            expected[:, [k]],
+            _ACCOUNTS.shapes(middle),
+            width * (middle[:, None] > 0),
+        )
+        log_weight += score
+
+    at_end = _ACCOUNTS.shapes(np.ones(1))
+    mean, variance = np.stack(
+        [beliefs.settled.log_rate(at_end), beliefs.jumped.log_rate(at_end)], 1
+    )
+    weight, share = special.softmax(log_weight, axis=1), beliefs.share_jumped
+    # Noise averages out over the coming periods, to about 1 + noise^2 / 2 times the level.
+    mean += np.log(mean_rate[:, None] * (1 + _ACCOUNTS.noise**2 / 2))
+    # The last period's level is that of its middle.
+    variance += _ACCOUNTS.drift**2 * width / 2
+    return RateMixture(
+        np.hstack([weight * (1 - share), weight * share]),
+        np.hstack([*mean]),
+        np.sqrt(np.hstack([*variance])),
+    )
 
 
 def rescaled(mixture: RateMixture, factor: Floats, log_variance: Floats) -> RateMixture:

@@ -4,7 +4,7 @@ The count of each period is taken as Poisson with
 
     log(rate) = level + slope * trend(time) + noise,
 
-where the level is a random walk that may also jump. An account of the log is one kind of trend
+where the level is a random walk. An account of the log is one kind of trend
 with one size of drift and of noise. Each is run as a dynamic Poisson model (West, Harrison and
 Migon) and weighted by how well it predicted each period from those before it.
 """
@@ -17,8 +17,8 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from railrel.stats.fleet.periods import PERIODS, Periods
-from railrel.stats.histories import Floats, Indices
+from railrel.stats.fleet.periods import PERIODS
+from railrel.stats.histories import Flags, Floats, Indices
 
 FLAT, LOG_LINEAR, POWER_LAW = range(3)
 STEADY_DRIFT = 0.05
@@ -56,13 +56,10 @@ class Accounts:
         shapes = [np.zeros_like(time), 2 * time - 1, np.log(time) + 1]
         return np.stack(shapes, axis=-1)[..., self.trend]
 
-
-@dataclass(frozen=True)
-class Jumps:
-    expected: float
-    """In the whole log."""
-    size: float
-    """The standard deviation of one, in the log rate."""
+    def first_belief(self, group_count: int) -> "Belief":
+        """Before any period, of a rate that is measured against its own mean."""
+        zeros = np.zeros((group_count, len(self.trend)))
+        return Belief(zeros, zeros, zeros + _LEVEL_VARIANCE, zeros, zeros + 1)
 
 
 @dataclass(frozen=True)
@@ -120,24 +117,6 @@ class Belief:
             mixed(self.slope_variance, other.slope_variance, slope**2),
         )
 
-
-def run_filter(
-    accounts: Accounts, periods: Periods, expected: Floats, jumps: Jumps | None = None
-) -> tuple[Belief, Floats]:
-    """The belief after the last period, and each account's weight. Rates are over `expected`."""
-    zeros = np.zeros((len(expected), len(accounts.trend)))
-    belief = Belief(zeros, zeros, zeros + _LEVEL_VARIANCE, zeros, zeros + 1)
-    width, log_weight = periods.width[:, None], zeros + accounts.log_prior
-    for k in range(expected.shape[1]):
-        middle = periods.middle[:, k]
-        before = belief.loosened(accounts.drift**2 * width * (middle[:, None] > 0))
-        period = periods.failures[:, [k]], expected[:, [k]], accounts.shapes(middle), accounts.noise
-        belief, score = before.after(*period)
-        if jumps:
-            jumped, jump_score = before.loosened(jumps.size**2).after(*period)
-            chance = jumps.expected * width
-            jump_score += np.log(chance)
-            score = np.logaddexp(score + np.log1p(-chance), jump_score)
-            belief = belief.merged(jumped, np.exp(jump_score - score))
-        log_weight += score
-    return belief, special.softmax(log_weight, axis=1)
+    def or_else(self, is_kept: Flags, other: "Belief") -> "Belief":
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return Belief(*(np.where(is_kept, own, others) for own, others in pairs))

@@ -8,6 +8,7 @@ but to give back part of its departure from the mean, and now and then to jump.
 """
 
 import numpy as np
+from scipy import special
 
 from railrel.stats.fleet.arrays import ratio
 from railrel.stats.fleet.count_distribution import CountMixture
@@ -18,7 +19,6 @@ from railrel.stats.fleet.rate_filter import (
     POWER_LAW,
     STEADY_DRIFT,
     Accounts,
-    run_filter,
 )
 from railrel.stats.fleet.seasons import find_seasons
 from railrel.stats.histories import Floats
@@ -45,10 +45,16 @@ def track_rate(periods: Periods, horizon: Floats, future_exposure: Floats) -> Co
     ahead = horizon[:, None]
     future_exposure = future_exposure * seasons.mean_factor(1 + ahead / 2, ahead)[:, 0]
     mean_rate = periods.failures.sum(axis=1) / exposure.sum(axis=1)
-    belief, weight = run_filter(_ACCOUNTS, periods, exposure * mean_rate[:, None])
-    drift, noise = _ACCOUNTS.drift, _ACCOUNTS.noise
+    expected, drift, noise = exposure * mean_rate[:, None], _ACCOUNTS.drift, _ACCOUNTS.noise
+    belief = _ACCOUNTS.first_belief(len(horizon))
+    step, log_weight = drift**2 * periods.width[:, None], belief.level + _ACCOUNTS.log_prior
+    for k, middle in enumerate(periods.middle.T):
+        belief, score = belief.loosened(step * (middle[:, None] > 0)).after(
+            periods.failures[:, [k]], expected[:, [k]], _ACCOUNTS.shapes(middle), noise
+        )
+        log_weight += score
 
-    times = [np.minimum(1 + horizon * step, 1 + _TREND_REACH) for step in _FUTURE_STEPS]
+    times = [np.minimum(1 + horizon * share, 1 + _TREND_REACH) for share in _FUTURE_STEPS]
     trends = [_ACCOUNTS.shapes(time) for time in times]
     rate = np.mean([np.exp(belief.log_rate(trend)[0]) for trend in trends], axis=0)
     uncertainty = belief.log_rate(np.mean(trends, axis=0))[1]
@@ -56,7 +62,8 @@ def track_rate(periods: Periods, horizon: Floats, future_exposure: Floats) -> Co
     rate += _SHARE_GIVEN_BACK * (drift > STEADY_DRIFT) * (1 - rate)
     uncertainty += noise**2 * ratio(periods.width, horizon, 0.0)[:, None]
     # The mean of a random walk over the horizon has a third of the variance of its end.
-    wander = (drift**2 * periods.width[:, None] + drift**2 * ahead) / 3
+    wander = (step + drift**2 * ahead) / 3
+    weight = special.softmax(log_weight, axis=1)
     return _counts(weight, (mean_rate * future_exposure)[:, None] * rate, uncertainty, wander)
 
 
