@@ -49,8 +49,6 @@ class FittedModel:
     `failure_rate` is the mean intensity over them. Many ages are condensed to at most 64, whose
     counts need not be whole. Of a fleet with none left, they are those that left last.
     """
-    extrapolated_from: float | None
-    """The longest life observed, where the mean life and `failure_rate` lie far past it."""
     time_unit: str
     units_per_hour: float | None
     """How much of `time_unit` an asset gathers in a calendar hour, if known."""
@@ -73,3 +71,6 @@ class FittedModel:
         with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
             rates = [1 / model.mtbf(age) for age in ages]
         return np.average(rates, axis=0, weights=[*ages.values()])
+
+    extrapolated_from: float | None = None
+    """The longest life observed, where the mean life and `failure_rate` lie far past it."""

@@ -16,7 +16,7 @@ from railrel.stats.second_opinion import MOST_GROUPS, refit_sample
 from railrel.steps.fits import fitting
 from railrel.steps.fits.analysis import load_analysis
 from railrel.steps.fits.fitting import tables
-from railrel.steps.fitted_models import load_fitted_models
+from railrel.steps.fitted_models import FITTED_TABLES, load_fitted_models
 from railrel.steps.runner import evaluate_checks
 from tests.pipeline_runs import build_tables
 
@@ -58,7 +58,7 @@ def write_project(folder, settings):
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
     folder = write_project(tmp_path_factory.mktemp("fitting"), SETTINGS)
-    return build_tables(folder, "reliability_parameters", "availability")
+    return build_tables(folder, *FITTED_TABLES)
 
 
 @pytest.fixture(scope="module")

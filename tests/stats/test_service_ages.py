@@ -11,7 +11,7 @@ from railrel.families.weibull import PowerLaw
 from railrel.stats.analysis import Override, analyse
 from railrel.stats.layout import layout_of
 from railrel.stats.service_ages import service_ages
-from railrel.steps.fitted_models import load_fitted_models
+from railrel.steps.fitted_models import FITTED_TABLES, load_fitted_models
 from tests.pipeline_runs import build_tables
 from tests.stats.samples import coverage
 
@@ -85,7 +85,7 @@ def test_retired_assets_of_a_register_do_not_count(tmp_path, retired, days):
         "observation: {from: 2020-01-01, through: 2024-12-31}\n"
         "analysis: {groups: [{subsystem: all, model: power_law}]}"
     )
-    (fit,) = load_fitted_models(build_tables(tmp_path, "fit_covariances", "availability")).values()
+    (fit,) = load_fitted_models(build_tables(tmp_path, *FITTED_TABLES)).values()
     ages = np.array([*fit.ages])
     assert ages == pytest.approx(24 * np.sort(days), abs=24)
     assert fit.failure_rate == pytest.approx(PowerLaw(**fit.parameters).hazard(ages).mean())

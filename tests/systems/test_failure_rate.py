@@ -4,8 +4,11 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
+from railrel.systems.results.failure_rate import failure_rate
+from railrel.systems.results.solver import Solver
 from tests.pipeline_runs import railrel
 from tests.systems.models import one_block, solve
+from tests.systems.test_fitted_blocks import block, fit, intensity
 
 
 def approx(value, rel=1e-9):
@@ -111,3 +114,10 @@ def test_failures_per_hour_are_the_rate(tmp_path, capsys):
     assert railrel("solve", tmp_path / "m.yaml") == 0
     (line,) = (line for line in capsys.readouterr().out.splitlines() if "failures per hour" in line)
     assert float(line.split()[-1]) == 1.5e-3
+
+
+@pytest.mark.parametrize(("keys", "combined"), [({"copies": "all"}, np.sum), ({}, np.min)])
+def test_a_fleet_of_mixed_ages_has_a_rate_where_its_reliability_underflows(keys, combined):
+    # Of one asset taken at random, only the youngest can have lasted so long.
+    rate = failure_rate(Solver(block(fit(), **keys), ["a"]), "a", 1e5)
+    assert rate == approx(combined(intensity(2.5, 1e5)))

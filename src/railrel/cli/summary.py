@@ -214,16 +214,15 @@ def _print_allocation(warehouse: Warehouse) -> None:
         if cheapest["cost"] < plan["cost"]
         else ""
     )
+    has_bounds = plan["delay_lower"] != plan["delay_upper"]
+    spread = f" ({formats.bounds_on(plan, 'delay')})" if has_bounds else ""
+    doubt = " Uncertain rates could change that." if plan["is_firm"] is False else ""
     print()
     print_paragraph(
         f"The best investment {'found ' if plan['gap'] else ''}for "
         f"{vocabulary.objective(plan)} costs {cost} and leaves {figure(plan['delay'])} train "
-        f"hours of delay a year{comparison}. It takes {some_of(names)}."
+        f"hours of delay a year{spread}{comparison}. It takes {some_of(names)}.{doubt}"
     )
-    if plan["note"]:
-        spread = plan["delay_lower"] != plan["delay_upper"]
-        delay = f"Its delay has bounds of {formats.bounds_on(plan, 'delay')}. " if spread else ""
-        print_paragraph(f"{delay}{plan['note']}")
 
 
 def _print_warnings(warehouse: Warehouse) -> None:

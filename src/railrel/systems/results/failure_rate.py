@@ -7,6 +7,7 @@ from railrel.systems.model import Array, PeriodicTest
 from railrel.systems.quantification import Evaluation, Quantifier
 from railrel.systems.results.between_tests import common_cycle, quadrature
 from railrel.systems.results.solver import Solver
+from railrel.systems.structure import Variable
 
 _SETTLING_REPAIRS = 40
 """After so many MTTRs, nothing is left of an item's state at time 0."""
@@ -57,11 +58,29 @@ def _rates(solver: Solver, node: str, times: Array, repair_times: Array) -> tupl
             logs[0, row], slopes[0, row] = np.log(failed), states.frequency[row] / failed
             slopes[1, row] = -states.frequency[row] / states.working[row]
             if quantifier.has_hazard(variable):
-                hazard, copies = evaluation.cause(variable)
-                log_one, rate = -hazard.cumulative, hazard.current
-                if repair := quantifier.repair_of(variable.units):
-                    log_one = np.log(states_from(hazard, repair, repair_times).working)
-                    rate = hazard.running
-                logs[1, row], slopes[1, row] = copies * log_one, -copies * rate
+                logs[1, row], rate = _own_rates(evaluation, variable, repair_times)
+                slopes[1, row] = -rate
     log_working, slope = solver.diagram.log_spared(root, logs, slopes)
     return log_working, np.maximum(-slope, 0)
+
+
+def _own_rates(
+    evaluation: Evaluation, variable: Variable, repair_times: Array
+) -> tuple[Array, Array]:
+    """`_rates` of one variable, from its hazard."""
+    hazard, copies = evaluation.cause(variable)
+    fleet, repair = evaluation.fleet(variable), evaluation.quantifier.repair_of(variable.units)
+    hazards, parts = zip(
+        *(evaluation.causes_by_age(variable) if fleet else [(hazard, 1.0)]), strict=True
+    )
+    shares = np.array(parts)[:, None]
+    rates = np.array([one.running if repair else one.current for one in hazards])
+    if repair:
+        logs = np.log([states_from(one, repair, repair_times).working for one in hazards])
+    else:
+        logs = -np.array([one.cumulative for one in hazards])
+    if fleet and not (fleet.is_whole and copies > 1):
+        # Each copy is an asset taken at random, and one that still works is likely a good one.
+        log_one = np.logaddexp.reduce(logs + np.log(shares))
+        return copies * log_one, copies * (shares * np.exp(logs - log_one) * rates).sum(axis=0)
+    return copies * (shares * logs).sum(axis=0), copies * (shares * rates).sum(axis=0)
