@@ -15,7 +15,7 @@ from railrel.stats.histories import Flags, Floats, Indices
 
 SHORTEST = 3
 """A level lasts at least so many periods."""
-_THRESHOLD = 10.5
+_THRESHOLD = 11.0
 """Twice the gain in log-likelihood."""
 _SEVERAL_FACTOR = 1.5
 """Several cuts can frame a mere spell, so each needs this much more."""
@@ -24,7 +24,7 @@ _MOST_CHANGES = 8
 # These were set on simulated steady logs.
 _PERIODS_A_CUT = 3
 _CORRELATION_A_CUT = 4
-_CORRELATION_GROWTH = 12
+_CORRELATION_GROWTH = 10
 _MOST_CORRELATION = 0.8
 
 

@@ -17,7 +17,7 @@ from railrel.stats.current.tracking import rate_at_end, rescaled
 from railrel.stats.current.undated import on_one_clock
 from railrel.stats.estimation.fit import Bounded, nan_marks_missing
 from railrel.stats.fleet.forecast import Log
-from railrel.stats.fleet.periods import Periods, count_periods
+from railrel.stats.fleet.periods import SHORTEST_LOG, Periods, count_periods
 from railrel.stats.fleet.seasons import Seasons, find_seasons
 from railrel.stats.histories import Flags, Floats
 from railrel.stats.model_choice.choice import Texts
@@ -43,12 +43,14 @@ class Current:
 
 @nan_marks_missing
 def current_rates(log: Log, months: Months, analysis: Analysis, options: Options) -> Current:
+    is_brief = log.calendar.length < SHORTEST_LOG
     log = on_one_clock(log)
     histories, calendar = log.histories, log.calendar
-    periods = count_periods(histories, calendar, histories.window_end, calendar.length)
+    # In whole weeks, or a quiet weekend at the end would pass for a fall in the rate.
+    periods = count_periods(histories, calendar, histories.window_end, calendar.length, days=7)
     is_testable = histories.is_repairable & (analysis.failures >= options.minimum_failures)
     is_testable &= analysis.exposure > 0
-    is_followed = is_testable & (periods.failures.sum(axis=1) > 0)
+    is_followed = is_testable & ~is_brief & (periods.failures.sum(axis=1) > 0)
     seasons = find_seasons(periods)
     seasonal = seasons.mean_factor(periods.middle, periods.width[:, None])
 

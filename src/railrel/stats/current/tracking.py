@@ -11,14 +11,21 @@ from scipy import special
 
 from railrel.stats.current.mixture import RateMixture
 from railrel.stats.fleet.periods import Periods
-from railrel.stats.fleet.rate_filter import FLAT, LOG_LINEAR, POWER_LAW, Accounts, Belief
+from railrel.stats.fleet.rate_filter import (
+    FLAT,
+    LOG_LINEAR,
+    POWER_LAW,
+    Accounts,
+    Belief,
+    log_chance,
+)
 from railrel.stats.histories import Floats
 
 # Chosen on simulated truths and on Toronto's equipment codes; see benchmarks/current_rate.py.
 _ACCOUNTS = Accounts.of(
     trends={FLAT: 0.6, LOG_LINEAR: 0.2, POWER_LAW: 0.2},
     drifts={0.0: 0.43, 0.3: 0.12, 0.6: 0.22, 1.2: 0.18, 2.4: 0.05},
-    noises={0.0: 0.6, 0.1: 0.1, 0.25: 0.12, 0.6: 0.18},
+    noises={0.0: 0.6, 0.1: 0.1, 0.25: 0.12, 0.6: 0.16, 1.2: 0.015, 2.4: 0.005},
 )
 _JUMPS_IN_A_LOG = 0.4
 _JUMP_VARIANCE = 0.7**2
@@ -34,7 +41,7 @@ class _Beliefs:
     def after(
         self, failures: Floats, expected: Floats, trend: Floats, width: Floats
     ) -> tuple["_Beliefs", Floats]:
-        """As `Belief.after`. A jump in this period makes a third belief, so two are merged."""
+        """As `_observe`. A jump in this period makes a third belief, so two are merged."""
         drift, chance = _ACCOUNTS.drift**2 * width, _JUMPS_IN_A_LOG * width
         before = (
             self.settled.loosened(drift),
@@ -42,7 +49,7 @@ class _Beliefs:
             self.settled.merged(self.jumped, self.share_jumped).loosened(drift + _JUMP_VARIANCE),
         )
         (settled, jumped, newest), scores = zip(
-            *(belief.after(failures, expected, trend, _ACCOUNTS.noise) for belief in before),
+            *(_observe(belief, failures, expected, trend) for belief in before),
             strict=True,
         )
         best = np.max(scores, axis=0)
@@ -69,6 +76,22 @@ class _Beliefs:
         ), best + np.log(total)
 
 
+def _observe(
+    belief: Belief, failures: Floats, expected: Floats, trend: Floats
+) -> tuple[Belief, Floats]:
+    """The belief after one period, and the log of the chance that it gave to the count.
+
+    Noise is a gamma factor with a mean of 1, and only lowers the count's weight. Added to the
+    log rate, it would make the filter follow the quiet periods of a log with bursts.
+    """
+    mean, variance = belief.log_rate(trend)
+    predicted = expected * np.exp(mean) * (1 + variance / 2)
+    spread = variance / (1 + variance / 2) + _ACCOUNTS.noise**2
+    weight = 1 / (1 + _ACCOUNTS.noise**2 * predicted)
+    score = log_chance(failures, 1 / spread, predicted * spread)
+    return belief.after(weight * failures, weight * expected, trend), score
+
+
 def rate_at_end(periods: Periods) -> RateMixture:
     """Failures per unit of `periods.exposure`, for groups that have some."""
     mean_rate = (periods.failures.sum(axis=1) + 0.5) / periods.exposure.sum(axis=1)
@@ -90,8 +113,7 @@ def rate_at_end(periods: Periods) -> RateMixture:
         [beliefs.settled.log_rate(at_end), beliefs.jumped.log_rate(at_end)], 1
     )
     weight, share = special.softmax(log_weight, axis=1), beliefs.share_jumped
-    # Noise averages out over the coming periods, to about 1 + noise^2 / 2 times the level.
-    mean += np.log(mean_rate[:, None] * (1 + _ACCOUNTS.noise**2 / 2))
+    mean += np.log(mean_rate[:, None])
     # The last period's level is that of its middle.
     variance += _ACCOUNTS.drift**2 * width / 2
     return RateMixture(

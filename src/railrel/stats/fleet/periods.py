@@ -11,6 +11,8 @@ PERIODS = 48
 _FAILURES_AT_ONCE = 50_000
 _DAY = 24.0
 _YEAR = 365.25 * _DAY
+SHORTEST_LOG = 14 * _DAY
+"""In hours. A shorter one is not cut into whole days."""
 
 
 @dataclass(frozen=True)
@@ -52,16 +54,16 @@ class Periods:
 
 
 def count_periods(
-    histories: Histories, calendar: Calendar, window_cut: Floats, until: Floats
+    histories: Histories, calendar: Calendar, window_cut: Floats, until: Floats, days: int = 1
 ) -> Periods:
     """Failures and exposure up to each group's hour `until`, at which windows are `window_cut` old.
 
-    Periods are whole days where the log is long enough, lest some hold more rush hours, or more
-    dates of a date-only log, than others. They end at `until`, so the first may be empty.
+    Periods are multiples of `days` where the log is long enough, lest some hold more rush hours,
+    or more dates of a date-only log, than others. They end at `until`, so the first may be empty.
     """
     until = np.where(until > 0, until, 1.0)
     width = until / PERIODS
-    width = np.where(until >= 14 * _DAY, np.ceil(width / _DAY) * _DAY, width)
+    width = np.where(until >= SHORTEST_LOG, np.ceil(width / (days * _DAY)) * days * _DAY, width)
     origin = until - PERIODS * width
     group = histories.window_group
     cells = histories.group_count * PERIODS

@@ -81,15 +81,12 @@ class Belief:
         return replace(self, level_variance=self.level_variance + variance)
 
     def after(
-        self, failures: Floats, expected: Floats, trend: Floats, noise: Floats
-    ) -> tuple["Belief", Floats]:
-        """The belief after one period, and the log of the chance that was given to its count."""
+        self, failures: Floats, expected: Floats, trend: Floats, noise: Floats | float = 0.0
+    ) -> "Belief":
+        """After one period's count, by the gamma distribution with this belief's moments."""
         mean, variance = self.log_rate(trend)
         variance = variance + noise**2
-        # The gamma distribution with this mean and variance of the logarithm.
-        shape, load = 1 / variance + 0.5, expected * np.exp(mean) * variance
-        score = special.gammaln(shape + failures) - special.gammaln(shape)
-        score += special.xlogy(failures, load) - (shape + failures) * np.log1p(load)
+        load = expected * np.exp(mean) * variance
         shift = (np.log1p(failures * variance) - np.log1p(load)) / variance
         gain = failures / (1 + failures * variance)
         of_level = self.level_variance + trend * self.covariance
@@ -100,7 +97,7 @@ class Belief:
             self.level_variance - of_level**2 * gain,
             self.covariance - of_level * of_slope * gain,
             self.slope_variance - of_slope**2 * gain,
-        ), score
+        )
 
     def merged(self, other: "Belief", share: Floats) -> "Belief":
         """With the moments of a mixture in which `other` has this share."""
@@ -120,3 +117,9 @@ class Belief:
     def or_else(self, is_kept: Flags, other: "Belief") -> "Belief":
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)
         return Belief(*(np.where(is_kept, own, others) for own, others in pairs))
+
+
+def log_chance(failures: Floats, shape: Floats, load: Floats) -> Floats:
+    """Of a negative binomial count with the mean shape * load, less what all accounts share."""
+    score = special.gammaln(shape + failures) - special.gammaln(shape)
+    return score + (special.xlogy(failures, load) - (shape + failures) * np.log1p(load))

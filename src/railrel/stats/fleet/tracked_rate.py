@@ -19,6 +19,7 @@ from railrel.stats.fleet.rate_filter import (
     POWER_LAW,
     STEADY_DRIFT,
     Accounts,
+    log_chance,
 )
 from railrel.stats.fleet.seasons import find_seasons
 from railrel.stats.histories import Floats
@@ -49,10 +50,12 @@ def track_rate(periods: Periods, horizon: Floats, future_exposure: Floats) -> Co
     belief = _ACCOUNTS.first_belief(len(horizon))
     step, log_weight = drift**2 * periods.width[:, None], belief.level + _ACCOUNTS.log_prior
     for k, middle in enumerate(periods.middle.T):
-        belief, score = belief.loosened(step * (middle[:, None] > 0)).after(
-            periods.failures[:, [k]], expected[:, [k]], _ACCOUNTS.shapes(middle), noise
-        )
-        log_weight += score
+        failures, due, trend = periods.failures[:, [k]], expected[:, [k]], _ACCOUNTS.shapes(middle)
+        belief = belief.loosened(step * (middle[:, None] > 0))
+        mean, variance = belief.log_rate(trend)
+        variance = variance + noise**2
+        log_weight += log_chance(failures, 1 / variance + 0.5, due * np.exp(mean) * variance)
+        belief = belief.after(failures, due, trend, noise)
 
     times = [np.minimum(1 + horizon * share, 1 + _TREND_REACH) for share in _FUTURE_STEPS]
     trends = [_ACCOUNTS.shapes(time) for time in times]
