@@ -251,7 +251,7 @@ def _analyse_batch(batch: _Batch) -> Analysis:
 def _under_trends(ages: ServiceAges, choice: Choice) -> NDArray[np.object_]:
     found = np.full(len(choice.model), None)
     for group in np.flatnonzero(np.isin(choice.model, TRENDS)):
-        found[group] = ages.of_group(group)
+        found[group] = ages.of_group(int(group))
     return found
 
 

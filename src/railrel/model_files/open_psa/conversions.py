@@ -39,7 +39,7 @@ def reconcile(
     factors, units = [factor for factor, _ in pure], [unit for _, unit in pure]
     if exponent is not None:
         return factors, units[0].to_the(exponent)
-    powers = dict(enumerate(_POWERS_OF_TIME.get((tag, count), ())))
+    powers: dict[int, float] = dict(enumerate(_POWERS_OF_TIME.get((tag, count), ())))
     like = _like_arguments(tag, count)
     timed = [at for at in (*like, *powers) if not units[at].is_plain]
     if len({units[at].base for at in timed}) < 2 and all(factors[at] == 1 for at in timed):

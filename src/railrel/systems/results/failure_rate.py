@@ -23,7 +23,8 @@ def failure_rate(solver: Solver, node: str, mission: float) -> float | None:
     """
     repaired = [law for law in solver.model.laws_below([node]) if is_repaired(law)]
     tested = [law for law in repaired if isinstance(law, PeriodicTest)]
-    settled = _SETTLING_REPAIRS * max((getattr(law, "mttr", 0) for law in repaired), default=0)
+    slowest: float = max((getattr(law, "mttr", 0.0) for law in repaired), default=0.0)
+    settled = _SETTLING_REPAIRS * slowest
     batches: list[tuple[Array, Array]] | None = [(np.array([float(settled)]), np.ones(1))]
     if tested:
         settled += max(law.first_test + law.interval for law in tested)
