@@ -254,11 +254,13 @@ def test_correlated_groups_widen_the_bounds_of_their_sum(correlation):
     assert np.log(most / least) == approx(expected, rel=0.05)
 
 
-def mean_correlation(levels):
+def mean_correlation(levels, has_trend=False):
     """Over 100 simulated logs of four groups, for monthly mean counts from `levels`."""
     random = np.random.default_rng(1)
     counts = (random.poisson(levels(random), (4, 72)).astype(float) for _ in range(100))
-    found = [rate_correlations(one, np.ones((4, 72)), np.zeros((4, 4))) for one in counts]
+    found = [
+        rate_correlations(one, np.ones((4, 72)), np.zeros((4, 4)), has_trend) for one in counts
+    ]
     return np.mean(found, axis=0)[np.triu_indices(4, 1)].mean()
 
 
@@ -266,15 +268,18 @@ def test_only_groups_that_drift_together_are_correlated():
     def drift(random, shape):
         return 30 * np.exp(random.normal(0, 0.1, shape).cumsum(axis=-1))
 
-    assert mean_correlation(lambda random: 30) < 0.04
-    assert mean_correlation(lambda random: 30 + 20 * np.cos(np.arange(72) * np.pi / 6)) < 0.04
+    assert mean_correlation(lambda random: 30) < 0.08
+    assert mean_correlation(lambda random: 30 + 20 * np.cos(np.arange(72) * np.pi / 6)) < 0.08
     assert mean_correlation(lambda random: drift(random, (4, 72))) < 0.08
-    assert mean_correlation(lambda random: drift(random, 72)) > 0.7
+    assert mean_correlation(lambda random: drift(random, 72)) > 0.8
+    rising = 30 * np.exp(np.arange(72) / 60)
+    assert mean_correlation(lambda random: rising) > 0.5
+    assert mean_correlation(lambda random: rising, has_trend=True) < 0.08
 
 
 @pytest.mark.parametrize("months", [0, 5, 20])
 def test_without_years_to_compare_only_shared_failures_correlate(months):
     shared = np.array([[0, 0.25, 0], [0.25, 0, 0], [0, 0, 0]])
     counts = np.tile(np.arange(months) ** 2.0, (3, 1))
-    found = rate_correlations(counts, np.ones_like(counts), shared)
+    found = rate_correlations(counts, np.ones_like(counts), shared, False)
     assert found == approx(np.eye(3) + np.sqrt(shared))

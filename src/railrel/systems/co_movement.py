@@ -7,6 +7,7 @@ let such errors cancel, and make a system's bounds too narrow.
 import numpy as np
 
 from railrel.systems.model import Array
+from railrel.systems.structure import Flags
 
 _YEAR = 12
 _MONTHS = 6
@@ -14,16 +15,24 @@ _MONTHS = 6
 # Overlapping stretches repeat each other: 1.5 (2 m^2 + 1) / 3 m of them tell as much as one.
 _MONTHS_PER_VALUE = (2 * _MONTHS**2 + 1) / (2 * _MONTHS)
 _FEWEST_VALUES = 2
+_LEAST_SIGNAL = 0.5
+"""Of a group's departures, at least this share is taken as movement of its rate."""
 
 
-def rate_correlations(failures: Array, exposure: Array, shared: Array) -> Array:
+def rate_correlations(failures: Array, exposure: Array, shared: Array, has_trend: Flags) -> Array:
     """The correlations of groups (rows), from their failures and exposure by month (columns).
 
     `shared` has the share of a subsystem's failures that are its component's, and 0 for other
-    pairs. Each pair's correlation is shrunk towards the mean of all pairs, and that towards 0, by
-    the part of it that chance would give (James and Stein). None is taken as negative.
+    pairs. Where a group's estimate `has_trend`, a steady rise or fall is no error of it.
+
+    Each pair's correlation is shrunk towards the mean of all pairs, and that towards 0, by the
+    part of it that chance would give (James and Stein). It is then raised for the counts' own
+    noise, which hides some of it (Spearman). None is taken as negative.
     """
-    found, noise = _observed_correlations(_departures(failures, exposure))
+    departures, is_seen = _departures(failures, exposure)
+    seen = np.maximum(is_seen.sum(axis=1), 1)
+    departures -= (has_trend * departures.sum(axis=1) / seen)[:, None] * is_seen
+    found, noise = _observed_correlations(departures, is_seen)
     is_known = np.isfinite(found) & (shared == 0) & ~np.eye(len(found), dtype=bool)
     shrunk = np.zeros_like(found)
     if is_known.any():
@@ -31,6 +40,9 @@ def rate_correlations(failures: Array, exposure: Array, shared: Array) -> Array:
         mean = values.mean()
         common = mean * _kept(mean**2, noise / (len(values) / 2))
         shrunk[is_known] = common + (values - mean) * _kept(values.var(), noise)
+    variances = (departures**2).sum(axis=1) / seen
+    signal = 1 - 1 / np.maximum(variances, 1 / (1 - _LEAST_SIGNAL))
+    shrunk /= np.sqrt(np.outer(signal, signal))
     correlations = np.maximum(shrunk.clip(0, 1), np.sqrt(shared))
     np.fill_diagonal(correlations, 1)
     return correlations
@@ -40,8 +52,11 @@ def _kept(square: float, noise: float) -> float:
     return 1 - noise / square if square > noise else 0.0
 
 
-def _departures(failures: Array, exposure: Array) -> Array:
-    """Each stretch's count less its share of both years', in standard deviations of that share."""
+def _departures(failures: Array, exposure: Array) -> tuple[Array, Array]:
+    """Each stretch's count less its share of both years', in standard deviations of that share.
+
+    With them, 1 where both stretches were observed and 0 where not.
+    """
 
     def stretches(monthly: Array) -> tuple[Array, Array]:
         so_far = np.pad(monthly, ((0, 0), (1, 0))).cumsum(axis=1)
@@ -52,18 +67,14 @@ def _departures(failures: Array, exposure: Array) -> Array:
     with np.errstate(divide="ignore", invalid="ignore"):
         share, total = time / (time + time_before), count + count_before
         departures = (count - share * total) / np.sqrt(np.maximum(total, 1) * share * (1 - share))
-    return np.where(time * time_before > 0, departures, np.nan)
+    is_seen = time * time_before > 0
+    return np.where(is_seen, departures, 0), is_seen.astype(float)
 
 
-def _observed_correlations(departures: Array) -> tuple[Array, Array]:
+def _observed_correlations(departures: Array, is_seen: Array) -> tuple[Array, Array]:
     """Over the months that each pair has in common; and the variance that chance gives each."""
-    is_seen = np.isfinite(departures).astype(float)
-    values = np.where(is_seen, departures, 0)
-    months = is_seen @ is_seen.T
+    squares = departures**2 @ is_seen.T
     with np.errstate(divide="ignore", invalid="ignore"):
-        means = values @ is_seen.T / months
-        variances = values**2 @ is_seen.T / months - means**2
-        variances = np.where(variances > 1e-9, variances, np.nan)
-        found = (values @ values.T / months - means * means.T) / np.sqrt(variances * variances.T)
-        noise = _MONTHS_PER_VALUE / months
+        found = departures @ departures.T / np.sqrt(squares * squares.T)
+        noise = _MONTHS_PER_VALUE / (is_seen @ is_seen.T)
     return np.where(noise <= 1 / _FEWEST_VALUES, found, np.nan), noise

@@ -4,6 +4,7 @@ import numpy as np
 import polars as pl
 
 from railrel.fitted import GroupKey
+from railrel.steps.fitted_models import load_fitted_models
 from railrel.steps.stage import Run
 from railrel.systems.co_movement import rate_correlations
 from railrel.systems.model import Array
@@ -31,7 +32,9 @@ def error_correlations(run: Run, keys: list[GroupKey]) -> Array | None:
     for part, (subsystem, component) in enumerate(keys):
         if component is not None and (whole := row_of.get((subsystem, None))) is not None:
             shared[part, whole] = shared[whole, part] = totals[part] / max(totals[whole], 1)
-    correlations = rate_correlations(failures, exposure, shared)
+    fitted = run.once(load_fitted_models)
+    has_trend = np.array([bool(fitted[key].ages) and not fitted[key].current for key in keys])
+    correlations = rate_correlations(failures, exposure, shared, has_trend)
     return correlations if np.triu(correlations, 1).any() else None
 
 
