@@ -29,9 +29,11 @@ def rate_correlations(failures: Array, exposure: Array, shared: Array, has_trend
     part of it that chance would give (James and Stein). It is then raised for the counts' own
     noise, which hides some of it (Spearman). None is taken as negative.
     """
-    departures, is_seen = _departures(failures, exposure)
-    seen = np.maximum(is_seen.sum(axis=1), 1)
-    departures -= (has_trend * departures.sum(axis=1) / seen)[:, None] * is_seen
+    departures, deviations = _departures(failures, exposure)
+    # A steady trend moves each count by a multiple of its variance.
+    trends = (departures * deviations).sum(axis=1) / np.maximum((deviations**2).sum(axis=1), 1e-9)
+    departures -= (has_trend * trends)[:, None] * deviations
+    is_seen = (deviations > 0).astype(float)
     found, noise = _observed_correlations(departures, is_seen)
     is_known = np.isfinite(found) & (shared == 0) & ~np.eye(len(found), dtype=bool)
     shrunk = np.zeros_like(found)
@@ -40,7 +42,7 @@ def rate_correlations(failures: Array, exposure: Array, shared: Array, has_trend
         mean = values.mean()
         common = mean * _kept(mean**2, noise / (len(values) / 2))
         shrunk[is_known] = common + (values - mean) * _kept(values.var(), noise)
-    variances = (departures**2).sum(axis=1) / seen
+    variances = (departures**2).sum(axis=1) / np.maximum(is_seen.sum(axis=1), 1)
     signal = 1 - 1 / np.maximum(variances, 1 / (1 - _LEAST_SIGNAL))
     shrunk /= np.sqrt(np.outer(signal, signal))
     correlations = np.maximum(shrunk.clip(0, 1), np.sqrt(shared))
@@ -55,7 +57,7 @@ def _kept(square: float, noise: float) -> float:
 def _departures(failures: Array, exposure: Array) -> tuple[Array, Array]:
     """Each stretch's count less its share of both years', in standard deviations of that share.
 
-    With them, 1 where both stretches were observed and 0 where not.
+    With them, those standard deviations. Both are 0 where a stretch was not observed.
     """
 
     def stretches(monthly: Array) -> tuple[Array, Array]:
@@ -66,9 +68,10 @@ def _departures(failures: Array, exposure: Array) -> tuple[Array, Array]:
     (count, count_before), (time, time_before) = stretches(failures), stretches(exposure)
     with np.errstate(divide="ignore", invalid="ignore"):
         share, total = time / (time + time_before), count + count_before
-        departures = (count - share * total) / np.sqrt(np.maximum(total, 1) * share * (1 - share))
+        deviations = np.sqrt(np.maximum(total, 1) * share * (1 - share))
+        departures = (count - share * total) / deviations
     is_seen = time * time_before > 0
-    return np.where(is_seen, departures, 0), is_seen.astype(float)
+    return np.where(is_seen, departures, 0), np.where(is_seen, deviations, 0)
 
 
 def _observed_correlations(departures: Array, is_seen: Array) -> tuple[Array, Array]:
