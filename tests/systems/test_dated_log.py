@@ -23,6 +23,8 @@ FLEETS = {
 AWAY = range(HOURS - 5000, HOURS - 3000)
 """The hours in which the points w1 are out of service."""
 
+NAMELESS = np.arange(HOURS - 2000, HOURS, 150)
+
 SETTINGS = """
 sources: log.csv
 asset_register: fleet.csv
@@ -74,7 +76,8 @@ def failures():
 
 
 def project(folder, failures, settings):
-    log = ["failed_at,subsystem,asset", f"{stamp(HOURS - 77)},vague,"]
+    log = ["failed_at,subsystem,asset", f"{stamp(HOURS - 77)},brakes,"]
+    log += [f"{stamp(hour)},vague," for hour in NAMELESS]
     fleet = ["asset,subsystem,in_service_at,retired_at"]
     for (subsystem, asset), hours in failures.items():
         length = 10 if subsystem == "dated" else None
@@ -119,7 +122,8 @@ def test_the_observed_share_is_that_of_every_start_tried_in_turn(run, failures):
         "apart": np.concatenate(
             [(ok | pump)[seen] for (ok, seen), pump in product(points, each["pumps"])]
         ),
-        "all vague": each["vague"].all(axis=0) & (abs(HOURS - 77 - 24 - starts) > 24),
+        "all vague": each["vague"].all(axis=0)
+        & (abs(NAMELESS[:, None] - 24 - starts) > 24).all(axis=0),
     }
     found = column(run, "observed_reliability")
     assert {name: found[name] for name in missions} == approx(
@@ -138,6 +142,7 @@ def test_there_is_no_observed_share_where_the_log_cannot_say(run):
     found = column(run, "observed_reliability")
     unknown = {name for name, share in found.items() if share is None}
     assert unknown == {"one vague", "pair", "twice", "new", "given", "mixed"}
+    assert any("'train' without a failure leaves out 1 failure" in n["message"] for n in run.notes)
 
 
 def test_systems_take_the_current_rate_unless_the_basis_is_the_model(run, failures, tmp_path):

@@ -3,6 +3,7 @@
 import zlib
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -40,7 +41,7 @@ def drawn_model(
         if beta.value is None or beta.bounds is None:
             return beta
         draws = reach(("beta", beta.estimate))
-        values = _split_normal(*np.sqrt([beta.value, *beta.bounds]), draws).clip(0) ** 2
+        values = _split_normal(beta.value**0.5, np.sqrt(beta.bounds), draws).clip(0) ** 2
         return replace(beta, value=np.minimum(values * np.where(draws > 0, imbalance, 1), 1))
 
     groups = tuple(
@@ -107,7 +108,8 @@ def _reach(count: int, seed: int, confidence: float, subject: object) -> Array:
     return special.ndtri(shares) / special.ndtri((1 + confidence) / 2)
 
 
-def _split_normal(centre: float, lower: float, upper: float, reach: Array) -> Array:
+def _split_normal(centre: float, bounds: Array, reach: Array) -> Array:
+    lower, upper = bounds
     return centre + reach * np.where(reach < 0, centre - lower, upper - centre)
 
 
@@ -120,5 +122,5 @@ def _with_drawn_mttr(event: Event, fit: FittedModel, reach: Array, confidence: f
     else:
         tails = [(1 + confidence) / 2, (1 - confidence) / 2]
         bounds = fit.timed_repairs / special.gammaincinv(fit.timed_repairs, tails)
-    factors = np.exp(_split_normal(0, *np.log(bounds), reach))
+    factors: Any = np.exp(_split_normal(0, np.log(bounds), reach))
     return replace(event, law=replace(event.law, mttr=event.law.mttr * factors))

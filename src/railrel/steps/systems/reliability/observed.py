@@ -7,15 +7,17 @@ import numpy as np
 import polars as pl
 
 from railrel.steps.stage import Run
+from railrel.steps.systems.reliability.models import TOPIC
 from railrel.systems.model import HOURS_IN, Event, House, SystemModel
 from railrel.systems.results.replay import BlockLog, replayed_share
 from railrel.systems.scope import fitted_blocks, is_whole_fleet
 from railrel.systems.structure import copy_count, is_redundant
 from railrel.warehouse.database import read_sql
+from railrel.wording import counted
 
 _DAY = 86_400
-_MOST_UNTIMED = 0.05
-"""Of a block's failures. With more, the log is one of dates, as it is for the fits."""
+_FEW = 0.05
+"""A block may have under this share of failures without a time of day, or without an asset."""
 _NOT_REPLAYED = ("not", "xor", "priority_and")
 
 
@@ -28,6 +30,15 @@ class _Block(NamedTuple):
     def is_one_stream(self) -> bool:
         """Any failure of its group fails it, so it does not matter which asset had it."""
         return is_whole_fleet(self.event) and not is_redundant(self.event)
+
+    @property
+    def unplaced(self) -> int:
+        """Failures that would count only for the asset that had them, which is not known."""
+        is_placed = self.failures["asset"].is_in(self.windows["asset"].implode()).fill_null(False)
+        return 0 if self.is_one_stream else int((~is_placed).sum())
+
+    def has_many(self, count: float) -> bool:
+        return count >= _FEW * max(self.failures.height, 1)
 
 
 def observed_shares(run: Run, model: SystemModel) -> dict[tuple[str, float], float]:
@@ -43,13 +54,21 @@ def observed_shares(run: Run, model: SystemModel) -> dict[tuple[str, float], flo
     node_limit, shares = run.project.settings.system_analysis.node_limit, {}
     for top in tops:
         blocks = [_block(event, failures, windows) for event in fitted_blocks(model, [top])]
-        untimed = ((~block.failures["has_time_of_day"]).mean() for block in blocks)
-        tick = _DAY if any((share or 0) >= _MOST_UNTIMED for share in untimed) else 1
-        if logs := _logs(blocks, tick):
-            for time in model.mission_times:
-                length, rest = divmod(round(time * HOURS_IN[model.time_unit] * 3600), tick)
-                if length and not rest:
-                    shares[top, time] = replayed_share(model, top, logs, length, node_limit)
+        if any(block.windows.is_empty() or block.has_many(block.unplaced) for block in blocks):
+            continue
+        is_by_day = any(b.has_many((~b.failures["has_time_of_day"]).sum()) for b in blocks)
+        tick = _DAY if is_by_day else 1
+        logs = _logs(blocks, tick)
+        for time in model.mission_times:
+            length, rest = divmod(round(time * HOURS_IN[model.time_unit] * 3600), tick)
+            if logs and length and not rest:
+                shares[top, time] = replayed_share(model, top, logs, length, node_limit)
+        if logs and (unplaced := sum(block.unplaced for block in blocks)):
+            message = (
+                f"{model.name}: The observed share of missions of '{top}' without a failure leaves "
+                f"out {counted(unplaced, 'failure')} of unknown assets, so it is a little too high."
+            )
+            run.note("assumption", TOPIC, message)
     return {key: share for key, share in shares.items() if share is not None}
 
 
@@ -85,7 +104,10 @@ def _block(event: Event, failures: pl.DataFrame, windows: pl.DataFrame) -> _Bloc
 
 
 def _logs(blocks: list[_Block], tick: int) -> dict[str, BlockLog] | None:
-    """Blocks that are one asset each, and know their assets by the same names, are one asset."""
+    """Blocks that are one asset each, and know their assets by the same names, are one asset.
+
+    None if they share some names, but cannot all be taken asset by asset.
+    """
     singles = [b for b in blocks if b.event.copies == 1 and not b.is_one_stream]
     names = [set(block.windows["asset"]) for block in singles]
     named = [name for own in names for name in own if name is not None]
@@ -97,21 +119,16 @@ def _logs(blocks: list[_Block], tick: int) -> dict[str, BlockLog] | None:
     logs = {}
     for block in blocks:
         log = _log(block, tick)
-        if log is None:
-            return None
         if are_joined:
             log = log.asset_by_asset()
         logs[block.event.name] = log.as_one_asset() if are_joined or block.is_one_stream else log
     return logs
 
 
-def _log(block: _Block, tick: int) -> BlockLog | None:
-    """None if the block was not observed, or needs to know an asset that the log does not name."""
+def _log(block: _Block, tick: int) -> BlockLog:
     windows = block.windows.with_columns(number=pl.struct("asset", "asset_id").rank("dense") - 1)
     numbers = windows.select("asset", "number").drop_nulls().unique("asset")
-    failures = block.failures.join(numbers, on="asset", how="left")
-    if windows.is_empty() or (failures["number"].has_nulls() and not block.is_one_stream):
-        return None
+    failures = block.failures.join(numbers, "asset", "left" if block.is_one_stream else "inner")
     columns = (
         failures["number"].fill_null(0),
         failures["failure_second"] // tick,
@@ -122,4 +139,6 @@ def _log(block: _Block, tick: int) -> BlockLog | None:
     )
     copies = copy_count(block.event)
     spare = copies - (block.event.needed or copies)
-    return BlockLog(*(column.to_numpy().astype(np.int64) for column in columns), copies, spare)
+    return BlockLog._make(
+        [*(column.to_numpy().astype(np.int64) for column in columns), copies, spare]
+    )
