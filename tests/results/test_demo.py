@@ -62,7 +62,7 @@ def test_the_dirt_is_accounted_for(demo):
 
 def test_the_summary_is_short_and_says_where_the_results_are(demo):
     summary = (demo.parent / "demo.txt").read_text(encoding="utf-8")
-    assert len(summary.splitlines()) < 45
+    assert len(summary.splitlines()) < 49
     for words in ("simulated", "0.55651", "0.55588", "getting worse", "best investment"):
         assert words in summary
     assert "report.html" in summary

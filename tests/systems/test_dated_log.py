@@ -30,6 +30,7 @@ sources: log.csv
 asset_register: fleet.csv
 observation: {from: 2021-01-01, through: 2023-12-31}
 system_analysis: {uncertainty_draws: 100}
+common_cause: {cars: {assets_of: doors}}
 systems:
   - name: s
     mission_time: [48, 10]
@@ -56,6 +57,10 @@ systems:
       pair: {fitted: doors, copies: 2, needed: 1}
       new: {fitted: doors, copies: 1, state: new}
       fixed: {rate: 0.001}
+  - name: given pair
+    top: two
+    blocks: {two: {rate: 0.001, copies: 2, needed: 1}}
+    dependence: {together: {beta_factor: two, beta: {from_log: cars}}}
 """
 
 
@@ -95,7 +100,8 @@ def run(tmp_path_factory, failures):
 
 
 def column(run, name, time=MISSION):
-    sql = f"select node, {name} from system_reliability where is_top and mission_time = $time"
+    tops = "is_top and mission_time = $time and system != 'given pair'"
+    sql = f"select node, {name} from system_reliability where {tops}"
     return dict(run.warehouse.query(sql, time=time).rows())
 
 
@@ -167,5 +173,17 @@ def test_subsystems_that_rose_together_have_correlated_errors(run):
     assert found[np.triu_indices(len(FLEETS), 1)].min() > 0.3
 
 
-def test_a_stated_count_of_copies_raises_no_warning(run):
+def test_stated_copies_give_the_scope_and_raise_no_warning(run):
+    scopes = column(run, "scope")
+    assert (scopes["pair"], scopes["daily"]) == ("2 of 3 assets", "the only asset")
+    assert scopes["mixed"] == "one of 3 assets (door, brake); all 2 assets (pumps)"
     assert not [note for note in run.notes if "whole fleet stands" in note["message"]]
+
+
+def test_a_beta_over_the_whole_fleet_is_named_and_alone_gives_bounds(run):
+    (warning,) = [n["message"] for n in run.notes if "spreads the coincidences" in n["message"]]
+    assert "joins 2 assets, but its beta from 'cars' spreads the coincidences over 3" in warning
+    assert "beta is 2 times too low" in warning
+    top = run.warehouse.query("from systems where system = 'given pair'").row(0, named=True)
+    assert top["reliability_lower"] < top["reliability"] <= top["reliability_upper"]
+    assert top["scope"] is None

@@ -144,7 +144,7 @@ def test_a_block_is_one_asset_unless_it_has_copies(run):
     assert scopes == [
         "one of 2 assets",
         "all 2 assets",
-        "one of 2 assets (door); one of 4 assets (pump, motor); the only asset (wheel, axle)",
+        "one asset in each block (of up to 4)",
     ]
 
 

@@ -34,6 +34,10 @@ def scope_of(model: SystemModel, nodes: Iterable[str]) -> str | None:
         return next(iter(names), None)
     if all(is_whole_fleet(block) for block in blocks):
         return "all assets in service"
+    groups = [block.fitted for block in blocks if block.fitted and block.copies == 1]
+    if sum(group.counts == "assets" for group in groups) == len(blocks):
+        most = max(group.assets_in_service for group in groups)
+        return f"one asset in each block (of up to {most:,})"
     # Blocks that leave assets out come first, as they are the ones that may surprise.
     scopes = sorted(names, key=lambda scope: is_whole_fleet(model.events[names[scope][0]]))
     parts = [f"{scope} ({some_of(names[scope], 3)})" for scope in scopes[:_MOST_SCOPES]]

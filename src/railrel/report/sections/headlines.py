@@ -15,7 +15,7 @@ _FEWEST_POINTS = 0.01
 _RATE_BASES = {
     "current": ", at the current failure rates",
     "model": ", by the models of the whole log",
-    "mixed": ", partly at the current failure rates and partly by the models of the whole log",
+    "mixed": ", by current rates and models of the whole log",
     None: "",
 }
 
