@@ -10,17 +10,16 @@ import argparse
 import numpy as np
 import polars as pl
 
-from benchmarks.forecasts import YEAR, ending_at, public_logs
+from benchmarks.forecasts import TORONTO, YEAR, ending_at, public_logs
 from benchmarks.simulated_rates import (
     MIXED_FLEETS,
+    SHAPES,
     STEADY,
-    TRUTHS,
     WEEKS,
     followed,
     mixed_fleet,
     one_asset,
 )
-from railrel.stats.fleet.forecast import FEWEST_FAILURES_TO_TRACK
 from railrel.stats.fleet.subsets import group_sum, unassigned_failures
 from tests.shared_data import DATA
 
@@ -32,23 +31,32 @@ def covers(rate, truth):
     return np.mean((np.nan_to_num(rate.lower) <= truth) & ~(truth > rate.upper))
 
 
-def width(rate):
+def ratios(rate):
     with np.errstate(divide="ignore", invalid="ignore"):
-        return np.nanmedian(rate.upper / rate.lower)
+        return rate.upper / rate.lower
+
+
+def width(rate):
+    return np.nanmedian(ratios(rate))
 
 
 def print_coverage(generator, groups):
     print("Simulated: coverage of the rate now by the model's and the current 95% bounds,")
     print(f"and the median of the current upper bound over the lower\n{'':28}{COLUMNS}")
-    cases = [(one_asset, truth) for truth in TRUTHS]
+    cases = [(one_asset, truth) for truth in (*SHAPES, *STEADY[1:])]
+    widths = {failures: [] for failures in SIZES}
     for simulate, truth in cases + [(mixed_fleet, truth) for truth in MIXED_FLEETS]:
         cells = []
         for failures in SIZES:
             log, now = simulate(generator, truth, failures, groups)
             analysis, current = followed(log)
             model, own = covers(analysis.failure_rate, now), covers(current.rate, now)
+            if truth in SHAPES:
+                widths[failures] += ratios(current.rate).tolist()
             cells.append(f"{model:10.0%}{own:7.1%}{width(current.rate):7.2f}")
         print(f"{truth:28}{''.join(cells)}", flush=True)
+    medians = "".join(f"{np.nanmedian(found):24.2f}" for found in widths.values())
+    print(f"{'The first six together':28}{medians}")
 
 
 def print_changes(generator, groups):
@@ -87,18 +95,21 @@ def next_years(log):
             name: np.abs(np.log((rate * exposure + 0.5) / (failures + 0.5)))
             for name, rate in rates.items()
         }
-        parts.append(pl.DataFrame(errors).filter(known[0] >= FEWEST_FAILURES_TO_TRACK))
+        parts.append(pl.DataFrame({"known": known[0], **errors}))
     return pl.concat(parts)
 
 
 def print_public_logs():
-    print("\nPublic logs: mean absolute error of log(count + 0.5) over the next year")
-    print(f"{'':58}cases   current     model last year")
     errors = {title: next_years(log) for title, (log, _) in public_logs().items()}
-    tuned_on, *held_out = errors
-    errors[f"All but {tuned_on}, which was tuned on"] = pl.concat(errors[t] for t in held_out)
-    for title, rows in errors.items():
-        print("{:58}{:5}{:10.3f}{:10.3f}{:10.3f}".format(title, rows.height, *rows.mean().row(0)))
+    held_out = [rows for title, rows in errors.items() if title != TORONTO]
+    errors[f"All but {TORONTO}, which was tuned on"] = pl.concat(held_out)
+    print("\nPublic logs: mean absolute error of log(count + 0.5) over the next year")
+    for fewest in (10, 50):
+        print(f"{f'{fewest} or more failures so far':58}cases   current     model last year")
+        for title, cases in errors.items():
+            rows = cases.filter(pl.col("known") >= fewest).drop("known")
+            means = "".join(f"{mean:10.3f}" for mean in rows.mean().row(0))
+            print(f"{title:58}{rows.height:5}{means}")
 
 
 def main():

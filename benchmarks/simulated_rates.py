@@ -7,6 +7,7 @@ from benchmarks.forecasts import WEEK, log_of, refit
 from benchmarks.simulated_fleets import failures_from_rates, histories_of, with_repeats
 from railrel.stats.current.figures import current_rates
 from railrel.stats.current.months import MONTH_HOURS, Months
+from railrel.stats.fleet.arrays import ratio
 from railrel.stats.fleet.forecast import Log
 from railrel.stats.fleet.periods import Calendar
 from railrel.stats.options import Options
@@ -14,7 +15,7 @@ from railrel.stats.options import Options
 WEEKS = 261
 HOURS = 60 * MONTH_HOURS
 STEADY = ("constant", "bursts", "repeats", "spells", "seasons")
-TRUTHS = ("constant", "power law 2", "doubled", "halved", "bathtub", "drift", *STEADY[1:])
+SHAPES = ("constant", "power law 2", "doubled", "halved", "bathtub", "drift")
 MIXED_FLEETS = ("mixed ages, wearing", "mixed ages, settling", "mixed ages, doubled", "renewed")
 _ASSETS = 40
 
@@ -96,23 +97,25 @@ def mixed_fleet(generator, truth, failures, groups):
 
 
 def months_of(log):
-    """Months of equal length, for assets that age evenly."""
+    """Months of equal length, for assets that age evenly. Up to a century, from the start."""
     histories, calendar = log.histories, log.calendar
     group, window, groups = histories.window_group, histories.failure_window, histories.group_count
-    count = int(np.ceil(calendar.length.max() / MONTH_HOURS))
-    edges = np.minimum(MONTH_HOURS * np.arange(count + 1), calendar.length[:, None])
-    ages = np.array([calendar.age_at(histories, hour) for hour in edges.T])
+    length = np.nan_to_num(calendar.length).clip(max=20 * HOURS)
+    count = int(np.ceil(length.max() / MONTH_HOURS)) or 1
+    edges = np.minimum(MONTH_HOURS * np.arange(count + 1), length[:, None])
+    ages = np.nan_to_num([calendar.age_at(histories, hour) for hour in edges.T])
     exposure = [
         np.bincount(group, aged * histories.window_count, groups) for aged in np.diff(ages, axis=0)
     ]
     aged = histories.failure_age - histories.window_start[window]
-    hour = calendar.window_from[window] + aged / calendar.pace(histories)[window]
+    hour = calendar.window_from[window] + ratio(aged, calendar.pace(histories)[window])
+    is_dated = hour < length[group[window]]
     failures = np.zeros((groups, count))
-    np.add.at(failures, (group[window], np.minimum(hour // MONTH_HOURS, count - 1).astype(int)), 1)
+    np.add.at(failures, (group[window][is_dated], (hour[is_dated] // MONTH_HOURS).astype(int)), 1)
     return Months(failures, np.transpose(exposure), edges[:, :-1], edges[:, 1:])
 
 
-def followed(log):
+def followed(log, overrides=None):
     """The analysis of a log and its current figures."""
-    analysis = refit(log.histories)
+    analysis = refit(log.histories, overrides=overrides)
     return analysis, current_rates(log, months_of(log), analysis, Options())

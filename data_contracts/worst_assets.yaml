@@ -40,6 +40,7 @@ schema:
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: rate_ratio
+        tags: [own_meaning]
         physicalType: DOUBLE
         description: failures / expected_failures.
         logicalType: number

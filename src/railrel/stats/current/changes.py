@@ -15,7 +15,7 @@ from railrel.stats.histories import Flags, Floats, Indices
 
 SHORTEST = 3
 """A level lasts at least so many periods."""
-_THRESHOLD = 11.0
+_THRESHOLD = 10.5
 """Twice the gain in log-likelihood."""
 _SEVERAL_FACTOR = 1.5
 """Several cuts can frame a mere spell, so each needs this much more."""
@@ -71,6 +71,8 @@ class _Series:
     failures: Floats
     exposure: Floats
     length: Floats
+    squares: Floats
+    """Of failures^2 / exposure."""
     periods: Indices
     """How many were observed."""
 
@@ -82,16 +84,19 @@ def find_changes(failures: Floats, exposure: Floats, length: Floats) -> Changes:
     """One row a group and one column a period. `length` is 1 for a whole period."""
     is_observed = exposure > 0
     order = np.argsort(~is_observed, axis=1, kind="stable")
-    summed_failures, summed_exposure, summed_length = [
-        np.pad(np.take_along_axis(values * is_observed, order, 1).cumsum(axis=1), ((0, 0), (1, 0)))
-        for values in (failures, exposure, length)
-    ]
-    series = _Series(summed_failures, summed_exposure, summed_length, is_observed.sum(axis=1))
+
+    def summed(values: Floats) -> Floats:
+        observed = np.take_along_axis(values * is_observed, order, 1)
+        return np.pad(observed.cumsum(axis=1), ((0, 0), (1, 0)))
+
+    squares = summed(ratio(failures**2, exposure, 0.0))
+    series = _Series(
+        summed(failures), summed(exposure), summed(length), squares, is_observed.sum(1)
+    )
     cuts = _pruned(series, _proposed(series))
     group, edge = np.nonzero(cuts)
-    first, last = (edges[group, edge] for edges in _neighbours(cuts))
     (failures_before, failures_after), (exposure_before, exposure_after) = (
-        (total[group, edge] - total[group, first], total[group, last] - total[group, edge])
+        [side[cuts] for side in _sides(total, *_neighbours(cuts))]
         for total in (series.failures, series.exposure)
     )
     return Changes(
@@ -123,11 +128,11 @@ def _pruned(series: _Series, cuts: Flags) -> Flags:
     while len(rows):
         some = series.where(rows)
         cuts[rows] = own = _moved_to_best(some, cuts[rows])
-        gains = np.where(own, _gains(some, own), np.inf)
-        needed = (
-            _THRESHOLD * _inflation(some, own) * np.where(own.sum(axis=1) > 1, _SEVERAL_FACTOR, 1)
+        inflation = np.maximum(_inflation(some, own)[:, None], _short_side_dispersion(some, own))
+        gains = np.where(own, _gains(some, own) / inflation, np.inf)
+        is_weak = gains.min(axis=1) <= _THRESHOLD * np.where(
+            own.sum(axis=1) > 1, _SEVERAL_FACTOR, 1
         )
-        is_weak = gains.min(axis=1) <= needed
         cuts[rows[is_weak], gains[is_weak].argmin(axis=1)] = False
         rows = rows[is_weak & (own.sum(axis=1) > 1)]
     return cuts
@@ -156,12 +161,27 @@ def _neighbours(cuts: Flags) -> tuple[Indices, Indices]:
     )
 
 
+def _sides(total: Floats, first: Indices, last: Indices) -> tuple[Floats, Floats]:
+    """The sums from each edge back to `first` and on to `last`."""
+    return total - np.take_along_axis(total, first, 1), np.take_along_axis(total, last, 1) - total
+
+
+def _short_side_dispersion(series: _Series, cuts: Flags) -> Floats:
+    """Pearson's, in the shorter level beside each edge. It is large if one storm made the level."""
+    first, last = _neighbours(cuts)
+    length = _sides(series.length, first, last)
+    failures, exposure, squares, periods = (
+        np.where(np.less(*length), *_sides(total, first, last))
+        for total in (series.failures, series.exposure, series.squares, series.length)
+    )
+    return ratio(ratio(squares * exposure, failures, 0.0) - failures, periods - 1, 0.0)
+
+
 def _gains(series: _Series, cuts: Flags) -> Floats:
     """Twice the log-likelihood that a cut at each edge adds; -1 if a level is too short."""
     first, last = _neighbours(cuts)
     failures, exposure, length = (
-        (total - np.take_along_axis(total, first, 1), np.take_along_axis(total, last, 1) - total)
-        for total in (series.failures, series.exposure, series.length)
+        _sides(total, first, last) for total in (series.failures, series.exposure, series.length)
     )
 
     def fit(count: Floats, time: Floats) -> Floats:

@@ -1,0 +1,160 @@
+"""The current rate against simulated truths."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from benchmarks.current_rate import covers, width
+from benchmarks.forecasts import log_of
+from benchmarks.simulated_fleets import (
+    failures_from_rates,
+    histories_of,
+    life_table,
+    virtual_age_failures,
+)
+from benchmarks.simulated_rates import HOURS, followed, mixed_fleet, one_asset
+from railrel.stats.analysis import Override
+from railrel.stats.current.mixture import RateMixture
+from tests.fleet.test_odd_histories import odd_histories
+
+GROUPS = 100
+
+
+@pytest.fixture
+def generator():
+    return np.random.default_rng(25)
+
+
+def dated(generator, expected, hours):
+    """One asset a row, with a column for each stretch of so many hours."""
+    group, time = failures_from_rates(generator, expected)
+    end = expected.shape[1] * hours
+    return histories_of(range(len(expected)), 0, end, group, time * hours, calendar=True)
+
+
+@pytest.mark.parametrize(
+    ("simulate", "truth", "failures", "widest"),
+    [
+        (one_asset, "halved", 60, 4.6),
+        (one_asset, "doubled", 400, 1.9),
+        (one_asset, "bathtub", 400, 2.5),
+        (mixed_fleet, "mixed ages, doubled", 400, 1.9),
+        (mixed_fleet, "renewed", 60, 3.7),
+    ],
+)
+def test_the_bounds_hold_the_rate_now_where_the_models_do_not(
+    generator, simulate, truth, failures, widest
+):
+    log, now = simulate(generator, truth, failures, GROUPS)
+    analysis, current = followed(log)
+    assert covers(analysis.failure_rate, now) < 0.85 < covers(current.rate, now)
+    assert width(current.rate) < widest
+
+
+def test_a_steady_log_has_narrow_bounds_and_no_direction(generator):
+    log, now = one_asset(generator, "constant", 400, GROUPS)
+    _, current = followed(log)
+    assert covers(current.rate, now) >= 0.95
+    assert width(current.rate) < 1.65
+    assert np.isin(current.direction, ("worse", "better")).mean() <= 0.05
+    assert np.median(current.rate.estimate / now) == pytest.approx(1, abs=0.02)
+
+
+def test_bursts_do_not_pull_the_rate_down(generator):
+    log = log_of(dated(generator, generator.gamma(0.5, 60, (GROUPS, 52)), 168))
+    rate = followed(log)[1].rate
+    assert np.median(rate.estimate) == pytest.approx(30 / 168, rel=0.12)
+    assert covers(rate, 30 / 168) >= 0.9
+
+
+def test_a_log_that_ends_on_a_quiet_weekend_keeps_its_rate(generator):
+    log = log_of(dated(generator, np.tile([42.0] * 5 + [0, 0], (20, 6)), 24))
+    assert followed(log)[1].rate.estimate == pytest.approx(30 / 24, rel=0.15)
+
+
+def test_a_log_kept_by_the_month_keeps_its_rate(generator):
+    histories = dated(generator, np.full((20, 12), 100.0), 730.5)
+    stamped = replace(histories, failure_age=histories.failure_age // 730.5 * 730.5 + 12)
+    assert followed(log_of(stamped))[1].rate.estimate == pytest.approx(100 / 730.5, rel=0.25)
+
+
+def test_a_peak_season_is_neither_the_rate_nor_a_change(generator):
+    yearly = 1 + 0.6 * np.cos(2 * np.pi * (np.arange(60) + 0.5) / 12)
+    _, current = followed(log_of(dated(generator, np.tile(40 * yearly, (40, 1)), 730.5)))
+    assert np.median(current.rate.estimate) == pytest.approx(40 / 730.5, rel=0.05)
+    assert len(current.changes.group) <= 2
+
+
+def test_the_model_is_kept_where_it_is_the_better_guide(generator):
+    stepped = one_asset(generator, "doubled", 2000, 3)[0]
+    overrides = {0: Override(model="hpp"), 1: Override(model="hpp", prior_mtbf=20.0)}
+    asset, age = virtual_age_failures(generator, [400.0], HOURS, shape=3)
+    logs = [
+        (log_of(histories_of([0], 0, HOURS, asset, age, calendar=True)), {}, [False]),
+        (log_of(histories_of([0], 0, HOURS, [0, 0], [9e3, 4e4], calendar=True)), {}, [False]),
+        (log_of(life_table([0] * 50, generator.weibull(2, 50), [True] * 50)), {}, [False]),
+        (log_of(dated(generator, np.full((1, 10), 30.0), 24)), {}, [False]),
+        (stepped, overrides, [False, False, True]),
+    ]
+    directions = []
+    for log, given, is_tracked in logs:
+        analysis, current = followed(log, given)
+        assert current.is_tracked.tolist() == is_tracked
+        for own, model in zip(
+            vars(current.rate).values(), vars(analysis.failure_rate).values(), strict=False
+        ):
+            assert (own != model).tolist() == is_tracked
+        directions += current.direction.tolist()
+    assert directions == ["steady", "unknown", "unknown", "steady", "worse", "worse", "worse"]
+
+
+def test_wear_does_not_hide_a_change(generator):
+    asset, age = virtual_age_failures(generator, [100.0], 1.1 * HOURS, shape=3)
+    age = np.where(age > 0.9 * HOURS, (age + 0.9 * HOURS) / 2, age)
+    _analysis, current = followed(log_of(histories_of([0], 0, HOURS, asset, age, calendar=True)))
+    assert current.direction.tolist() == ["worse"]
+    assert current.rate.estimate[0] == pytest.approx(2 / 89.3, rel=0.15)
+
+
+@pytest.mark.parametrize("unit", [1e-6, 1, 1e6])
+def test_an_age_log_with_one_end_is_followed_on_its_ages(generator, unit):
+    histories = dated(generator, np.array([[600.0, 150, 150, 450]]), unit)
+    _, current = followed(log_of(replace(histories, is_calendar_clock=np.array([False]))))
+    assert current.rate.estimate[0] * unit == pytest.approx(450, rel=0.12)
+    assert (current.direction[0], len(current.changes.group)) == ("worse", 0)
+
+
+def test_an_age_log_with_many_ends_keeps_its_model_and_its_trend(generator):
+    ends = generator.uniform(1, 4, 30)
+    asset, age = virtual_age_failures(generator, np.ones(30), ends, shape=2, repair=1)
+    _, current = followed(log_of(histories_of([0] * 30, 0, ends, asset, age)))
+    assert (current.is_tracked[0], current.direction[0]) == (False, "worse")
+
+
+def test_a_fall_that_has_just_been_undone_is_not_better(generator):
+    monthly = np.array([[300.0] * 30 + [100] * 28 + [400] * 2])
+    _, current = followed(log_of(dated(generator, monthly, 730.5)))
+    assert current.direction[0] != "better"
+
+
+def test_quantiles_of_a_mixture_agree_with_scipy():
+    weights, means, deviations = np.array([[0.9, 0.1], [-7, -6], [0.01, 0.8]])
+    parts = [
+        stats.Normal(mu=mean, sigma=sigma) for mean, sigma in zip(means, deviations, strict=False)
+    ]
+    shares = np.array([0.001, 0.025, 0.5, 0.9, 0.975, 0.9999])
+    expected = np.exp(stats.Mixture(parts, weights=weights).icdf(shares))
+    mixture = RateMixture(weights, means, deviations)
+    assert [mixture.quantile(share) for share in shares] == pytest.approx(expected, rel=1e-6)
+    assert mixture.quantiles(shares) == pytest.approx(expected, rel=0.01)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("seed", range(2))
+def test_odd_histories_give_ordered_finite_rates(seed):
+    _, current = followed(log_of(odd_histories(np.random.default_rng(seed))))
+    estimate, lower, upper = (values[current.is_tracked] for values in vars(current.rate).values())
+    assert len(estimate) > 5
+    assert ((lower > 0) & (lower < estimate) & (estimate < upper) & (upper < np.inf)).all()
