@@ -41,7 +41,7 @@ FITS = Step(
     "fits",
     "Tests, fits and forecasts every group.",
     upstream=("observations",),
-    settings=("confidence", "seed", "analysis", "forecast"),
+    settings=("confidence", "seed", "analysis", "rate_basis", "forecast"),
     packages=("stats",),
 )
 SYSTEMS = Step(

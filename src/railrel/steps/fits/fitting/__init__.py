@@ -42,6 +42,8 @@ def _leave_notes(run: Run, analysis: Analysis, is_tracked: Flags) -> None:
     for group, override in overrides_of(run).items():
         is_refused[group] = override.model not in (None, analysis.model[group])
         has_prior[group] = override.prior_mtbf is not None
+    # The current rate answers some doubts about the model, unless the project asks for the model.
+    is_relied_on = ~is_tracked | (run.project.settings.rate_basis == "model")
     is_untested = analysis.decision == "too_few_failures"
     is_bound_only = (analysis.decision == "no_failures") & ~analysis.uses_prior
     is_far = analysis.extrapolation.is_mean_far & ~is_tracked
@@ -103,7 +105,7 @@ def _leave_notes(run: Run, analysis: Analysis, is_tracked: Flags) -> None:
         (
             "warning",
             "recent change",
-            analysis.is_out_of_date & ~is_tracked,
+            analysis.is_out_of_date & is_relied_on,
             "The end of the log departs from the model of {}, so the MTBF may not be today's. The "
             "reason in reliability_parameters gives the counts. If the change will last, start the "
             "observation later.",
@@ -111,7 +113,7 @@ def _leave_notes(run: Run, analysis: Analysis, is_tracked: Flags) -> None:
         (
             "warning",
             "possible trend",
-            analysis.may_hide_trend,
+            analysis.may_hide_trend & is_relied_on,
             "The mean rate is given for {}, though the tests show a trend, because failures come "
             "in spells that could mimic one. Look at the plot; if the trend is real, set the model "
             "to log_linear under analysis.groups.",
