@@ -43,7 +43,7 @@ def width(rate):
 def print_coverage(generator, groups):
     print("Simulated: coverage of the rate now by the model's and the current 95% bounds,")
     print(f"and the median of the current upper bound over the lower\n{'':28}{COLUMNS}")
-    cases = [(one_asset, truth) for truth in (*SHAPES, *STEADY[1:])]
+    cases = [(one_asset, truth) for truth in (*SHAPES, "new fault", "cured", *STEADY[1:])]
     widths = {failures: [] for failures in SIZES}
     for simulate, truth in cases + [(mixed_fleet, truth) for truth in MIXED_FLEETS]:
         cells = []

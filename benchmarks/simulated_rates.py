@@ -31,6 +31,8 @@ def _levels(generator, truth, groups):
         "doubled": lambda: np.where(is_after, 2, 1),
         "halved": lambda: np.where(is_after, 0.5, 1),
         "doubled, then halved": lambda: np.where(np.abs(time - 0.4 - 0.2 * chance) < 0.15, 2, 1),
+        "new fault": lambda: np.where(time > 0.8 + 0.15 * chance, 1, 0.002),
+        "cured": lambda: np.where(time > 0.6 + 0.3 * chance, 0.05, 1),
         "bathtub": lambda: 1 + 3 * np.exp(-10 * time) + 2 * time**5,
         "drift": lambda: np.exp(generator.normal(0, 0.7 / WEEKS**0.5, shape).cumsum(axis=1)),
     }

@@ -42,7 +42,9 @@ def group_name(subsystem: str, component: str | None) -> str:
 
 def changed_since(rate_ratio: float, month: date) -> str:
     """A change in a failure rate. A gradual one is dated too, hence "about"."""
-    if rate_ratio > 1:
+    if rate_ratio > 100:
+        size = "over 100 times higher"
+    elif rate_ratio > 1:
         size = f"{figure(rate_ratio, 2 if rate_ratio > 1.1 else 3)} times higher"
     else:
         size = f"{min(1 - rate_ratio, 0.99):.0%} lower"

@@ -133,10 +133,44 @@ def test_an_age_log_with_many_ends_keeps_its_model_and_its_trend(generator):
     assert (current.is_tracked[0], current.direction[0]) == (False, "worse")
 
 
-def test_a_fall_that_has_just_been_undone_is_not_better(generator):
-    monthly = np.array([[300.0] * 30 + [100] * 28 + [400] * 2])
-    _, current = followed(log_of(dated(generator, monthly, 730.5)))
-    assert current.direction[0] != "better"
+@pytest.mark.parametrize(
+    ("monthly", "allowed"),
+    [
+        ([30] * 30 + [15] * 28 + [40] * 2, {"unknown", "worse"}),
+        ([10] * 58 + [50] * 2, {"worse"}),
+        ([100] * 58 + [0] * 2, {"unknown"}),
+    ],
+)
+def test_the_direction_heeds_a_move_too_recent_to_be_dated(generator, monthly, allowed):
+    _, current = followed(log_of(dated(generator, np.tile(monthly, (20, 1)), 730.5)))
+    assert np.isin(current.direction, list(allowed)).mean() >= 0.9
+
+
+@pytest.mark.parametrize("months", [3, 6, 12])
+def test_a_new_fault_is_taken_neither_for_a_burst_nor_for_a_season(generator, months):
+    monthly = np.where(np.arange(60) < 60 - months, 0.1, 40)
+    _, current = followed(log_of(dated(generator, np.tile(monthly, (20, 1)), 730.5)))
+    assert np.median(current.rate.estimate) == pytest.approx(40 / 730.5, rel=0.15)
+    assert set(current.direction) == {"worse"}
+
+
+def test_a_small_change_ends_the_narrow_bounds_of_wear(generator):
+    asset, age = virtual_age_failures(generator, np.full(200, 1100.0), 1.1 * HOURS, shape=3)
+    is_faster = (asset >= 100) & (age > 0.8 * HOURS)
+    age = np.where(is_faster, 0.8 * HOURS + 0.75 * (age - 0.8 * HOURS), age)
+    seen = age <= HOURS
+    histories = histories_of(np.arange(200) // 10, 0, HOURS, asset[seen], age[seen], calendar=True)
+    _, current = followed(log_of(histories))
+    assert current.is_tracked.tolist() == [False] * 10 + [True] * 10
+    assert (current.rate.upper[10:] > 1 / (0.75 * 982)).mean() >= 0.9
+
+
+@pytest.mark.parametrize("days", [10, 28, 100])
+def test_a_short_log_has_a_direction(generator, days):
+    log = log_of(dated(generator, np.tile([130, 520], (10, 1)), 12 * days))
+    _, current = followed(log)
+    assert set(current.direction) == {"worse"}
+    assert covers(current.rate, 520 / 12 / days) >= 0.9
 
 
 def test_quantiles_of_a_mixture_agree_with_scipy():

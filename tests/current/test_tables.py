@@ -74,6 +74,16 @@ def test_an_undated_log_has_no_months(tmp_path):
         assert row[f"current_mtbf{end}"] == row[f"mtbf{end}"]
 
 
+@pytest.mark.parametrize(("through", "is_warned"), [("2022-12-31", False), ("2023-01-31", True)])
+def test_a_missing_last_month_is_named(tmp_path, through, is_warned):
+    hours = np.random.default_rng(1).uniform(0, 2 * 8760, 1500)
+    times = (f"{datetime(2021, 1, 1) + timedelta(hours=hour):%Y-%m-%dT%H:%M}" for hour in hours)
+    run = run_on(
+        tmp_path, f"observation: {{through: {through}}}", log=f"failed_at {' '.join(times)}"
+    )
+    assert ("quiet end" in [note["topic"] for note in run.notes]) == is_warned
+
+
 @pytest.fixture(scope="module")
 def tripled(tmp_path_factory):
     """A simulated failure every 100 hours, and three times as many from July 2023."""

@@ -17,9 +17,22 @@ pytestmark = pytest.mark.shipping
 FORMAT_1 = "363c86e"
 CHECKOUT = Path(__file__).resolve().parents[2]
 
-# Its mean became that of the lives above zero.
-WITHOUT_THE_NORMAL = {"model_fits": "where model != 'normal'"}
-HISTORY = ("runs", "parameter_history")
+# All but what has been corrected. docs/operations.md gives the reasons, under Upgrades.
+SAME_ROWS = {
+    "runs": "run_number = 1",
+    "parameter_history": "run_number = 1",
+    "model_fits": "model != 'normal'",
+    "getting_worse": "component is null",
+    "run_notes": "level = 'warning'",
+}
+CHANGED_COLUMNS = {
+    "source_files": {"is_cached"},
+    "systems": {"reliability_lower", "reliability_upper"},
+    "system_reliability": {"reliability_lower", "reliability_upper"},
+    "system_nodes": {"law"},
+    "worst_assets": {"shrunk_rate_ratio"},
+    "getting_worse": {"rate_against_average"},
+}
 
 PROGRAM = """
 import json, dagster, polars, railrel
@@ -69,13 +82,20 @@ def test_its_project_and_database_carry_on_with_the_same_figures(released):
         analyst.execute("create table depots as select 'north' as depot")
     before = {}
     for (table,) in ask(demo, "show tables"):
-        names = [f'"{row[0]}"' for row in ask(demo, f"describe {table}") if row[0] != "is_cached"]
-        rows = "where run_number = 1" if table in HISTORY else WITHOUT_THE_NORMAL.get(table, "")
-        sql = f"select {', '.join(names)} from {table} {rows} order by all"
-        before[sql] = ask(demo, sql)
+        columns = [row[0] for row in ask(demo, f"describe {table}")]
+        same = [f'"{name}"' for name in columns if name not in CHANGED_COLUMNS.get(table, ())]
+        rows = SAME_ROWS.get(table, "true")
+        for sql in (
+            f"select {', '.join(same)} from {table} where {rows} order by all",
+            f"select column_name, column_type from (describe {table}) limit {len(columns)}",
+        ):
+            before[sql] = ask(demo, sql)
     assert railrel("run", demo) == 0
+    old_basis = demo / "old-basis.yaml"
+    old_basis.write_text((demo / "project.yaml").read_text() + "rate_basis: model\n")
+    assert railrel("run", old_basis) == 0
     assert [sql for sql, rows in before.items() if ask(demo, sql) != rows] == []
-    assert ask(demo, "select run_number from runs") == [(1,), (2,)]
+    assert ask(demo, "select run_number from runs") == [(1,), (2,), (3,)]
 
 
 def test_a_program_written_for_it_finds_every_name(released):

@@ -51,7 +51,8 @@ def monthly_plot(group: Row, months: list[Row], changes: list[Row]) -> Plot | No
     chart = Chart(x, y)
     chart.dots([axes.day_number(start + _MONTH / 2) for start in starts], rates, "grey", "Month")
     ends = [axes.day_number(start + _MONTH) for start in starts[_ROLLING_MONTHS - 1 :]]
-    chart.line(ends, rolling, "blue", "Last 12 months")
+    if len(ends) > 1:
+        chart.line(ends, rolling, "blue", "Last 12 months")
     margin = [axes.day_number(end), x.high]
     chart.band(margin, [lower] * 2, [upper] * 2, "orange")
     chart.line(margin, [now] * 2, "orange", "Now")

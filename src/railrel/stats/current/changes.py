@@ -15,7 +15,7 @@ from railrel.stats.histories import Flags, Floats, Indices
 
 SHORTEST = 3
 """A level lasts at least so many periods."""
-_THRESHOLD = 10.5
+_THRESHOLD = 11.0
 """Twice the gain in log-likelihood."""
 _SEVERAL_FACTOR = 1.5
 """Several cuts can frame a mere spell, so each needs this much more."""
@@ -53,6 +53,12 @@ class Changes:
     @property
     def rate_after(self) -> Floats:
         return np.maximum(self.failures_after, 0.5) / self.exposure_after
+
+    def levels(self, shape: tuple[int, ...]) -> Floats:
+        """Each group's rate in each period, as a multiple of that in its first."""
+        steps = np.ones(shape)
+        steps[self.group, self.period] = self.rate_after / self.rate_before
+        return steps.cumprod(axis=1)
 
     def ratio_bounds(self, confidence: float) -> tuple[Floats, Floats]:
         """Given their sum, the count after is binomial: these are its exact bounds, as odds."""

@@ -4,24 +4,31 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from railrel.stats.analysis import Analysis
 from railrel.stats.current.changes import Changes
 from railrel.stats.estimation.fit import Bounded
+from railrel.stats.fleet.periods import Periods
 from railrel.stats.histories import Flags, Floats, Indices
-from railrel.stats.model_choice.choice import Texts
+
+_CLEAR_FACTOR = 1.5
+"""By which the rate now must leave its last level to count before a change can be dated."""
+_QUIET_PERIODS = 3
+_QUIET_CHANCE = 0.001
+_QUIET_SHARE = 0.4
 
 
 @dataclass(frozen=True)
-class LatestChange:
-    """Each group's rates before and after; both 0 where it has no change."""
+class LastLevel:
+    """Each group's rate before its latest change and since. Without one, both are the mean rate."""
 
     before: Floats
-    after: Floats
+    since: Floats
 
     @classmethod
-    def of(cls, found: Iterable[Changes], group_count: int) -> "LatestChange":
-        rates = np.zeros((2, group_count))
+    def of(cls, found: Iterable[Changes], mean_rate: Floats) -> "LastLevel":
+        rates = np.array([mean_rate, mean_rate])
         for changes in found:
             both = np.array([changes.rate_before, changes.rate_after])
             rates[:, changes.group[changes.is_latest]] = both[:, changes.is_latest]
@@ -29,25 +36,39 @@ class LatestChange:
 
     @property
     def sign(self) -> Floats:
-        return np.sign(self.after - self.before)
+        return np.nan_to_num(np.sign(self.since - self.before))
 
-    def is_undone(self, now: Bounded) -> Flags:
-        """The rate has gone back since, which may be too recent to be dated."""
-        return np.where(
-            self.sign > 0,
-            (now.estimate <= self.before) | (now.upper < self.after),
-            (now.estimate >= self.before) | (now.lower > self.after),
+    def direction(self, now: Bounded, trend: Indices, is_steady: Flags) -> np.ndarray:
+        """The latest change leads, or else `trend`, unless the tracked rate `now` has moved on.
+
+        `now` is NaN where there is none. A false `better` does most harm, so it needs most.
+        """
+        is_higher, is_lower = now.lower > self.since, now.upper < self.since
+        sign = np.where(self.sign != 0, self.sign, trend)
+        has_risen_again = (self.sign < 0) & (now.estimate > np.sqrt(self.before * self.since))
+        has_fallen_again = (self.sign > 0) & (now.estimate < self.before)
+        cases = {
+            "worse": (now.lower > _CLEAR_FACTOR * self.since)
+            | ((sign > 0) & ~(is_lower | has_fallen_again)),
+            "better": (sign < 0) & ~(is_higher | has_risen_again),
+            "steady": is_steady & (sign == 0) & ~(is_higher | is_lower),
+        }
+        return np.select(list(cases.values()), list(cases), "unknown").astype(object)
+
+    def has_quiet_end(self, now: Bounded, periods: Periods) -> Flags:
+        """The rate now is low for a last few periods alone, as when an export is late."""
+        failures, exposure = (
+            values[:, ::-1][:, :_QUIET_PERIODS].cumsum(axis=1)
+            for values in (periods.failures, periods.exposure)
         )
-
-
-def directions(latest: LatestChange, is_undone: Flags, trend: Indices, is_steady: Flags) -> Texts:
-    """The latest change leads. Without one, a `trend` of 1 or -1 does."""
-    sign = np.where(latest.sign != 0, latest.sign * ~is_undone, trend)
-    cases = [sign > 0, sign < 0, is_steady & (latest.sign == 0)]
-    return np.select(cases, ["worse", "better", "steady"], "unknown").astype(object)
+        expected = self.since[:, None] * exposure
+        is_quiet = special.pdtr(failures, expected) < _QUIET_CHANCE
+        is_quiet &= failures < _QUIET_SHARE * expected
+        return is_quiet.any(axis=1) & (now.estimate < self.since / _CLEAR_FACTOR)
 
 
 def ageing_trend(analysis: Analysis, is_calendar_clock: Flags, level: Floats) -> Indices:
     """A trend on true ages goes on while the assets age. One on a calendar need not."""
     p_value = np.fmax(analysis.tests["laplace"].p_value, analysis.tests["lewis_robinson"].p_value)
-    return analysis.trend * ~(is_calendar_clock | (p_value >= level))
+    is_doubtful = (p_value >= level) | (analysis.is_poor_fit & (analysis.trend < 0))
+    return analysis.trend * ~(is_calendar_clock | is_doubtful)

@@ -4,27 +4,26 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from railrel.families import names_where
-from railrel.families.base import LifeDistribution
 from railrel.stats.analysis import Analysis
-from railrel.stats.batches import put
+from railrel.stats.batches import blanked, put
 from railrel.stats.current.changes import SHORTEST, Changes, find_changes
-from railrel.stats.current.direction import LatestChange, ageing_trend, directions
+from railrel.stats.current.direction import LastLevel, ageing_trend
 from railrel.stats.current.mixed_ages import age_curves, modelled_failures, modelled_rate
 from railrel.stats.current.mixture import RateMixture
 from railrel.stats.current.months import MONTH_HOURS, Months
 from railrel.stats.current.tracking import rate_at_end, rescaled
 from railrel.stats.current.undated import on_one_clock
+from railrel.stats.current.wear import has_left_its_pace, variation_under_wear
 from railrel.stats.estimation.fit import Bounded, nan_marks_missing
 from railrel.stats.fleet.forecast import Log
-from railrel.stats.fleet.periods import SHORTEST_LOG, Periods, count_periods
+from railrel.stats.fleet.periods import PERIODS, SHORTEST_LOG, Periods, count_periods
 from railrel.stats.fleet.seasons import Seasons, find_seasons
 from railrel.stats.histories import Flags, Floats
 from railrel.stats.model_choice.choice import Texts
 from railrel.stats.options import Options
 
-_CLEAR_WEAR = 0.7
-"""The squared coefficient of variation of the gaps is at most this: a Weibull shape of 1.2."""
+_NOTABLE_SEASONS = 0.1
+"""The wave's height, as a share of the rate."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +38,9 @@ class Current:
     direction: Texts
     changes: Changes
     """Of dated logs, by month."""
+    has_quiet_end: Flags
+    has_seasons: Flags
+    """They are taken out of its tracked rate."""
 
 
 @nan_marks_missing
@@ -50,33 +52,42 @@ def current_rates(log: Log, months: Months, analysis: Analysis, options: Options
     periods = count_periods(histories, calendar, histories.window_end, calendar.length, days=7)
     is_testable = histories.is_repairable & (analysis.failures >= options.minimum_failures)
     is_testable &= analysis.exposure > 0
-    is_followed = is_testable & ~is_brief & (periods.failures.sum(axis=1) > 0)
-    seasons = find_seasons(periods)
+    is_followed = is_testable & (periods.failures.sum(axis=1) > 0)
+    seasons = _seasons_between_changes(periods)
     seasonal = seasons.mean_factor(periods.middle, periods.width[:, None])
+    even = replace(periods, exposure=periods.exposure * seasonal)
 
     monthly = _monthly_changes(months, seasons, calendar.length, is_followed)
     has_months = ((months.exposure > 0) * _shares(months)).sum(axis=1) >= 2 * SHORTEST
-    by_period = periods.exposure * seasonal * (is_followed & ~has_months)[:, None]
-    # A short or undated log has a direction too, though no month to date it by.
-    changes = monthly, find_changes(periods.failures, by_period, np.ones_like(by_period))
-    latest = LatestChange.of(changes, histories.group_count)
+    changes = monthly, _undated_changes(log, is_followed & ~has_months)
+    level = LastLevel.of(changes, even.failures.sum(axis=1) / even.exposure.sum(axis=1))
 
+    variation = variation_under_wear(analysis)
+    is_off_pace = has_left_its_pace(histories, even, variation)
+    is_model_enough = (is_brief | (variation > 0)) & (level.sign == 0) & ~is_off_pace
     is_set_by_user = (analysis.decision == "forced") | analysis.uses_prior
-    is_tracked = is_followed & ~is_set_by_user & ~(_shows_wear(analysis) & (latest.sign == 0))
+    is_tracked = is_followed & ~is_set_by_user & ~is_model_enough
     mixture = _track(log, analysis, periods, seasonal, is_tracked)
     tail = (1 - options.confidence) / 2
     tracked = Bounded(*(mixture.quantile(share) for share in (0.5, tail, 1 - tail)))
     rate = put(analysis.failure_rate, np.flatnonzero(is_tracked), tracked)
 
     # Beside the search for changes, a trend is a second chance of a false alarm.
-    level = np.where(is_followed, options.misfit_level, np.inf)
-    direction = directions(
-        latest,
-        is_undone=is_tracked & latest.is_undone(rate),
-        trend=is_testable * ageing_trend(analysis, histories.is_calendar_clock, level),
-        is_steady=is_testable & (analysis.trend == 0),
-    )
-    return Current(rate, is_tracked, mixture, direction, monthly)
+    significance = np.where(is_followed, options.misfit_level, np.inf)
+    trend = is_testable * ageing_trend(analysis, histories.is_calendar_clock, significance)
+    now = blanked(rate, ~is_tracked)
+    has_quiet_end = level.has_quiet_end(now, even)
+    is_steady = is_testable & (analysis.trend == 0) & ~(is_off_pace | has_quiet_end)
+    direction = level.direction(now, trend, is_steady)
+    has_seasons = is_tracked & (np.abs(seasons.wave) >= _NOTABLE_SEASONS)
+    return Current(rate, is_tracked, mixture, direction, monthly, has_quiet_end, has_seasons)
+
+
+def _seasons_between_changes(periods: Periods) -> Seasons:
+    """One large step, left in, looks like a turn of a yearly cycle."""
+    changes = find_changes(periods.failures, periods.exposure, np.ones_like(periods.exposure))
+    levels = changes.levels(periods.exposure.shape)
+    return find_seasons(replace(periods, exposure=periods.exposure * levels))
 
 
 def _shares(months: Months) -> Floats:
@@ -91,14 +102,14 @@ def _monthly_changes(months: Months, seasons: Seasons, length: Floats, groups: F
     return find_changes(months.failures, exposure * groups[:, None], _shares(months))
 
 
-def _shows_wear(analysis: Analysis) -> Flags:
-    """Regular gaps fix the rate better than any count can."""
-    shows_wear = np.zeros(len(analysis.model), dtype=bool)
-    for name in names_where(is_process=False, has_constant_rate=False):
-        life = analysis.fits[name].estimate
-        if isinstance(life, LifeDistribution):
-            shows_wear |= (analysis.model == name) & (life.mean_and_variation()[1] <= _CLEAR_WEAR)
-    return shows_wear
+def _undated_changes(log: Log, groups: Flags) -> Changes:
+    """A short log or an age log has a direction too, though no month to date it by."""
+    failures = exposure = np.zeros((len(groups), PERIODS))
+    if groups.any():
+        histories, calendar = log.histories, log.calendar
+        periods = count_periods(histories, calendar, histories.window_end, calendar.length)
+        failures, exposure = periods.failures, periods.exposure * groups[:, None]
+    return find_changes(failures, exposure, np.ones_like(exposure))
 
 
 def _track(

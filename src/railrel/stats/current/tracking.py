@@ -22,13 +22,19 @@ from railrel.stats.fleet.rate_filter import (
 from railrel.stats.histories import Floats
 
 # Chosen on simulated truths and on Toronto's equipment codes; see benchmarks/current_rate.py.
-_ACCOUNTS = Accounts.of(
+_USUAL = Accounts.of(
     trends={FLAT: 0.6, LOG_LINEAR: 0.2, POWER_LAW: 0.2},
-    drifts={0.0: 0.43, 0.3: 0.12, 0.6: 0.22, 1.2: 0.18, 2.4: 0.05},
-    noises={0.0: 0.6, 0.1: 0.1, 0.25: 0.12, 0.6: 0.16, 1.2: 0.015, 2.4: 0.005},
+    drifts={0.0: 0.41, 0.3: 0.12, 0.6: 0.22, 1.2: 0.2, 2.4: 0.05},
+    noises={0.0: 0.6, 0.1: 0.1, 0.25: 0.12, 0.6: 0.16},
 )
-_JUMPS_IN_A_LOG = 0.4
+_BURSTING = Accounts.of({FLAT: 0.6}, {0.0: 0.5, 0.6: 0.5}, {1.2: 0.015, 2.4: 0.005})
+# A new fault or a cure can move the rate a hundredfold: after such a jump nothing is known of it.
+_RESTARTING = Accounts.of({FLAT: 0.01}, {0.0: 0.5, 0.6: 0.5}, {0.0: 0.5, 0.25: 0.3, 0.6: 0.2})
+_ACCOUNTS = Accounts.joined(_USUAL, _BURSTING, _RESTARTING)
+_RESTARTS = np.arange(len(_ACCOUNTS.trend))[::-1] < len(_RESTARTING.trend)
+_JUMPS_IN_A_LOG = 0.45
 _JUMP_VARIANCE = 0.7**2
+_RESTART_VARIANCE = 5.0
 _LEAST_SHARE = 1e-9
 
 
@@ -43,11 +49,13 @@ class _Beliefs:
     ) -> tuple["_Beliefs", Floats]:
         """As `_observe`. A jump in this period makes a third belief, so two are merged."""
         drift, chance = _ACCOUNTS.drift**2 * width, _JUMPS_IN_A_LOG * width
-        before = (
-            self.settled.loosened(drift),
-            self.jumped.loosened(drift),
-            self.settled.merged(self.jumped, self.share_jumped).loosened(drift + _JUMP_VARIANCE),
+        moved = self.settled.merged(self.jumped, self.share_jumped).loosened(drift + _JUMP_VARIANCE)
+        moved = replace(
+            moved,
+            level=np.where(_RESTARTS, 0, moved.level),
+            level_variance=np.where(_RESTARTS, _RESTART_VARIANCE, moved.level_variance),
         )
+        before = self.settled.loosened(drift), self.jumped.loosened(drift), moved
         (settled, jumped, newest), scores = zip(
             *(_observe(belief, failures, expected, trend) for belief in before),
             strict=True,

@@ -6,8 +6,11 @@ import numpy as np
 
 from railrel.stats.fleet.arrays import is_last, ratio
 from railrel.stats.fleet.forecast import Log
-from railrel.stats.fleet.periods import PERIODS, Calendar
+from railrel.stats.fleet.periods import Calendar
 from railrel.stats.fleet.subsets import age_span, group_sum
+
+_LATE_ENOUGH = 0.85
+"""As a share of the ages that the log spans."""
 
 
 def on_one_clock(log: Log) -> Log:
@@ -22,7 +25,7 @@ def on_one_clock(log: Log) -> Log:
         return ratio(age - youngest[of], (oldest - youngest)[of])
 
     opens, closes = place(histories.window_start, group), place(histories.window_end, group)
-    ends_early = is_last(histories.window_asset) & (closes < 1 - 1 / PERIODS)
+    ends_early = is_last(histories.window_asset) & (closes < _LATE_ENOUGH)
     is_aged = np.isnan(calendar.length) & histories.is_repairable & (oldest > youngest)
     is_aged &= group_sum(histories, ends_early) == 0
     if not is_aged.any():

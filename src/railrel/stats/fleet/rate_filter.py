@@ -50,6 +50,10 @@ class Accounts:
         ]
         return cls(*(np.array(column) for column in zip(*rows, strict=True)))
 
+    @classmethod
+    def joined(cls, *parts: "Accounts") -> Self:
+        return cls(*map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)))
+
     def shapes(self, time: Floats) -> Floats:
         """Each account's trend at a time from 0 to 1, scaled so that a slope of 1 is strong."""
         time = np.maximum(time, 0.1 / PERIODS)

@@ -16,7 +16,7 @@ from railrel.stats.segments import Segments
 from railrel.steps.fits.analysis import load_analysis, options_of
 from railrel.steps.fits.group_tables import name_groups, with_groups, write_columns
 from railrel.steps.fits.histories import HISTORY_TABLES, load_histories, load_log
-from railrel.steps.stage import Run, Stage
+from railrel.steps.stage import NoteLevel, Run, Stage
 from railrel.warehouse.database import read_sql
 from railrel.wording import changed_since, figure
 
@@ -59,15 +59,38 @@ def current_columns(run: Run, parameters: pl.DataFrame) -> pl.DataFrame:
         for end, other in (("", ""), ("_lower", "_upper"), ("_upper", "_lower"))
     )
     notes = pl.Series([_disagreement(row) for row in rows.iter_rows(named=True)], dtype=pl.String)
-    rows = rows.with_columns(current_note=notes).drop("changed_at", "rate_ratio")
-    if (differing := rows.drop_nulls("current_note")).height:
-        run.note(
+    rows = rows.with_columns(current_note=notes)
+    _leave_notes(run, rows)
+    return rows.drop("changed_at", "rate_ratio", "has_quiet_end", "has_seasons")
+
+
+def _leave_notes(run: Run, rows: pl.DataFrame) -> None:
+    notes: list[tuple[NoteLevel, str, pl.Expr, str]] = [
+        (
+            "warning",
+            "quiet end",
+            pl.col("has_quiet_end"),
+            "The log ends with far fewer failures than before for {}, which raises the current "
+            "MTBF. If an export is late, add it, or end the observation earlier with `through`.",
+        ),
+        (
+            "assumption",
+            "seasons",
+            pl.col("has_seasons"),
+            "The failure rate has a yearly cycle for {}. The current figure is the mean over that "
+            "cycle, not the present season's; period_reliability has each month.",
+        ),
+        (
             "info",
             "current rate",
-            f"The current MTBF departs from the model of the whole log for "
-            f"{name_groups(differing)}. current_note in reliability_parameters says how.",
-        )
-    return rows
+            pl.col("current_note").is_not_null(),
+            "The current MTBF departs from the model of the whole log for {}. current_note in "
+            "reliability_parameters says how.",
+        ),
+    ]
+    for level, topic, applies, message in notes:
+        if (groups := rows.filter(applies)).height:
+            run.note(level, topic, message.format(name_groups(groups)))
 
 
 def _disagreement(row: dict[str, Any]) -> str | None:
@@ -133,6 +156,8 @@ def _follow(batch: _Batch) -> _Tables:
         },
         "direction": current.direction.astype(str),
         "current_basis": np.where(current.is_tracked, "tracked", "model"),
+        "has_quiet_end": current.has_quiet_end,
+        "has_seasons": current.has_seasons,
     }
     first_month = np.searchsorted(batch.months["group_id"].to_numpy(), changes.group)
     lower, upper = changes.ratio_bounds(batch.options.confidence)
