@@ -56,7 +56,7 @@ def observed_shares(run: Run, model: SystemModel) -> dict[tuple[str, float], flo
         blocks = [_block(event, failures, windows) for event in fitted_blocks(model, [top])]
         if any(block.windows.is_empty() or block.has_many(block.unplaced) for block in blocks):
             continue
-        is_by_day = any(b.has_many((~b.failures["has_time_of_day"]).sum()) for b in blocks)
+        is_by_day = any(b.has_many(b.failures.filter(has_time_of_day=False).height) for b in blocks)
         tick = _DAY if is_by_day else 1
         logs = _logs(blocks, tick)
         for time in model.mission_times:
