@@ -87,6 +87,20 @@ def test_a_peak_season_is_neither_the_rate_nor_a_change(generator):
     assert len(current.changes.group) <= 2
 
 
+def test_three_autumns_are_no_lasting_changes(generator):
+    is_autumn = (np.arange(36) + generator.integers(0, 12, (40, 1))) % 12 < 3
+    _, current = followed(log_of(dated(generator, np.where(is_autumn, 150, 50), 730.5)))
+    assert len(set(current.changes.group)) <= 2
+
+
+def test_one_empty_month_is_no_cure_but_half_a_year_is(generator):
+    monthly = np.where(np.arange(48) < np.array([[47], [42]]), 80, 0.5)
+    _, current = followed(log_of(dated(generator, monthly, 28 * 24)))
+    assert current.rate.estimate * 28 * 24 == pytest.approx([80, 0.5], rel=0.1, abs=1)
+    assert current.direction.tolist() == ["unknown", "better"]
+    assert current.has_quiet_end.tolist() == [True, False]
+
+
 def test_the_model_is_kept_where_it_is_the_better_guide(generator):
     stepped = one_asset(generator, "doubled", 2000, 3)[0]
     overrides = {0: Override(model="hpp"), 1: Override(model="hpp", prior_mtbf=20.0)}

@@ -29,6 +29,7 @@ CHANGED_COLUMNS = {
     "source_files": {"is_cached"},
     "systems": {"reliability_lower", "reliability_upper"},
     "system_reliability": {"reliability_lower", "reliability_upper"},
+    "run_notes": {"note_id"},
     "system_nodes": {"law"},
     "worst_assets": {"shrunk_rate_ratio"},
     "getting_worse": {"rate_against_average"},

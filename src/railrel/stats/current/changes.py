@@ -19,7 +19,6 @@ _THRESHOLD = 11.0
 """Twice the gain in log-likelihood."""
 _SEVERAL_FACTOR = 1.5
 """Several cuts can frame a mere spell, so each needs this much more."""
-_MOST_CHANGES = 8
 # A cut that was placed where it fits best hides some of the dispersion and the correlation.
 # These were set on simulated steady logs.
 _PERIODS_A_CUT = 3
@@ -86,7 +85,7 @@ class _Series:
         return _Series(*(values[rows] for values in vars(self).values()))
 
 
-def find_changes(failures: Floats, exposure: Floats, length: Floats) -> Changes:
+def find_changes(failures: Floats, exposure: Floats, length: Floats, most: int = 8) -> Changes:
     """One row a group and one column a period. `length` is 1 for a whole period."""
     is_observed = exposure > 0
     order = np.argsort(~is_observed, axis=1, kind="stable")
@@ -99,7 +98,7 @@ def find_changes(failures: Floats, exposure: Floats, length: Floats) -> Changes:
     series = _Series(
         summed(failures), summed(exposure), summed(length), squares, is_observed.sum(1)
     )
-    cuts = _pruned(series, _proposed(series))
+    cuts = _pruned(series, _proposed(series, most))
     group, edge = np.nonzero(cuts)
     (failures_before, failures_after), (exposure_before, exposure_after) = (
         [side[cuts] for side in _sides(total, *_neighbours(cuts))]
@@ -116,10 +115,10 @@ def find_changes(failures: Floats, exposure: Floats, length: Floats) -> Changes:
     )
 
 
-def _proposed(series: _Series) -> Flags:
+def _proposed(series: _Series, most: int) -> Flags:
     cuts = np.zeros(series.failures.shape, dtype=bool)
     rows = np.arange(len(cuts))
-    for _ in range(_MOST_CHANGES):
+    for _ in range(most):
         gains = np.where(cuts[rows], 0, _gains(series.where(rows), cuts[rows]))
         is_worthy = gains.max(axis=1) > _THRESHOLD
         rows = rows[is_worthy]

@@ -4,19 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from railrel.stats.analysis import Analysis
 from railrel.stats.current.changes import Changes
 from railrel.stats.estimation.fit import Bounded
-from railrel.stats.fleet.periods import Periods
 from railrel.stats.histories import Flags, Floats, Indices
 
 _CLEAR_FACTOR = 1.5
 """By which the rate now must leave its last level to count before a change can be dated."""
-_QUIET_PERIODS = 3
-_QUIET_CHANCE = 0.001
-_QUIET_SHARE = 0.4
 
 
 @dataclass(frozen=True)
@@ -54,17 +49,6 @@ class LastLevel:
             "steady": is_steady & (sign == 0) & ~(is_higher | is_lower),
         }
         return np.select(list(cases.values()), list(cases), "unknown").astype(object)
-
-    def has_quiet_end(self, now: Bounded, periods: Periods) -> Flags:
-        """The rate now is low for a last few periods alone, as when an export is late."""
-        failures, exposure = (
-            values[:, ::-1][:, :_QUIET_PERIODS].cumsum(axis=1)
-            for values in (periods.failures, periods.exposure)
-        )
-        expected = self.since[:, None] * exposure
-        is_quiet = special.pdtr(failures, expected) < _QUIET_CHANCE
-        is_quiet &= failures < _QUIET_SHARE * expected
-        return is_quiet.any(axis=1) & (now.estimate < self.since / _CLEAR_FACTOR)
 
 
 def ageing_trend(analysis: Analysis, is_calendar_clock: Flags, level: Floats) -> Indices:

@@ -11,6 +11,7 @@ from railrel.stats.current.direction import LastLevel, ageing_trend
 from railrel.stats.current.mixed_ages import age_curves, modelled_failures, modelled_rate
 from railrel.stats.current.mixture import RateMixture
 from railrel.stats.current.months import MONTH_HOURS, Months
+from railrel.stats.current.quiet_end import quiet_end
 from railrel.stats.current.tracking import rate_at_end, rescaled
 from railrel.stats.current.undated import on_one_clock
 from railrel.stats.current.wear import has_left_its_pace, variation_under_wear
@@ -22,6 +23,7 @@ from railrel.stats.histories import Flags, Floats
 from railrel.stats.model_choice.choice import Texts
 from railrel.stats.options import Options
 
+_FEWEST_BUSY_YEARS = 1.5
 _NOTABLE_SEASONS = 0.1
 """The wave's height, as a share of the rate."""
 
@@ -39,6 +41,7 @@ class Current:
     changes: Changes
     """Of dated logs, by month."""
     has_quiet_end: Flags
+    """Its tracked rate leaves that end out."""
     has_seasons: Flags
     """They are taken out of its tracked rate."""
 
@@ -67,7 +70,14 @@ def current_rates(log: Log, months: Months, analysis: Analysis, options: Options
     is_model_enough = (is_brief | (variation > 0)) & (level.sign == 0) & ~is_off_pace
     is_set_by_user = (analysis.decision == "forced") | analysis.uses_prior
     is_tracked = is_followed & ~is_set_by_user & ~is_model_enough
-    mixture = _track(log, analysis, periods, seasonal, is_tracked)
+    is_quiet, is_first_lull = quiet_end(even, level.since)
+    mixture = _track(
+        log,
+        analysis,
+        replace(periods, failures=periods.failures * ~is_quiet),
+        seasonal * ~is_quiet,
+        is_tracked,
+    )
     tail = (1 - options.confidence) / 2
     tracked = Bounded(*(mixture.quantile(share) for share in (0.5, tail, 1 - tail)))
     rate = put(analysis.failure_rate, np.flatnonzero(is_tracked), tracked)
@@ -76,7 +86,7 @@ def current_rates(log: Log, months: Months, analysis: Analysis, options: Options
     significance = np.where(is_followed, options.misfit_level, np.inf)
     trend = is_testable * ageing_trend(analysis, histories.is_calendar_clock, significance)
     now = blanked(rate, ~is_tracked)
-    has_quiet_end = level.has_quiet_end(now, even)
+    has_quiet_end = is_tracked & is_first_lull
     is_steady = is_testable & (analysis.trend == 0) & ~(is_off_pace | has_quiet_end)
     direction = level.direction(now, trend, is_steady)
     has_seasons = is_tracked & (np.abs(seasons.wave) >= _NOTABLE_SEASONS)
@@ -84,10 +94,15 @@ def current_rates(log: Log, months: Months, analysis: Analysis, options: Options
 
 
 def _seasons_between_changes(periods: Periods) -> Seasons:
-    """One large step, left in, looks like a turn of a yearly cycle."""
-    changes = find_changes(periods.failures, periods.exposure, np.ones_like(periods.exposure))
-    levels = changes.levels(periods.exposure.shape)
-    return find_seasons(replace(periods, exposure=periods.exposure * levels))
+    """One large step, left in, looks like a turn of a yearly cycle. More might be the cycle."""
+    changes = find_changes(
+        periods.failures, periods.exposure, np.ones_like(periods.exposure), most=1
+    )
+    due = periods.exposure * changes.levels(periods.exposure.shape)
+    seasons = find_seasons(replace(periods, exposure=due))
+    # A cycle must repeat, so the failures must not all lie in one year.
+    years = due.sum(axis=1) ** 2 / (due**2).sum(axis=1) * periods.width / periods.year
+    return replace(seasons, wave=seasons.wave * (years > _FEWEST_BUSY_YEARS))
 
 
 def _shares(months: Months) -> Floats:
@@ -113,13 +128,13 @@ def _undated_changes(log: Log, groups: Flags) -> Changes:
 
 
 def _track(
-    log: Log, analysis: Analysis, periods: Periods, seasonal: Floats, groups: Flags
+    log: Log, analysis: Analysis, periods: Periods, factors: Floats, groups: Flags
 ) -> RateMixture:
     """A fleet of mixed ages is followed as a multiple of what its curve expects."""
     curves = np.where(groups, age_curves(log, analysis), "")
     rate, doubt = modelled_rate(analysis, curves, log.confidence)
     is_mixed, rows = np.isfinite(rate * doubt), np.flatnonzero(groups)
     expected = modelled_failures(log, analysis, periods, curves)
-    exposure = np.where(is_mixed[:, None], expected, periods.exposure) * seasonal
+    exposure = np.where(is_mixed[:, None], expected, periods.exposure) * factors
     mixture = rate_at_end(replace(periods, exposure=exposure).where(rows))
     return rescaled(mixture, np.where(is_mixed, rate, 1)[rows], np.where(is_mixed, doubt, 0)[rows])

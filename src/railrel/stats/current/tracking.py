@@ -31,6 +31,7 @@ _BURSTING = Accounts.of({FLAT: 0.6}, {0.0: 0.5, 0.6: 0.5}, {1.2: 0.015, 2.4: 0.0
 # A new fault or a cure can move the rate a hundredfold: after such a jump nothing is known of it.
 _RESTARTING = Accounts.of({FLAT: 0.01}, {0.0: 0.5, 0.6: 0.5}, {0.0: 0.5, 0.25: 0.3, 0.6: 0.2})
 _ACCOUNTS = Accounts.joined(_USUAL, _BURSTING, _RESTARTING)
+_BURSTS = _ACCOUNTS.noise >= _BURSTING.noise.min()
 _RESTARTS = np.arange(len(_ACCOUNTS.trend))[::-1] < len(_RESTARTING.trend)
 _JUMPS_IN_A_LOG = 0.45
 _JUMP_VARIANCE = 0.7**2
@@ -39,16 +40,27 @@ _LEAST_SHARE = 1e-9
 
 
 @dataclass(frozen=True)
+class _Period:
+    """One row a group."""
+
+    failures: Floats
+    expected: Floats
+    """At the group's mean rate."""
+    usual: Floats
+    """What a period of the group's mean exposure expects."""
+    trend: Floats
+    width: Floats
+
+
+@dataclass(frozen=True)
 class _Beliefs:
     settled: Belief
     jumped: Belief
     share_jumped: Floats
 
-    def after(
-        self, failures: Floats, expected: Floats, trend: Floats, width: Floats
-    ) -> tuple["_Beliefs", Floats]:
+    def after(self, period: _Period) -> tuple["_Beliefs", Floats]:
         """As `_observe`. A jump in this period makes a third belief, so two are merged."""
-        drift, chance = _ACCOUNTS.drift**2 * width, _JUMPS_IN_A_LOG * width
+        drift, chance = _ACCOUNTS.drift**2 * period.width, _JUMPS_IN_A_LOG * period.width
         moved = self.settled.merged(self.jumped, self.share_jumped).loosened(drift + _JUMP_VARIANCE)
         moved = replace(
             moved,
@@ -57,8 +69,7 @@ class _Beliefs:
         )
         before = self.settled.loosened(drift), self.jumped.loosened(drift), moved
         (settled, jumped, newest), scores = zip(
-            *(_observe(belief, failures, expected, trend) for belief in before),
-            strict=True,
+            *(_observe(belief, period) for belief in before), strict=True
         )
         best = np.max(scores, axis=0)
         shares = np.exp(scores - best)
@@ -71,7 +82,7 @@ class _Beliefs:
         newer = jumped.merged(newest, new / (middle + new))
 
         def spread(belief: Belief, share: Floats) -> Floats:
-            return share * np.log(belief.log_rate(trend)[1])
+            return share * np.log(belief.log_rate(period.trend)[1])
 
         # Runnalls' rule: merge the pair that loses the least information.
         has_settled = spread(older, old + middle) - spread(settled, old) < (
@@ -84,36 +95,40 @@ class _Beliefs:
         ), best + np.log(total)
 
 
-def _observe(
-    belief: Belief, failures: Floats, expected: Floats, trend: Floats
-) -> tuple[Belief, Floats]:
+def _observe(belief: Belief, period: _Period) -> tuple[Belief, Floats]:
     """The belief after one period, and the log of the chance that it gave to the count.
 
     Noise is a gamma factor with a mean of 1, and only lowers the count's weight. Added to the
     log rate, it would make the filter follow the quiet periods of a log with bursts.
     """
-    mean, variance = belief.log_rate(trend)
+    failures, expected = period.failures, period.expected
+    mean, variance = belief.log_rate(period.trend)
     predicted = expected * np.exp(mean) * (1 + variance / 2)
     spread = variance / (1 + variance / 2) + _ACCOUNTS.noise**2
-    weight = 1 / (1 + _ACCOUNTS.noise**2 * predicted)
+    # Among large bursts the prediction swings too much to weigh by.
+    size = np.where(_BURSTS, np.maximum(expected, period.usual), predicted)
+    weight = 1 / (1 + _ACCOUNTS.noise**2 * size)
     score = log_chance(failures, 1 / spread, predicted * spread)
-    return belief.after(weight * failures, weight * expected, trend), score
+    return belief.after(weight * failures, weight * expected, period.trend), score
 
 
 def rate_at_end(periods: Periods) -> RateMixture:
     """Failures per unit of `periods.exposure`, for groups that have some."""
     mean_rate = (periods.failures.sum(axis=1) + 0.5) / periods.exposure.sum(axis=1)
     expected, width = periods.exposure * mean_rate[:, None], periods.width[:, None]
+    usual = expected.mean(axis=1, where=expected > 0, keepdims=True)
     first = _ACCOUNTS.first_belief(len(expected))
     beliefs = _Beliefs(first, first, first.level + _LEAST_SHARE)
     log_weight = first.level + _ACCOUNTS.log_prior
     for k, middle in enumerate(periods.middle.T):
-        beliefs, score = beliefs.after(
+        period = _Period(
             periods.failures[:, [k]],
             expected[:, [k]],
+            usual,
             _ACCOUNTS.shapes(middle),
             width * (middle[:, None] > 0),
         )
+        beliefs, score = beliefs.after(period)
         log_weight += score
 
     at_end = _ACCOUNTS.shapes(np.ones(1))

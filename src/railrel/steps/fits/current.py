@@ -70,8 +70,9 @@ def _leave_notes(run: Run, rows: pl.DataFrame) -> None:
             "warning",
             "quiet end",
             pl.col("has_quiet_end"),
-            "The log ends with far fewer failures than before for {}, which raises the current "
-            "MTBF. If an export is late, add it, or end the observation earlier with `through`.",
+            "The log ends with far fewer failures than before for {}. The current MTBF leaves that "
+            "end out until it lasts. If an export is late, add it, or end the observation earlier "
+            "with `through`.",
         ),
         (
             "assumption",
