@@ -1,15 +1,30 @@
--- The stretches of observation of some subsystems in the log's last twelve months.
+-- The stretches of observation of some groups in the log's last twelve months.
 with last_year as (
     select max(observed_to) - interval 12 month as since from groups
+),
+
+wanted as (
+    select unnest($subsystems::varchar[]) as subsystem, unnest($components::varchar[]) as component
+),
+
+owners as (
+    select window_owners.*
+    from window_owners
+    semi join wanted
+        on
+            window_owners.subsystem = wanted.subsystem
+            and window_owners.component is not distinct from wanted.component
 )
 
 select
-    exposure.subsystem,
-    exposure.component,
-    exposure.asset,
-    exposure.asset_id,
-    exposure.unit_count::bigint as unit_count,
-    date_diff('second', since::date, greatest(exposure.observed_from, since)) as first_second,
-    date_diff('second', since::date, exposure.observed_to) as end_second
-from exposure, last_year
-where exposure.observed_to > since and list_contains($subsystems, exposure.subsystem)
+    owners.subsystem,
+    owners.component,
+    windows.asset,
+    windows.asset_id,
+    windows.unit_count::bigint as unit_count,
+    date_diff('second', since::date, greatest(windows.observed_from, since)) as first_second,
+    date_diff('second', since::date, windows.observed_to) as end_second
+from observation_windows as windows
+inner join owners on windows.group_id = owners.owner_group_id
+cross join last_year
+where windows.observed_to > since

@@ -8,6 +8,9 @@ import pytest
 from pytest import approx
 
 from railrel.steps.systems.reliability.correlations import error_correlations
+from railrel.steps.systems.reliability.models import load_system_models
+from railrel.steps.systems.reliability.observed import observed_shares
+from railrel.systems.results import replay
 from tests.systems.models import build_systems
 
 START, HOURS, YEAR = datetime(2021, 1, 1), 3 * 8760, 8760
@@ -103,6 +106,15 @@ def column(run, name, time=MISSION):
     tops = "is_top and mission_time = $time and system != 'given pair'"
     sql = f"select node, {name} from system_reliability where {tops}"
     return dict(run.warehouse.query(sql, time=time).rows())
+
+
+def test_a_sample_of_the_starts_gives_nearly_the_exact_share(run, monkeypatch):
+    exact = column(run, "observed_reliability")
+    monkeypatch.setattr(replay, "_MOST_STARTS", 200)
+    sampled = observed_shares(run, load_system_models(run)[0])
+    for top in ("doors", "door", "train", "apart"):
+        assert sampled[top, MISSION] == approx(exact[top], abs=0.04)
+    assert sampled["train", MISSION] != approx(exact["train"])
 
 
 def test_the_observed_share_is_that_of_every_start_tried_in_turn(run, failures):

@@ -8,6 +8,8 @@ from scipy import special
 from railrel.stats.histories import Floats
 
 _GRID_SCORES = np.linspace(-7, 7, 57)
+_GRID_POINTS = 200
+_LEAST_WEIGHT = 1e-5
 _HALVINGS = 26
 
 
@@ -35,6 +37,8 @@ class RateMixture:
 
     def quantiles(self, shares: Floats) -> Floats:
         """Many of one group's, interpolated on normal scores."""
-        grid = np.unique(self.means + _GRID_SCORES[:, None] * self.deviations)
+        grid = self.means + _GRID_SCORES[:, None] * self.deviations
+        grid = np.sort(grid[:, self.weights > _LEAST_WEIGHT], axis=None)
+        grid = grid[np.linspace(0, len(grid) - 1, _GRID_POINTS).astype(int)]
         scores = special.ndtri(self.share_below(grid).clip(1e-15, 1 - 1e-15))
         return np.exp(np.interp(special.ndtri(shares), scores, grid))

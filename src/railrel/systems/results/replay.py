@@ -2,7 +2,8 @@
 
 A mission may start at any tick of the clock, and takes that tick and the `length` - 1 after it.
 Whether a block is observed throughout, and whether it fails, changes only at a few such starts.
-So the share is a sum over the stretches between them, and exact.
+So the share is a sum over the stretches between them, and exact. Only in a very long log is it
+taken over evenly spread starts instead, with an error of about 0.001.
 """
 
 from collections.abc import Mapping
@@ -20,6 +21,7 @@ Ticks = NDArray[np.int64]
 _LINE = 2**32
 """More ticks than a year has. Assets are laid this far apart on one axis, and never meet."""
 _MOST_VALUES_AT_ONCE = 2_000_000
+_MOST_STARTS = 100_000
 
 
 class BlockLog(NamedTuple):
@@ -84,9 +86,9 @@ def replayed_share(
     edges = np.unique(np.concatenate([cover.ticks for pair in covers.values() for cover in pair]))
     free = missions = span = 0.0
     step = max(_MOST_VALUES_AT_ONCE // len(logs), 1)
-    for first in range(0, len(edges) - 1, step):
-        some = edges[first : first + step + 1]
-        starts, widths = some[:-1], np.diff(some)
+    all_starts, all_widths = _starts(edges)
+    for first in range(0, len(all_starts), step):
+        starts, widths = all_starts[first : first + step], all_widths[first : first + step]
         states = {name: _states(logs[name], *pair, starts) for name, pair in covers.items()}
         choices = np.array([choices for choices, _ in states.values()])
         failed = np.array([states[name][1] for name in solver.variables]).reshape(-1, len(starts))
@@ -96,6 +98,18 @@ def replayed_share(
         free, missions = free + weights @ working, missions + weights.sum()
         span += widths @ (weights > 0)
     return min(float(free / missions), 1.0) if span >= length else None
+
+
+def _starts(edges: Ticks) -> tuple[Ticks, Array]:
+    """The starts to try, and for how many ticks each stands."""
+    widths = np.diff(edges).astype(float)
+    if len(widths) <= _MOST_STARTS:
+        return edges[:-1], widths
+    reach = np.where(widths < _LINE / 2, widths, 0).cumsum()
+    step = reach[-1] / _MOST_STARTS
+    # At random within each step, as a fixed place could keep time with the timetable.
+    places = np.arange(_MOST_STARTS) + np.random.default_rng(0).random(_MOST_STARTS)
+    return edges[np.searchsorted(reach, step * places)], np.full(_MOST_STARTS, step)
 
 
 def _states(log: BlockLog, observed: _Cover, hit: _Cover, starts: Ticks) -> tuple[Array, Array]:

@@ -104,7 +104,7 @@ STAGE = Stage(
     "systems",
     {
         **dict.fromkeys((*ROWS_BY_TABLE, "system_simulation"), _SOURCES),
-        "system_reliability": (*_SOURCES, "failures", "exposure"),
+        "system_reliability": (*_SOURCES, "failures", "observation_windows", "window_owners"),
     },
     build,
     (

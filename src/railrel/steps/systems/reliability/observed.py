@@ -34,8 +34,10 @@ class _Block(NamedTuple):
     @property
     def unplaced(self) -> int:
         """Failures that would count only for the asset that had them, which is not known."""
+        if self.is_one_stream:
+            return 0
         is_placed = self.failures["asset"].is_in(self.windows["asset"].implode()).fill_null(False)
-        return 0 if self.is_one_stream else int((~is_placed).sum())
+        return int((~is_placed).sum())
 
     def has_many(self, count: float) -> bool:
         return count >= _FEW * max(self.failures.height, 1)
@@ -46,10 +48,10 @@ def observed_shares(run: Run, model: SystemModel) -> dict[tuple[str, float], flo
     tops = [top for top in model.top_names() if _can_replay(model, top)]
     if not tops:
         return {}
-    subsystems = [subsystem for subsystem, _ in model.fitted_groups()]
-    failures, windows = (
-        run.warehouse.query(read_sql(name), subsystems=subsystems)
-        for name in ("last_year_failures", "last_year_windows")
+    subsystems, components = zip(*model.fitted_groups(), strict=True)
+    failures = run.warehouse.query(read_sql("last_year_failures"), subsystems=list(subsystems))
+    windows = run.warehouse.query(
+        read_sql("last_year_windows"), subsystems=list(subsystems), components=list(components)
     )
     node_limit, shares = run.project.settings.system_analysis.node_limit, {}
     for top in tops:
@@ -126,11 +128,17 @@ def _logs(blocks: list[_Block], tick: int) -> dict[str, BlockLog] | None:
 
 
 def _log(block: _Block, tick: int) -> BlockLog:
-    windows = block.windows.with_columns(number=pl.struct("asset", "asset_id").rank("dense") - 1)
-    numbers = windows.select("asset", "number").drop_nulls().unique("asset")
-    failures = block.failures.join(numbers, "asset", "left" if block.is_one_stream else "inner")
+    if block.is_one_stream:
+        windows, failures = (
+            rows.with_columns(number=0) for rows in (block.windows, block.failures)
+        )
+    else:
+        number = pl.struct("asset", "asset_id").rank("dense") - 1
+        windows = block.windows.with_columns(number=number)
+        numbers = windows.select("asset", "number").drop_nulls().unique("asset")
+        failures = block.failures.join(numbers, "asset")
     columns = (
-        failures["number"].fill_null(0),
+        failures["number"],
         failures["failure_second"] // tick,
         windows["number"],
         -(-windows["first_second"] // tick),
