@@ -39,7 +39,14 @@ def test_condensed_ages_keep_the_mean_intensity(model, spread):
     ages = ages_of(np.zeros(len(end)), end)
     assert len(ages.age) <= 64
     assert ages.count.sum() == pytest.approx(len(end))
-    assert ages.mtbf(model) == pytest.approx(1 / model.hazard(end).mean(), rel=1e-3)
+    counted = np.maximum(end, end.mean() / 100)
+    assert ages.mtbf(model) == pytest.approx(1 / model.hazard(counted).mean(), rel=1e-3)
+
+
+def test_an_asset_delivered_an_hour_ago_does_not_outweigh_its_fleet():
+    model, fleet = PowerLaw(shape=[0.5], scale=[1e3]), np.linspace(1e4, 8e4, 100)
+    before, after = (ages_of([0] * len(end), end).mtbf(model) for end in (fleet, [*fleet, 1]))
+    assert 0.9 < after / before < 1
 
 
 def test_only_the_last_window_of_an_asset_in_service_counts():

@@ -11,6 +11,9 @@ from railrel.stats.segments import Segments
 
 _BANDS = 32
 """Of age, in a group. Each is condensed to at most two points."""
+_LEAST_AGE = 0.01
+"""As a share of the mean age, or of the longest window if that is less. A falling power law has no
+bound near age 0, so one asset delivered yesterday would outweigh its fleet."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,11 @@ def service_ages(histories: Histories, layout: Layout) -> ServiceAges:
     kept = last[is_kept & layout.assets.spread(histories.is_repairable)]
     kept = kept[histories.window_end[kept] > 0]
     groups = Segments.of(histories.window_group[kept], histories.group_count)
-    return _condensed(groups, histories.window_end[kept], histories.window_count[kept])
+    age, count = histories.window_end[kept], histories.window_count[kept]
+    longest = layout.windows.max(histories.window_end - histories.window_start)
+    mean_age = groups.sum(age * count) / np.maximum(groups.sum(count), 1)
+    least = groups.spread(_LEAST_AGE * np.minimum(longest, mean_age))
+    return _condensed(groups, np.maximum(age, least), count)
 
 
 def _condensed(groups: Segments, age: Floats, count: Floats) -> ServiceAges:
