@@ -50,10 +50,6 @@ MISTAKES = {
         b_is(tag("exponential", P, TIME), parameter("p", 100, unit="years")),
         "the units of the arguments of <exponential> do not fit",
     ),
-    "doubtful conversion": (
-        b_is(tag("exponential", tag("div", P, 365), TIME), parameter("p", 1, unit="years-1")),
-        "the factor 0.00274 may or may not be meant to convert",
-    ),
     "too many needed": (top_is(tag("atleast", uses("a", "b"), min=3)), "3 to 2 of 2 inputs"),
     "vote cast twice": (top_is(tag("atleast", uses("a", "a", "b"), min=2)), "lists 'a' twice"),
     "empty gate": (top_is("<or/>"), "<or> holds 0 elements"),

@@ -122,3 +122,10 @@ def test_availability_is_approximate_however_a_varying_hazard_reaches_a_repaired
     model = {"top": "b", "events": {"a": repaired, "b": dict(repaired), "worn": wearing}}
     assert solve(model, 10)["is_availability_exact"] is True
     assert solve({**model, "dependence": groups}, 10)["is_availability_exact"] is False
+
+
+def test_a_huge_mean_life_is_not_said_to_never_end():
+    top = one_block({"distribution": "lognormal", "mu": 40, "sigma": 18}, 1500)
+    assert top["mttf"] is None
+    assert "too long to compute" in notes(top)
+    assert "never" not in notes(top)

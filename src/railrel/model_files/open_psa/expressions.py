@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from railrel.errors import InputError, valid_choices
-from railrel.model_files.open_psa.conversions import reconcile, unmixed
+from railrel.model_files.open_psa.conversions import PRODUCTS, Conversions
 from railrel.model_files.open_psa.elements import Element
 from railrel.model_files.open_psa.names import Definition, Names, Scope
 from railrel.model_files.open_psa.operations import (
@@ -17,15 +17,7 @@ from railrel.model_files.open_psa.operations import (
     periodic_test,
     standard_histogram_mean,
 )
-from railrel.model_files.open_psa.units import (
-    HOURS,
-    NAMED,
-    PLAIN,
-    DoubtfulConversionError,
-    Unit,
-    conversion,
-    is_hours_in_a_year,
-)
+from railrel.model_files.open_psa.units import HOURS, NAMED, PLAIN, Unit
 from railrel.systems.model import Array, Curve, Distribution, Law, Probability, Rate
 from railrel.wording import some_of
 
@@ -57,6 +49,7 @@ class Expressions:
         self._parameters = parameters
         self._values: dict[str, Quantity] = {}
         self._open: list[str] = []
+        self._conversions = Conversions()
         self._converted: list[str] = []
         self._histograms: list[str] = []
 
@@ -72,21 +65,24 @@ class Expressions:
     def value(self, element: Element, scope: Scope, test: PathTest | None = None) -> Value:
         """`test` answers the questions that an event tree may ask about the path so far."""
         value, unit = self._quantity(element, scope, test, 0)
-        return self._times(element, value, unmixed(element, unit)[0])
+        if unit in NAMED.values():
+            # Such as the frequency of an initiating event, which stays per year.
+            return value
+        return self._times(element, value, self._conversions.as_number(element, unit))
 
     def notes(self) -> tuple[str, ...]:
         if not self._converted:
             return ()
         return (
             f"Units of time are converted at {some_of(self._converted)}: a year is 8,760 hours, "
-            "and a fit is 1e-9 per hour. A plain number beside mixed units is taken to be in "
-            "hours. Other tools may convert nothing.",
+            "and a fit is 1e-9 per hour. Other tools may convert nothing.",
         )
 
     def warnings(self) -> tuple[str, ...]:
         if not self._histograms:
-            return ()
+            return self._conversions.warnings()
         return (
+            *self._conversions.warnings(),
             "A <histogram> is read as SCRAM reads it: each bin is an upper bound of the value and "
             "a weight. In the Open-PSA standard a bin's width is its weight, and its second "
             f"expression the value. The two differ at {some_of(self._histograms)}. Replace it with "
@@ -119,19 +115,15 @@ class Expressions:
 
     def _operation(self, element: Element, operands: list[Quantity]) -> Quantity:
         values = [value for value, _ in operands]
-        exponent = 0.5 if element.tag == "sqrt" else None
-        if element.tag == "pow" and not isinstance(values[1], Term):
-            exponent = values[1]
-        factors, unit = reconcile(element, [unit for _, unit in operands], exponent)
-        if element.tag in ("mul", "div") and unit.base is None and abs(unit.power) > 1:
-            # A rate per year over 8760 "hours" is a conversion, and not a rate per hour squared.
-            units = [Unit.of_plain(8760) if is_hours_in_a_year(*q) else q[1] for q in operands]
-            factors, unit = reconcile(element, units, None)
+        units = [unit for _, unit in operands]
+        factors, unit = self._conversions.reconcile(element, values, units)
         values = [self._times(element, *pair) for pair in zip(values, factors, strict=True)]
         result = _combine(element, values)
         if element.tag == "histogram":
             self._compare_with_standard(element, values, result)
-        if unit.is_plain and not isinstance(result, Term):
+        # A product of plain numbers keeps them apart, as one of them may be a conversion.
+        keeps_factors = element.tag in PRODUCTS and all(each.is_plain for each in units)
+        if unit.is_plain and not keeps_factors and not isinstance(result, Term):
             unit = Unit.of_plain(result)
         return result, unit
 
@@ -152,17 +144,9 @@ class Expressions:
         return value * factor
 
     def _as_declared(self, element: Element, value: Value, unit: Unit) -> Quantity:
-        """A stated unit is believed, unless the expression clearly gives the value in another."""
-        declared = NAMED.get(element.attributes.get("unit", ""))
-        if declared is None:
-            return value, unit
-        wanted = declared if unit.power else PLAIN
-        if unit.power != wanted.power:
-            return value, declared
-        try:
-            return self._times(element, value, conversion(unit, wanted)), declared
-        except DoubtfulConversionError:
-            return value, declared
+        is_copy = any(child.tag == "parameter" for child in element.children)
+        factor, unit = self._conversions.as_declared(element, unit, is_copy)
+        return self._times(element, value, factor), unit
 
     def parameter(self, definition: Definition, depth: int = 0) -> Quantity:
         name, element, scope = definition

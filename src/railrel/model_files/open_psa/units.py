@@ -1,7 +1,7 @@
-"""Units of time, followed through an expression so that years never meet hours unconverted.
+"""Units of time, followed through an expression so that years never meet hours unnoticed.
 
-The format converts nothing, so a file may convert for itself, with a plain number such as 8760.
-Such a number is recognised, and the value is not converted a second time.
+The format converts nothing, so a file may convert for itself, with a plain number such as 8760 or
+its operating hours in a year. A unit therefore remembers the plain numbers that have scaled it.
 """
 
 import math
@@ -9,16 +9,11 @@ from collections.abc import Iterable
 from itertools import combinations
 from typing import NamedTuple
 
-_LIKE_A_CONVERSION = 0.005
-"""Years of 365, 365.25 and 366 days all pass."""
-_ROUGHLY = 0.05
-_NEAR_A_CONVERSION = 30
-_NOTABLE_FACTOR = 10
+_MOST_COUNT = 10
+"""A plain factor up to this is a count or a share. No unit of time is so near to another."""
+_LIKE_A_CONVERSION = 0.02
+"""Years of 360 to 366 days all pass."""
 _MOST_FACTORS = 16
-
-
-class DoubtfulConversionError(Exception):
-    """A plain factor may or may not be meant to convert. The argument is that factor."""
 
 
 class Unit(NamedTuple):
@@ -27,64 +22,66 @@ class Unit(NamedTuple):
     power: float = 0
     log_scale: float = 0
     log_factors: tuple[float, ...] = ()
-    """The large and small plain numbers that the value has been multiplied by."""
+    """The plain numbers that the value has been multiplied by since its unit was declared."""
 
     @classmethod
     def of_plain(cls, number: float) -> "Unit":
-        is_notable = number != 0 and abs(math.log(abs(number))) > math.log(_NOTABLE_FACTOR)
-        return cls(log_factors=(math.log(abs(number)),) if is_notable else ())
+        return cls(log_factors=() if abs(number) in (0, 1) else (math.log(abs(number)),))
+
+    @property
+    def is_in_hours(self) -> bool:
+        return same(self.log_scale, 0)
 
     @property
     def is_plain(self) -> bool:
-        return _same(self.power, 0) and _same(self.log_scale, 0)
+        return same(self.power, 0) and self.is_in_hours
 
     @property
-    def base(self) -> str | None:
-        """The one unit of time that it is a power of, or None for a mix such as hours per year."""
-        matches = (n for n, log in _BASES.items() if _same(self.log_scale, self.power * log))
-        return next(matches, None)
+    def is_in_fit(self) -> bool:
+        return not self.is_in_hours and same(self.log_scale, self.power * _LOG_FIT)
+
+    @property
+    def own_conversion(self) -> float:
+        """The logarithm of those plain factors that work in the direction of hours."""
+        towards = (log for log in self.log_factors if log * self.log_scale > 0)
+        return 0 if self.is_in_hours else abs(sum(towards))
+
+    @property
+    def may_be_converted(self) -> bool:
+        return self.own_conversion > math.log(_MOST_COUNT) + 1e-9
+
+    @property
+    def is_converted(self) -> bool:
+        """Whether up to three plain factors, such as 52, 7 and 24, take it to hours."""
+        logs = (sum(some) for n in (1, 2, 3) for some in combinations(self.log_factors, n))
+        return self.may_be_converted and any(
+            abs(log - self.log_scale) < _LIKE_A_CONVERSION for log in logs
+        )
 
     def to_the(self, exponent: float) -> "Unit":
         factors = tuple(exponent * factor for factor in self.log_factors)
         return Unit(exponent * self.power, exponent * self.log_scale, factors)
 
-    def is_converted(self) -> bool:
-        """Whether one or two of its plain factors, such as 24 and 365, take it to hours."""
-        logs = (*self.log_factors, *map(sum, combinations(self.log_factors, 2)))
-        return any(abs(log - self.log_scale) < _LIKE_A_CONVERSION for log in logs)
+    def over(self, other: "Unit") -> "Unit":
+        return product([self, other.to_the(-1)])
 
 
-_BASES = {"hours": 0.0, "years": math.log(8760), "fit": math.log(1e9)}
+_LOG_YEAR, _LOG_FIT = math.log(8760), math.log(1e9)
 
 PLAIN, HOURS = Unit(), Unit(1)
 NAMED = {
     "hours": HOURS,
-    "hours-1": HOURS.to_the(-1),
-    "years": Unit(1, _BASES["years"]),
-    "years-1": Unit(-1, -_BASES["years"]),
-    "fit": Unit(-1, -_BASES["fit"]),
+    "hours-1": Unit(-1),
+    "years": Unit(1, _LOG_YEAR),
+    "years-1": Unit(-1, -_LOG_YEAR),
+    "fit": Unit(-1, -_LOG_FIT),
 }
 
 
 def product(units: Iterable[Unit]) -> Unit:
     powers, scales, factors = zip(*units, strict=True)
-    unit = Unit(sum(powers), sum(scales), sum(factors, ())[-_MOST_FACTORS:])
-    return Unit(unit.power) if not _same(unit.log_scale, 0) and unit.is_converted() else unit
-
-
-def conversion(unit: Unit, wanted: Unit) -> float:
-    """What to multiply a value by to have it in a unit of the same power."""
-    ratio = product([unit, wanted.to_the(-1)])
-    if _same(ratio.log_scale, 0):
-        return 1.0
-    plain = sum(ratio.log_factors)
-    miss = abs(plain - ratio.log_scale)
-    # A round number, such as a chance of 0.001 on each demand, does not come of dividing by 8760.
-    if miss < math.log(_NEAR_A_CONVERSION) and (
-        miss < _ROUGHLY or not _is_round(plain) or _is_round(ratio.log_scale)
-    ):
-        raise DoubtfulConversionError(math.exp(plain))
-    return math.exp(ratio.log_scale)
+    largest = sorted((log for logs in factors for log in logs), key=abs)[-_MOST_FACTORS:]
+    return Unit(sum(powers), sum(scales), tuple(largest))
 
 
 def is_hours_in_a_year(value: object, unit: Unit) -> bool:
@@ -92,9 +89,5 @@ def is_hours_in_a_year(value: object, unit: Unit) -> bool:
     return is_year and unit == HOURS
 
 
-def _is_round(log: float) -> bool:
-    return math.isclose(float(f"{math.exp(log):.2g}"), math.exp(log))
-
-
-def _same(one: float, other: float) -> bool:
+def same(one: float, other: float) -> bool:
     return abs(one - other) < 1e-9

@@ -146,7 +146,8 @@ def _mttf(solver: Solver, name: str, notes: list[str]) -> float | None:
         )
     elif mttf is None:
         notes.append(
-            f"'{name}' has no MTTF, as by this model it may never occur, or too late to compute."
+            f"'{name}' has no MTTF: by this model the mean time to it is too long to compute, "
+            "or infinite."
         )
     return mttf
 
