@@ -14,6 +14,7 @@ from railrel.stats.histories import Flags, Floats
 _LONGEST = 6
 _RECENT = 12
 """Both in periods."""
+_LONGEST_YEARS = 0.25
 _CHANCE = 0.001
 _SHARE_LEFT = 0.4
 
@@ -27,6 +28,8 @@ def quiet_end(periods: Periods, level: Floats) -> tuple[Flags, Flags]:
     recent = ratio(failures[:, :_RECENT].sum(axis=1), exposure[:, :_RECENT].sum(axis=1), 0.0)
     expected = np.fmin(level, recent)[:, None] * exposure
     chance = _chance_if_quiet(failures.cumsum(axis=1), expected.cumsum(axis=1))[:, :_LONGEST]
+    years = (periods.width / periods.year)[:, None] * np.arange(1, _LONGEST + 1)
+    chance[:, 1:] = np.where(years[:, 1:] < _LONGEST_YEARS, chance[:, 1:], 1)
     count = np.where(chance.min(axis=1) < _CHANCE, chance.argmin(axis=1) + 1, 0)
     is_quiet = np.arange(PERIODS) < count[:, None]
     earlier_lulls = (_chance_if_quiet(failures, expected) < _CHANCE) & ~is_quiet

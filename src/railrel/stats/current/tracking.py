@@ -27,7 +27,9 @@ _USUAL = Accounts.of(
     drifts={0.0: 0.41, 0.3: 0.12, 0.6: 0.22, 1.2: 0.2, 2.4: 0.05},
     noises={0.0: 0.6, 0.1: 0.1, 0.25: 0.12, 0.6: 0.16},
 )
-_BURSTING = Accounts.of({FLAT: 0.6}, {0.0: 0.5, 0.6: 0.5}, {1.2: 0.015, 2.4: 0.005})
+_BURSTING = Accounts.of(
+    {FLAT: 0.6}, {0.0: 0.4, 0.6: 0.3, 2.4: 0.15, 5.0: 0.15}, {1.2: 0.015, 2.4: 0.005}
+)
 # A new fault or a cure can move the rate a hundredfold: after such a jump nothing is known of it.
 _RESTARTING = Accounts.of({FLAT: 0.01}, {0.0: 0.5, 0.6: 0.5}, {0.0: 0.5, 0.25: 0.3, 0.6: 0.2})
 _ACCOUNTS = Accounts.joined(_USUAL, _BURSTING, _RESTARTING)
