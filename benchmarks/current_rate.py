@@ -10,7 +10,7 @@ import argparse
 import numpy as np
 import polars as pl
 
-from benchmarks.forecasts import TORONTO, YEAR, ending_at, public_logs
+from benchmarks.forecasts import OTHER_CODES, TORONTO, YEAR, ending_at, public_logs
 from benchmarks.simulated_rates import (
     MIXED_FLEETS,
     SHAPES,
@@ -77,7 +77,7 @@ def totals(log):
     return np.array([failures, group_sum(histories, histories.window_end - histories.window_start)])
 
 
-def next_years(log):
+def next_years(log, groups):
     """From cut-offs a quarter apart, with a year or more behind each and a year ahead."""
     year, parts = 365 * 24, []
     while (cut := log.calendar.length - year - 24 * round(len(parts) * YEAR / 4)).min() >= year:
@@ -95,19 +95,22 @@ def next_years(log):
             name: np.abs(np.log((rate * exposure + 0.5) / (failures + 0.5)))
             for name, rate in rates.items()
         }
-        parts.append(pl.DataFrame({"known": known[0], **errors}))
+        parts.append(groups.select("subsystem").with_columns(known=known[0], **errors))
     return pl.concat(parts)
 
 
 def print_public_logs():
-    errors = {title: next_years(log) for title, (log, _) in public_logs().items()}
-    held_out = [rows for title, rows in errors.items() if title != TORONTO]
-    errors[f"All but {TORONTO}, which was tuned on"] = pl.concat(held_out)
+    errors = {title: next_years(*log) for title, log in public_logs().items()}
+    others, is_tuned = errors.pop(OTHER_CODES), pl.col("subsystem").str.starts_with("MU")
+    tuned_on = {TORONTO: errors.pop(TORONTO), "Toronto's MU codes": others.filter(is_tuned)}
+    held_out = {"Toronto's SU and TU codes": others.filter(~is_tuned), **errors}
+    errors = {f"Tuned on: {title}": rows for title, rows in tuned_on.items()} | held_out
+    errors["The last three together"] = pl.concat(held_out.values())
     print("\nPublic logs: mean absolute error of log(count + 0.5) over the next year")
     for fewest in (10, 50):
         print(f"{f'{fewest} or more failures so far':58}cases   current     model last year")
         for title, cases in errors.items():
-            rows = cases.filter(pl.col("known") >= fewest).drop("known")
+            rows = cases.filter(pl.col("known") >= fewest).drop("subsystem", "known")
             means = "".join(f"{mean:10.3f}" for mean in rows.mean().row(0))
             print(f"{title:58}{rows.height:5}{means}")
 

@@ -12,6 +12,7 @@ from scipy import special
 from railrel.stats.current.mixture import RateMixture
 from railrel.stats.fleet.periods import Periods
 from railrel.stats.fleet.rate_filter import (
+    BATHTUB,
     FLAT,
     LOG_LINEAR,
     POWER_LAW,
@@ -21,10 +22,10 @@ from railrel.stats.fleet.rate_filter import (
 )
 from railrel.stats.histories import Floats
 
-# Chosen on simulated truths and on Toronto's equipment codes; see benchmarks/current_rate.py.
+# Chosen on simulated truths and on Toronto's equipment and MU codes; see benchmarks/current_rate.py.
 _USUAL = Accounts.of(
-    trends={FLAT: 0.6, LOG_LINEAR: 0.2, POWER_LAW: 0.2},
-    drifts={0.0: 0.41, 0.3: 0.12, 0.6: 0.22, 1.2: 0.2, 2.4: 0.05},
+    trends={FLAT: 0.6, LOG_LINEAR: 0.15, POWER_LAW: 0.2, BATHTUB: 0.06},
+    drifts={0.0: 0.45, 0.3: 0.12, 0.6: 0.22, 1.2: 0.17, 2.4: 0.04},
     noises={0.0: 0.6, 0.1: 0.1, 0.25: 0.12, 0.6: 0.16},
 )
 _BURSTING = Accounts.of(
@@ -35,7 +36,7 @@ _RESTARTING = Accounts.of({FLAT: 0.01}, {0.0: 0.5, 0.6: 0.5}, {0.0: 0.5, 0.25: 0
 _ACCOUNTS = Accounts.joined(_USUAL, _BURSTING, _RESTARTING)
 _BURSTS = _ACCOUNTS.noise >= _BURSTING.noise.min()
 _RESTARTS = np.arange(len(_ACCOUNTS.trend))[::-1] < len(_RESTARTING.trend)
-_JUMPS_IN_A_LOG = 0.45
+_JUMPS_IN_A_LOG = 0.4
 _JUMP_VARIANCE = 0.7**2
 _RESTART_VARIANCE = 5.0
 _LEAST_SHARE = 1e-9

@@ -20,7 +20,7 @@ from scipy import special
 from railrel.stats.fleet.periods import PERIODS
 from railrel.stats.histories import Flags, Floats, Indices
 
-FLAT, LOG_LINEAR, POWER_LAW = range(3)
+FLAT, LOG_LINEAR, POWER_LAW, BATHTUB = range(4)
 STEADY_DRIFT = 0.05
 """A trend goes only with a drift up to this."""
 _LEVEL_VARIANCE = 2.0
@@ -57,7 +57,7 @@ class Accounts:
     def shapes(self, time: Floats) -> Floats:
         """Each account's trend at a time from 0 to 1, scaled so that a slope of 1 is strong."""
         time = np.maximum(time, 0.1 / PERIODS)
-        shapes = [np.zeros_like(time), 2 * time - 1, np.log(time) + 1]
+        shapes = [np.zeros_like(time), 2 * time - 1, np.log(time) + 1, (2 * time - 1) ** 2]
         return np.stack(shapes, axis=-1)[..., self.trend]
 
     def first_belief(self, group_count: int) -> "Belief":
