@@ -29,3 +29,8 @@ schema:
         physicalType: DOUBLE[]
         description: Their standard deviations.
         required: true
+      - name: has_quiet_end
+        logicalType: boolean
+        physicalType: BOOLEAN
+        description: The rate leaves out a near silence at the log's end, which may be a late export.
+        required: true

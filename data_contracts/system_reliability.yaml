@@ -89,10 +89,16 @@ schema:
         logicalType: number
         physicalType: DOUBLE
         description: >-
-          The share of such missions that were free of failure in the log's last twelve months, over
-          every moment at which one could start. Only for a top event at a stated time, and NULL
-          where the log cannot replay the model.
+          The share of such missions that were free of failure in the log's last twelve months at
+          most, over every moment at which one could start. Only for a top event at a stated time,
+          and NULL where the log cannot replay the model.
         logicalTypeOptions: {minimum: 0, maximum: 1}
       - name: scope
         logicalType: string
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/scope}]
+      - name: observed_basis
+        logicalType: string
+        physicalType: VARCHAR
+        description: >-
+          The period that observed_reliability covers and, under redundancy, that it takes nothing
+          to be repaired within a mission. NULL where that share is.

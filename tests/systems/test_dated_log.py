@@ -38,7 +38,7 @@ systems:
   - name: s
     mission_time: [48, 10]
     top: [doors, door, point, train, apart, spare, either, daily, all vague, one vague, pair,
-          twice, new, given, mixed]
+          twice, new, given, mixed, mended, mended spare, mended apart, mended beside]
     diagram:
       train: {series: [door, brake]}
       apart: {parallel: [point, pump]}
@@ -46,6 +46,8 @@ systems:
       twice: {series: [doors, door]}
       given: {series: [doors, fixed]}
       mixed: {series: [door, brake, pumps]}
+      mended apart: {parallel: [{series: [mended, point]}, pump]}
+      mended beside: {series: [mended, apart]}
     blocks:
       doors: {fitted: doors, copies: all}
       door: {fitted: doors, copies: 1}
@@ -60,6 +62,8 @@ systems:
       pair: {fitted: doors, copies: 2, needed: 1}
       new: {fitted: doors, copies: 1, state: new}
       fixed: {rate: 0.001}
+      mended: {fitted: doors, copies: all, mttr: 2}
+      mended spare: {fitted: doors, copies: all, needed: 2, mttr: 2}
   - name: given pair
     top: two
     blocks: {two: {rate: 0.001, copies: 2, needed: 1}}
@@ -113,8 +117,8 @@ def test_a_sample_of_the_starts_gives_nearly_the_exact_share(run, monkeypatch):
     monkeypatch.setattr(replay, "_MOST_STARTS", 200)
     sampled = observed_shares(run, load_system_models(run)[0])
     for top in ("doors", "door", "train", "apart"):
-        assert sampled[top, MISSION] == approx(exact[top], abs=0.04)
-    assert sampled["train", MISSION] != approx(exact["train"])
+        assert sampled[top, MISSION].share == approx(exact[top], abs=0.04)
+    assert sampled["train", MISSION].share != approx(exact["train"])
 
 
 def test_the_observed_share_is_that_of_every_start_tried_in_turn(run, failures):
@@ -159,8 +163,17 @@ def test_a_log_of_dates_is_replayed_in_whole_days_only(run, failures):
 def test_there_is_no_observed_share_where_the_log_cannot_say(run):
     found = column(run, "observed_reliability")
     unknown = {name for name, share in found.items() if share is None}
-    assert unknown == {"one vague", "pair", "twice", "new", "given", "mixed"}
+    repaired_redundancy = {"mended spare", "mended apart"}
+    assert unknown == {"one vague", "pair", "twice", "new", "given", "mixed", *repaired_redundancy}
     assert any("'train' without a failure leaves out 1 failure" in n["message"] for n in run.notes)
+
+
+def test_only_a_share_under_redundancy_is_said_to_assume_no_repair(run):
+    bases = column(run, "observed_basis")
+    assert {bases[top] for top in ("doors", "train", "mended")} == {"in the log's last year"}
+    assert {bases[top] for top in ("spare", "apart", "either", "mended beside")} == {
+        "in the log's last year, assuming no repair in them"
+    }
 
 
 def test_systems_take_the_current_rate_unless_the_basis_is_the_model(run, failures, tmp_path):

@@ -211,7 +211,7 @@ def test_a_pair_with_beta_from_the_log_is_covered(tmp_path):
 def test_a_beta_spread_over_more_assets_is_flagged_with_the_figure_within_a_pair():
     def said(members):
         model = pair(GROUPS[0], Beta(0.001, estimate="c", bounds=(0, 0.01), members=members))
-        return " ".join(cautions(Solver(model, ["top"]), "top"))
+        return " ".join(caution.text for caution in cautions(Solver(model, ["top"]), "top"))
 
     within = 1 - np.exp(-0.099 * 0.2) * (1 - np.expm1(-0.901 * 0.2) ** 2)
     assert f"the probability of failure is {within:.4g} and not" in said(100)
@@ -227,7 +227,7 @@ def test_a_coupling_into_a_fitted_block_is_flagged_with_the_figure_counted_once(
             "dependence": {"c": {"hazard_coupling": [{"from": source, "to": target, "beta": 0.5}]}},
         }
         model = bind(read(data), {("g", None): fit(is_calendar_clock=True, current=current(0.002))})
-        return " ".join(cautions(Solver(model, ["top"]), "top"))
+        return " ".join(caution.text for caution in cautions(Solver(model, ["top"]), "top"))
 
     once, twice = -np.expm1([-0.6, -0.7])
     assert "counts induced failures twice" in said("given", "log")

@@ -4,6 +4,7 @@ select
     curves.unreliability,
     curves.unreliability_independent,
     curves.observed_reliability,
+    curves.observed_basis,
     count(*) over (partition by systems.system) > 1 as has_siblings
 from systems
 left join system_reliability as curves

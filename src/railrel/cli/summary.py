@@ -172,10 +172,7 @@ def _system_lines(warehouse: Warehouse, top: Row) -> list[str]:
     measure, meaning = leading_measure(top), result_headline(top).meaning
     if top[measure] is None:
         return [meaning]
-    lower, upper = bounds_of(top, measure)
-    has_bounds = lower is not None and upper is not None
-    spread = f" ({formats.bounds(lower, upper, _PROBABILITY_DIGITS)})" if has_bounds else ""
-    lines = [f"{figure(top[measure], _PROBABILITY_DIGITS)} {meaning}{spread}"]
+    lines = [_with_bounds(top[measure], meaning, *bounds_of(top, measure))]
     if top["dependence"] and (independent := top[f"{measure}_independent"]) is not None:
         bases = warehouse.query(
             "from system_dependence where system = $system and basis is not null order by rowid",
@@ -187,6 +184,16 @@ def _system_lines(warehouse: Warehouse, top: Row) -> list[str]:
         rate, unit = figure(top["failure_rate"]), one_unit(top["time_unit"])
         lines.append(f"{rate} failures per {unit} {rate_names(top['measure'])[0]}")
     return [*lines, *filter(None, (scope_sentence(top), observed_sentence(top), top["note"]))]
+
+
+def _with_bounds(value: float, meaning: str, lower: float | None, upper: float | None) -> str:
+    """If one figure needs an exponent, all have one."""
+    values = [value] if lower is None or upper is None else [value, lower, upper]
+    shown = [figure(each, _PROBABILITY_DIGITS) for each in values]
+    if len({"e" in text for text in shown}) > 1:
+        shown = [f"{each:.{_PROBABILITY_DIGITS - 1}e}" for each in values]
+    spread = f" ({' to '.join(shown[1:])})" if shown[1:] else ""
+    return f"{shown[0]} {meaning}{spread}"
 
 
 def _print_delays(warehouse: Warehouse) -> None:

@@ -1,8 +1,11 @@
 """What a figure from the log is about: which assets, and at which of their rates."""
 
+from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
 
 from railrel.systems.model import Event, SystemModel
+from railrel.systems.structure import copy_count
 from railrel.wording import counted, some_of
 
 _MOST_SCOPES = 4
@@ -27,21 +30,38 @@ def block_scope(event: Event) -> str:
 def scope_of(model: SystemModel, nodes: Iterable[str]) -> str | None:
     """That of the fitted blocks under `nodes`, if there are any."""
     blocks = fitted_blocks(model, nodes)
+    pooled = pooled_blocks(blocks)
     names: dict[str, list[str]] = {}
-    for block in blocks:
+    for block in pooled.values():
         names.setdefault(block_scope(block), []).append(block.name)
     if len(names) < 2:
         return next(iter(names), None)
-    if all(is_whole_fleet(block) for block in blocks):
+    if all(is_whole_fleet(block) for block in pooled.values()):
         return "all assets in service"
     groups = [block.fitted for block in blocks if block.fitted and block.copies == 1]
     if sum(group.counts == "assets" for group in groups) == len(blocks):
         most = max(group.assets_in_service for group in groups)
         return f"one asset in each block (of up to {most:,})"
     # Blocks that leave assets out come first, as they are the ones that may surprise.
-    scopes = sorted(names, key=lambda scope: is_whole_fleet(model.events[names[scope][0]]))
+    scopes = sorted(names, key=lambda scope: is_whole_fleet(pooled[names[scope][0]]))
     parts = [f"{scope} ({some_of(names[scope], 3)})" for scope in scopes[:_MOST_SCOPES]]
     return "; ".join(parts) + ("; and others" if len(scopes) > _MOST_SCOPES else "")
+
+
+def pooled_blocks(blocks: list[Event]) -> dict[str, Event]:
+    """By name, each with the copies of all its group's blocks, as those are different assets.
+
+    Blocks that ask for more assets than there are stay as they are.
+    """
+    totals = Counter[tuple[str, str | None]]()
+    fleets = [(b, b.fitted) for b in blocks if b.fitted and b.fitted.counts == "assets"]
+    for block, group in fleets:
+        totals[group.key] += copy_count(block)
+    return {block.name: block for block in blocks} | {
+        block.name: replace(block, copies=totals[group.key])
+        for block, group in fleets
+        if totals[group.key] <= group.assets_in_service
+    }
 
 
 def rate_basis_of(model: SystemModel, nodes: Iterable[str]) -> str | None:

@@ -79,7 +79,7 @@ def observed_sentence(top: Row) -> str:
         return ""
     mission = duration(top["mission_time"], top["time_unit"], 6)
     share = percent(top["observed_reliability"])
-    return f"In the log's last twelve months, {share} of missions of {mission} had no failure."
+    return f"{share} of missions of {mission} had no failure {top['observed_basis']}."
 
 
 def common_cause_headline(top: Row) -> Headline:

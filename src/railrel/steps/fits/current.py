@@ -172,7 +172,11 @@ def _follow(batch: _Batch) -> _Tables:
         "failures_after": changes.failures_after,
         "is_latest": changes.is_latest,
     }
-    mixtures = {"group_id": batch.groups.filter(current.is_tracked), **vars(current.mixture)}
+    mixtures = {
+        "group_id": batch.groups.filter(current.is_tracked),
+        **vars(current.mixture),
+        "has_quiet_end": current.has_quiet_end[current.is_tracked],
+    }
     return _Tables(*(pl.DataFrame(table, nan_to_null=True) for table in (rates, changed, mixtures)))
 
 

@@ -15,7 +15,7 @@ from railrel.steps.systems.reliability.models import load_system_models
 from railrel.steps.systems.reliability.rows import basis_columns
 from railrel.systems.event_trees.paths import referenced_names
 from railrel.systems.model import SystemModel
-from railrel.systems.results.cautions import counted_twice
+from railrel.systems.results.cautions import Caution, counted_twice, is_material
 from railrel.systems.results.solver import unquantified_names
 from railrel.wording import some_of
 
@@ -65,7 +65,8 @@ def _solve(run: Run, model: SystemModel) -> RiskResults | None:
             run.note("info", _TOPIC, f"{top.name} of '{model.name}'. {top.remark}")
     for tree in results.trees:
         for caution in _cautions(model, tree):
-            run.note("warning", _TOPIC, f"Event tree '{tree.name}' of '{model.name}'. {caution}")
+            message = f"Event tree '{tree.name}' of '{model.name}'. {caution.text}"
+            run.note("warning" if caution.is_warning else "assumption", _TOPIC, message)
     return results
 
 
@@ -74,13 +75,19 @@ def _used_by(model: SystemModel, tree: str) -> list[str]:
     return [name for name, _ in referenced_names(replace(model.risk, event_trees=trees))]
 
 
-def _cautions(model: SystemModel, tree: SolvedTree) -> Iterator[str]:
+def _cautions(model: SystemModel, tree: SolvedTree) -> Iterator[Caution]:
     if tree.caution:
-        yield tree.caution
+        yield Caution(tree.caution, is_warning=True)
     below = set(model.below(_used_by(model, tree.name)))
     for group in model.dependences:
         if below.intersection(group.affected()) and (twice := counted_twice(model, group)):
-            yield f"{twice} The results without common cause count them once."
+            text = f"{twice} The results without common cause count them once."
+            yield Caution(text, _is_moved_by_dependence(tree))
+
+
+def _is_moved_by_dependence(tree: SolvedTree) -> bool:
+    pairs = zip(tree.scenarios, (tree.independent or tree).scenarios, strict=True)
+    return any(is_material(one.probability.mode, other.probability.mode) for one, other in pairs)
 
 
 def _with_solvable_trees(run: Run, model: SystemModel) -> SystemModel:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,17 @@ from railrel.systems.structure import copy_count
 from railrel.wording import figure, some_of
 
 _DIGITS = 4
+_MATERIAL = 0.05
+
+
+class Caution(NamedTuple):
+    text: str
+    is_warning: bool = False
+
+
+def is_material(one: float, other: float) -> bool:
+    """Whether an error that turns the one into the other is worth a warning."""
+    return abs(one - other) > _MATERIAL * min(one, other)
 
 
 def assets_joined(model: SystemModel, group: Dependence) -> int:
@@ -39,7 +51,7 @@ def counted_twice(model: SystemModel, group: Dependence) -> str | None:
     )
 
 
-def cautions(solver: Solver, top: str) -> Iterator[str]:
+def cautions(solver: Solver, top: str) -> Iterator[Caution]:
     """Each with the top's probability as it would be if the caution applies."""
     model = solver.model
     for group in model.dependences:
@@ -48,10 +60,13 @@ def cautions(solver: Solver, top: str) -> Iterator[str]:
         if twice := counted_twice(model, group):
             kept = (link for link in group.couplings if not model.events[link.target].fitted)
             changed = _changed(solver, top, group, replace(group, couplings=tuple(kept)))
-            yield f"{twice} Counted once, {changed}." if changed else twice
+            if changed:
+                yield Caution(f"{twice} Counted once, {changed}.", changed.is_material)
+            else:
+                yield Caution(twice, is_warning=True)
         undiluted = _undiluted(model, group)
         if undiluted != group and (changed := _changed(solver, top, group, undiluted)):
-            yield (
+            yield Caution(
                 f"The beta of '{group.name}' is spread over more assets than it joins. If common "
                 f"causes stay within each set of {assets_joined(model, group)}, {changed}."
             )
@@ -64,7 +79,22 @@ def _undiluted(model: SystemModel, group: Dependence) -> Dependence:
     return group.with_betas(raised)
 
 
-def _changed(solver: Solver, top: str, group: Dependence, other: Dependence) -> str | None:
+class _Change(NamedTuple):
+    """In the probability of failure."""
+
+    now: float
+    then: float
+
+    @property
+    def is_material(self) -> bool:
+        return is_material(self.now, self.then) or is_material(1 - self.now, 1 - self.then)
+
+    def __str__(self) -> str:
+        now, then = (figure(probability, _DIGITS) for probability in self)
+        return f"the probability of failure is {then} and not {now}"
+
+
+def _changed(solver: Solver, top: str, group: Dependence, other: Dependence) -> _Change | None:
     model = solver.model
     groups = (other if one is group else one for one in model.dependences)
     changed = replace(model, dependences=tuple(one for one in groups if one.betas() or one.members))
@@ -73,6 +103,4 @@ def _changed(solver: Solver, top: str, group: Dependence, other: Dependence) -> 
         now, then = (solver.probabilities(time, model=m)[0][row, 0] for m in (model, changed))
     except InputError:
         return None
-    if np.isnan(now):
-        return None
-    return f"the probability of failure is {figure(then, _DIGITS)} and not {figure(now, _DIGITS)}"
+    return None if np.isnan(now) else _Change(float(now), float(then))

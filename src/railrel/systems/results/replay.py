@@ -22,6 +22,14 @@ _LINE = 2**32
 """More ticks than a year has. Assets are laid this far apart on one axis, and never meet."""
 _MOST_VALUES_AT_ONCE = 2_000_000
 _MOST_STARTS = 100_000
+_ABOUT = 0.1
+"""A fleet is about a size while it differs from that by no more than this share."""
+
+
+class Observed(NamedTuple):
+    share: float
+    basis: str
+    """When, and on what terms: the end of a sentence."""
 
 
 class BlockLog(NamedTuple):
@@ -44,6 +52,17 @@ class BlockLog(NamedTuple):
         one = np.zeros_like(start)
         return BlockLog(
             np.zeros_like(self.failure_tick), self.failure_tick, one, start, end, one + 1
+        )
+
+    def while_about_its_size(self) -> "BlockLog":
+        """Observed only while about `copies` assets are, since fewer fail less often."""
+        fleet = _Cover(self.window_start, self.window_end, self.window_count)
+        edges = np.unique(fleet.ticks)
+        is_kept = np.abs(fleet.at(edges[:-1]) - self.copies) <= _ABOUT * self.copies
+        start, end = edges[:-1][is_kept], edges[1:][is_kept]
+        one = np.zeros_like(start)
+        return self._replace(
+            window_asset=one, window_start=start, window_end=end, window_count=one + 1
         )
 
     def asset_by_asset(self) -> "BlockLog":
@@ -72,9 +91,10 @@ class _Cover:
 
 def replayed_share(
     model: SystemModel, top: str, logs: Mapping[str, BlockLog], length: int, node_limit: int
-) -> float | None:
+) -> tuple[float, int] | None:
     """Over every start, and every choice of an asset for each block that is one asset.
 
+    With the share comes the earliest start that counts.
     Nothing is repaired within a mission. None if the starts span less than one mission.
     """
     events = {
@@ -85,6 +105,7 @@ def replayed_share(
     covers = {name: _covers(log, length) for name, log in logs.items()}
     edges = np.unique(np.concatenate([cover.ticks for pair in covers.values() for cover in pair]))
     free = missions = span = 0.0
+    earliest = _LINE
     step = max(_MOST_VALUES_AT_ONCE // len(logs), 1)
     all_starts, all_widths = _starts(edges)
     for first in range(0, len(all_starts), step):
@@ -97,7 +118,8 @@ def replayed_share(
         weights = widths * choices.prod(axis=0)
         free, missions = free + weights @ working, missions + weights.sum()
         span += widths @ (weights > 0)
-    return min(float(free / missions), 1.0) if span >= length else None
+        earliest = int(np.min(starts[weights > 0] % _LINE, initial=earliest))
+    return (min(float(free / missions), 1.0), earliest) if span >= length else None
 
 
 def _starts(edges: Ticks) -> tuple[Ticks, Array]:

@@ -11,9 +11,10 @@ from railrel.systems.model import Array, SystemModel
 from railrel.systems.references import dependents
 from railrel.systems.results.beta_sweep import SweepPoint, sweep_betas
 from railrel.systems.results.bounds import bounds
-from railrel.systems.results.cautions import cautions
+from railrel.systems.results.cautions import Caution, cautions
 from railrel.systems.results.curves import curve_times, node_curves, why_no_life
 from railrel.systems.results.outages import NotSimulatedError
+from railrel.systems.results.replay import Observed
 from railrel.systems.results.simulation import Simulated, simulate
 from railrel.systems.results.solver import Solver, Solvers, unquantified_names
 from railrel.systems.results.top_events import TopResult, solve_top
@@ -46,9 +47,9 @@ class Study:
     sweep: list[SweepPoint] = field(default_factory=list)
     simulations: dict[str, Simulated] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    cautions: dict[str, list[str]] = field(default_factory=dict)
+    cautions: dict[str, list[Caution]] = field(default_factory=dict)
     """By top event: why its figure may be wrong, and by how much."""
-    observed: dict[tuple[str, float], float] = field(default_factory=dict)
+    observed: dict[tuple[str, float], Observed] = field(default_factory=dict)
     """By top event and mission time: the share of such missions that the log shows to be free."""
 
 

@@ -15,6 +15,7 @@ from railrel.systems.model import Array, Distribution, Event, FittedGroup, Syste
 from railrel.systems.references import unused_events
 from railrel.systems.results.cautions import assets_joined, dilution
 from railrel.systems.results.study import Study
+from railrel.systems.scope import fitted_blocks, is_whole_fleet, pooled_blocks
 from railrel.wording import figure, group_name, some_of
 
 _MOST_TREND_CHANGE = 2
@@ -25,8 +26,9 @@ def write_notes(run: Run, study: Study) -> None:
     remarks = [note for top in study.tops for note in top.notes]
     remarks += [note for points in study.weak_points.values() for note in points.notes]
     cautions = [caution for own in study.cautions.values() for caution in own]
-    _write(run, model, "warning", _warnings(model))
-    _write(run, model, "assumption", [*cautions, *assumptions_of(model)])
+    _write(run, model, "warning", [*_warnings(model), *(c.text for c in cautions if c.is_warning)])
+    mild = (caution.text for caution in cautions if not caution.is_warning)
+    _write(run, model, "assumption", [*mild, *assumptions_of(model)])
     _write(run, model, "info", [*remarks, *study.notes])
 
 
@@ -80,14 +82,24 @@ def _write(run: Run, model: SystemModel, level: NoteLevel, messages: Iterable[st
 
 
 def _unstated_scope(model: SystemModel) -> Iterator[str]:
+    """Blocks that make up their whole fleet between them leave nothing out."""
+    tops = model.top_names()
+    in_event_trees_only = model.events.keys() - model.below(tops)
+    partial = {
+        name
+        for nodes in (*([top] for top in tops), in_event_trees_only)
+        for name, block in pooled_blocks(fitted_blocks(model, nodes)).items()
+        if not is_whole_fleet(block)
+    }
     singles = [
         f"{name} (of {group.assets_in_service:,})"
         for name, group in _groups(model).items()
-        if group.counts == "assets" and group.assets_in_service > 1 and not group.has_stated_copies
+        if group.counts == "assets" and name in partial and not group.has_stated_copies
+        if group.assets_in_service > 1
     ]
     if singles:
         yield (
-            f"The log names assets, so one asset and not the whole fleet stands for "
+            "Without `copies`, one asset and not the whole fleet stands for "
             f"{some_of(singles)}. That fails far less often. Write `copies: all` for the fleet, "
             "or `copies: 1` if one asset is meant."
         )

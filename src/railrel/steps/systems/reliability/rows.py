@@ -36,7 +36,8 @@ def _headlines(study: Study) -> Iterator[Row]:
         below = set(model.below([top.name]))
         groups = [group for group in model.dependences if below.intersection(group.affected())]
         count = points.cut_set_count
-        notes = [*study.cautions[top.name], *top.notes, *points.notes, *study.notes]
+        cautions = (caution.text for caution in study.cautions[top.name])
+        notes = [*cautions, *top.notes, *points.notes, *study.notes]
         yield {
             "node": top.name,
             "description": model.description or None,
@@ -64,6 +65,7 @@ def _curves(study: Study) -> Iterator[Row]:
         }
         scope = scope_of(model, [node])
         for column, time in enumerate(study.times.tolist()):
+            share, basis = study.observed.get((node, time), (None, None))
             yield {
                 "node": node,
                 "is_top": node in tops,
@@ -71,8 +73,9 @@ def _curves(study: Study) -> Iterator[Row]:
                 "time_unit": model.time_unit,
                 "is_stated_time": time in model.mission_times,
                 **{name: values[column] for name, values in figures.items()},
-                "observed_reliability": study.observed.get((node, time)),
+                "observed_reliability": share,
                 "scope": scope,
+                "observed_basis": basis,
             }
 
 
