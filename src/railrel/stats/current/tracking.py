@@ -22,7 +22,7 @@ from railrel.stats.fleet.rate_filter import (
 )
 from railrel.stats.histories import Floats
 
-# Chosen on simulated truths and on Toronto's equipment and MU codes; see benchmarks/current_rate.py.
+# Chosen on simulated truths and on Toronto's equipment and MU codes.
 _USUAL = Accounts.of(
     trends={FLAT: 0.6, LOG_LINEAR: 0.15, POWER_LAW: 0.2, BATHTUB: 0.06},
     drifts={0.0: 0.45, 0.3: 0.12, 0.6: 0.22, 1.2: 0.17, 2.4: 0.04},
