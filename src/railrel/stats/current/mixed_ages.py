@@ -32,7 +32,8 @@ def age_curves(log: Log, analysis: Analysis) -> Texts:
         [analysis.model, best],
         "",
     )
-    return np.where(_has_mixed_ages(log), curves, "")
+    curves[log.histories.is_calendar_clock] = ""
+    return np.where(_has_mixed_ages(log), curves, "") if curves.any() else curves
 
 
 def modelled_rate(analysis: Analysis, curves: Texts, confidence: float) -> tuple[Floats, Floats]:
@@ -56,7 +57,7 @@ def _has_mixed_ages(log: Log) -> Flags:
 
     at_end = histories.window_end + pace * (calendar.length[group] - calendar.window_to)
     spread = np.sqrt(mean((at_end - mean(at_end)[group]) ** 2))
-    return ~histories.is_calendar_clock & (spread > _LEAST_SPREAD * mean(pace) * calendar.length)
+    return spread > _LEAST_SPREAD * mean(pace) * calendar.length
 
 
 def modelled_failures(log: Log, analysis: Analysis, periods: Periods, curves: Texts) -> Floats:

@@ -125,5 +125,10 @@ class Belief:
 
 def log_chance(failures: Floats, shape: Floats, load: Floats) -> Floats:
     """Of a negative binomial count with the mean shape * load, less what all accounts share."""
-    score = special.gammaln(shape + failures) - special.gammaln(shape)
-    return score + (special.xlogy(failures, load) - (shape + failures) * np.log1p(load))
+    score = -(shape + failures) * np.log1p(load)
+    # The rest is slow, and 0 for a group without a failure.
+    rows = np.flatnonzero(failures)
+    count, shape = failures[rows], shape[rows]
+    ways = special.gammaln(shape + count) - special.gammaln(shape)
+    score[rows] = ways + (special.xlogy(count, load[rows]) + score[rows])
+    return score
