@@ -151,6 +151,7 @@ def test_an_age_log_with_many_ends_keeps_its_model_and_its_trend(generator):
     ("monthly", "allowed"),
     [
         ([30] * 30 + [15] * 28 + [40] * 2, {"unknown", "worse"}),
+        ([20] * 12 + [2] * 36 + [5] * 12, {"unknown", "worse"}),
         ([10] * 58 + [50] * 2, {"worse"}),
         ([100] * 58 + [0] * 2, {"unknown"}),
     ],

@@ -4,14 +4,18 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from railrel.stats.analysis import Analysis
 from railrel.stats.current.changes import Changes
 from railrel.stats.estimation.fit import Bounded
+from railrel.stats.fleet.periods import Periods
 from railrel.stats.histories import Flags, Floats, Indices
 
 _CLEAR_FACTOR = 1.5
 """By which the rate now must leave its last level to count before a change can be dated."""
+_YEAR_CHANCE = 0.025
+_YEAR_FACTOR = 1.2
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,20 @@ class LastLevel:
             "steady": is_steady & (sign == 0) & ~(is_higher | is_lower),
         }
         return np.select(list(cases.values()), list(cases), "unknown").astype(object)
+
+
+def has_worse_year(periods: Periods) -> Flags:
+    """Whether the last year had more failures than the year before, beyond Poisson chance."""
+    years_ago = (1 - periods.middle) // periods.year[:, None]
+    (failures, earlier_failures), (exposure, earlier_exposure) = (
+        [(values * (years_ago == year)).sum(axis=1) for year in (0, 1)]
+        for values in (periods.failures, periods.exposure)
+    )
+    share = exposure / (exposure + earlier_exposure)
+    is_beyond_chance = special.betainc(failures, earlier_failures + 1, share) < _YEAR_CHANCE
+    return is_beyond_chance & (
+        failures / exposure > _YEAR_FACTOR * earlier_failures / earlier_exposure
+    )
 
 
 def ageing_trend(analysis: Analysis, is_calendar_clock: Flags, level: Floats) -> Indices:

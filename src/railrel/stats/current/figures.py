@@ -7,7 +7,7 @@ import numpy as np
 from railrel.stats.analysis import Analysis
 from railrel.stats.batches import blanked, put
 from railrel.stats.current.changes import SHORTEST, Changes, find_changes
-from railrel.stats.current.direction import LastLevel, ageing_trend
+from railrel.stats.current.direction import LastLevel, ageing_trend, has_worse_year
 from railrel.stats.current.mixed_ages import age_curves, modelled_failures, modelled_rate
 from railrel.stats.current.mixture import RateMixture
 from railrel.stats.current.months import MONTH_HOURS, Months
@@ -89,6 +89,8 @@ def current_rates(log: Log, months: Months, analysis: Analysis, options: Options
     has_quiet_end = is_tracked & is_first_lull
     is_steady = is_testable & (analysis.trend == 0) & ~(is_off_pace | has_quiet_end)
     direction = level.direction(now, trend, is_steady)
+    # An undated rise is no proof of `worse`, but it forbids anything that reassures.
+    direction[(direction != "worse") & has_worse_year(even)] = "unknown"
     has_seasons = is_tracked & (np.abs(seasons.wave) >= _NOTABLE_SEASONS)
     return Current(rate, is_tracked, mixture, direction, monthly, has_quiet_end, has_seasons)
 

@@ -92,8 +92,8 @@ def _leave_notes(run: Run, analysis: Analysis, is_tracked: Flags) -> None:
             "warning",
             "poor fit",
             analysis.is_poor_fit,
-            "The model fits poorly for {}. Look at the plots for a change in time or a mix of "
-            "failure modes, and split the group or shorten the window.",
+            "The model of the whole log fits poorly for {}. Look at the plots for a change in time "
+            "or a mix of failure modes, and split the group or shorten the window.",
         ),
         (
             "warning",
