@@ -6,6 +6,8 @@ The public logs are read from RAILREL_REFERENCE_DATA and are left out where it i
 """
 
 import argparse
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import polars as pl
@@ -22,9 +24,21 @@ from benchmarks.simulated_rates import (
 )
 from railrel.stats.fleet.subsets import group_sum, unassigned_failures
 from tests.shared_data import DATA
+from tests.toronto import toronto_built_in
 
 SIZES = (10, 60, 400)
 COLUMNS = "".join(f"{f'{size} failures':>24}" for size in SIZES)
+TORONTO_NOW = """
+    select
+        results.subsystem,
+        round(columns('^(current_mtbf.*|rolling_mtbf)$'), 1),
+        direction,
+        changed_at
+    from reliability_parameters as results
+    inner join period_reliability using (group_id)
+    left join (from change_points where is_latest) using (group_id)
+    where results.component is null and month_start = '2025-07-01'
+"""
 
 
 def covers(rate, truth):
@@ -115,6 +129,15 @@ def print_public_logs():
             print(f"{title:58}{rows.height:5}{means}")
 
 
+def print_toronto():
+    with TemporaryDirectory() as folder:
+        warehouse = toronto_built_in(Path(folder)).warehouse
+        print("\nToronto: the current MTBF in hours, against that of the last twelve months")
+        print(warehouse.connection.sql(TORONTO_NOW))
+        rate = warehouse.value("select failure_rate from systems")
+        print(f"The system fails {rate:.3f} times an hour")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="fewer simulated logs")
@@ -125,6 +148,7 @@ def main():
     print_changes(generator, groups)
     if DATA.is_dir():
         print_public_logs()
+        print_toronto()
     else:
         print("\nThe public logs are absent; set RAILREL_REFERENCE_DATA to their folder.")
 

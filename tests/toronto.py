@@ -11,11 +11,11 @@ EXAMPLE = Path(__file__).parents[1] / "examples" / "toronto-subway"
 
 
 def toronto_run(tmp_path_factory):
-    return _built_in(tmp_path_factory.getbasetemp() / "toronto-example")
+    return toronto_built_in(tmp_path_factory.getbasetemp() / "toronto-example")
 
 
 @cache
-def _built_in(folder):
+def toronto_built_in(folder):
     folder.mkdir(exist_ok=True)
     shutil.copy(EXAMPLE / "project.yaml", folder)
     (folder / "data").symlink_to(DATA / "logs" / "toronto-subway")

@@ -26,7 +26,7 @@ from railrel.wording import counted, figure, group_name, some_of
 
 _SUBSYSTEMS_SHOWN = 10
 _SYSTEMS_SHOWN = 4
-_WARNINGS_SHOWN = 4
+_WARNINGS_SHOWN = 8
 _PROBABILITY_DIGITS = 5
 
 
