@@ -23,7 +23,7 @@ SAME_ROWS = {
     "parameter_history": "run_number = 1",
     "model_fits": "model != 'normal'",
     "getting_worse": "component is null",
-    "run_notes": "level = 'warning'",
+    "run_notes": "level = 'warning' and not contains(message, 'Without `copies`')",
 }
 CHANGED_COLUMNS = {
     "source_files": {"is_cached"},

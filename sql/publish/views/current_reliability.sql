@@ -18,5 +18,5 @@ left join change_points as changes
     on
         results.group_id = changes.group_id
         and changes.is_latest
-        and results.direction = if(changes.rate_ratio > 1, 'worse', 'better')
+        and results.direction = case when changes.rate_ratio > 1 then 'worse' else 'better' end
 order by results.group_id
