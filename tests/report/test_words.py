@@ -59,6 +59,7 @@ def test_every_decision_has_its_words():
             assert said != decision.replace("_", " ")
             assert (said == "improving") == (direction == "better")
             assert said != "steady" or direction == "steady"
+    assert pattern(group | {"direction": "better", "changed_since": "2020-01"}) == "improved"
     assert len(endings) == len(columns["decision"].choices)
 
 

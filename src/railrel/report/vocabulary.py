@@ -91,8 +91,11 @@ def is_trend(model: str | None) -> bool:
 def pattern(group: Row) -> str:
     """A row of reliability_parameters in a few words for a manager."""
     direction, decision = group["direction"], group["decision"]
-    if direction in ("worse", "better"):
-        return "getting worse" if direction == "worse" else "improving"
+    if direction == "worse":
+        return "getting worse"
+    if direction == "better":
+        # A fall that lies years back does not say that the rate is falling still.
+        return "improved" if group.get("changed_since") else "improving"
     if direction == "unknown" and group["is_repairable"] and decision not in _UNTESTED:
         return "no clear direction"
     return _PATTERNS.get(decision, "steady")
