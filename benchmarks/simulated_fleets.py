@@ -27,6 +27,7 @@ def histories_of(
         "window_starts_new": (start == 0) & (not calendar),
         "window_ends_at_failure": np.zeros(len(group), bool),
         "window_ends_early": np.zeros(len(group), bool),
+        "window_usage": np.ones(len(group)),
         "failure_window": failure_window[order],
         "failure_age": failure_age[order],
         "unassigned_group": np.zeros(0, int),

@@ -50,7 +50,7 @@ schema:
         required: true
       - name: units_per_hour
         physicalType: DOUBLE
-        description: How much of time_unit an asset gathers in a calendar hour; NULL if unknown.
+        description: How much of time_unit an asset gathers in a calendar hour, over the whole log; NULL if unknown.
         logicalType: number
         logicalTypeOptions: {minimum: 0}
       - name: observed_from
@@ -94,3 +94,8 @@ schema:
         logicalType: number
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/exposure}]
         required: true
+      - name: recent_units_per_hour
+        physicalType: DOUBLE
+        description: The same as units_per_hour, for the assets in service over their last year. Forecasts, systems and planning take it.
+        logicalType: number
+        logicalTypeOptions: {minimum: 0}

@@ -31,7 +31,7 @@ scaled as (
         -- The rate is per asset and per time_unit.
         if(
             rate_reason is null,
-            groups.assets_in_service * groups.units_per_hour * $hours_per_year,
+            groups.assets_in_service * groups.recent_units_per_hour * $hours_per_year,
             null
         ) as exposure_per_year
     from groups

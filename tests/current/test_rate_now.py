@@ -207,3 +207,55 @@ def test_odd_histories_give_ordered_finite_rates(seed):
     estimate, lower, upper = (values[current.is_tracked] for values in vars(current.rate).values())
     assert len(estimate) > 5
     assert ((lower > 0) & (lower < estimate) & (estimate < upper) & (upper < np.inf)).all()
+
+
+def daily(generator, rates, groups=10):
+    return followed(log_of(dated(generator, np.tile(rates, (groups, 1)), 24)))[1]
+
+
+@pytest.mark.parametrize(("days", "last"), [(7305, 92), (30, 4)])
+@pytest.mark.parametrize(("factor", "direction"), [(3, "worse"), (0.25, "better")])
+def test_a_last_level_is_not_averaged_with_the_one_before(generator, days, last, factor, direction):
+    rates = np.where(np.arange(days) < days - last, 1, factor) * 240 / last
+    current = daily(generator, rates)
+    assert np.median(current.rate.estimate) == pytest.approx(rates[-1] / 24, rel=0.15)
+    assert np.mean(current.direction == direction) >= 0.9
+
+
+@pytest.mark.parametrize("missing", [42, 61])
+def test_a_late_export_does_not_flatter_a_long_log(generator, missing):
+    current = daily(generator, 2.0 * (np.arange(5480) < 5480 - missing))
+    assert np.median(current.rate.estimate) == pytest.approx(2 / 24, rel=0.05)
+    assert current.has_quiet_end.all()
+
+
+@pytest.mark.parametrize("ago", [2, 35])
+def test_one_storm_is_not_the_rate_now(generator, ago):
+    rates = 0.25 + 30 * (np.arange(1826)[::-1] == ago)
+    current = daily(generator, rates)
+    assert np.median(current.rate.estimate) == pytest.approx(rates.mean() / 24, rel=0.1)
+    assert "worse" not in current.direction
+    assert current.days_since_storm.tolist() == [ago] * 10
+
+
+def test_neither_a_steady_log_nor_a_fault_of_three_weeks_is_a_storm(generator):
+    assert np.isnan(daily(generator, np.full(400, 3.0), GROUPS).days_since_storm).all()
+    current = daily(generator, np.where(np.arange(400) < 379, 0.25, 10))
+    assert np.isnan(current.days_since_storm).all()
+
+
+@pytest.mark.parametrize(("factor", "direction"), [(3, "better"), (0.3, "worse")])
+def test_one_spell_that_has_ended_is_no_yearly_cycle(generator, factor, direction):
+    ago = np.arange(1096)[::-1]
+    current = daily(generator, np.where((ago > 130) & (ago < 330), 10 * factor, 10))
+    assert not current.has_seasons.any()
+    assert np.median(current.rate.estimate) == pytest.approx(10 / 24, rel=0.05)
+    assert set(current.direction) == {direction}
+
+
+def test_one_scrapped_asset_does_not_stop_an_age_log_being_followed(generator):
+    asset, age = failures_from_rates(generator, np.tile([30.0, 10, 10, 30], (20, 1)))
+    ends = np.where(np.arange(20) == 0, 3, 4)
+    seen = age < ends[asset]
+    _, current = followed(log_of(histories_of([0] * 20, 0, ends, asset[seen], age[seen])))
+    assert current.rate.estimate[0] == pytest.approx(30, rel=0.12)

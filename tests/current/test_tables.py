@@ -84,6 +84,27 @@ def test_a_missing_last_month_is_named(tmp_path, through, is_warned):
     assert ("quiet end" in [note["topic"] for note in run.notes]) == is_warned
 
 
+@pytest.mark.parametrize(("day", "level"), [("10-20", "assumption"), ("12-30", "warning")])
+def test_a_storm_is_named_and_warned_of_while_it_may_be_a_new_fault(tmp_path, day, level):
+    hours = np.random.default_rng(1).uniform(0, 2 * 8760, 200)
+    times = [f"{datetime(2021, 1, 1) + timedelta(hours=hour):%Y-%m-%dT%H:%M}" for hour in hours]
+    times += [f"2022-{day}T10:{minute:02}" for minute in range(30)]
+    run = run_on(tmp_path, "observation: {through: 2022-12-31}", log=f"failed_at {' '.join(times)}")
+    assert [note["level"] for note in run.notes if note["topic"] == "storm"] == [level]
+
+
+def test_an_old_fall_is_not_given_as_the_reason_for_a_new_rise(tmp_path):
+    daily = np.select([np.arange(1826) < 900, np.arange(1826) < 1781], [3, 1], 3.5)
+    days = np.repeat(np.arange(1826), np.random.default_rng(1).poisson(daily)).tolist()
+    dates = (str(date(2019, 1, 1) + timedelta(day)) for day in days)
+    run = run_on(tmp_path, "", log=f"failed_at {' '.join(dates)}")
+    direction, note = run.warehouse.query(
+        "select direction, current_note from reliability_parameters"
+    ).row(0)
+    assert direction == "worse"
+    assert "lower since" not in note
+
+
 @pytest.fixture(scope="module")
 def tripled(tmp_path_factory):
     """A simulated failure every 100 hours, and three times as many from July 2023."""

@@ -33,6 +33,16 @@ counted as (
             group_keys.subsystem = per_component.subsystem
             and (group_keys.component is null or group_keys.component = per_component.component)
     group by group_keys.group_id
+),
+
+-- Where all meters stand, the feed has stopped more likely than the fleet.
+paces as (
+    select
+        group_id as owner_group_id,
+        nullif(sum(units_in_service * recent_units_per_hour order by window_id), 0)
+        / sum(units_in_service) as recent_pace
+    from window_paces
+    group by group_id
 )
 
 select
@@ -54,9 +64,11 @@ select
     coalesce(counted.failures, 0) as failures,
     case when is_repairable then coalesce(counted.unassigned_failures, 0) else 0 end
         as unassigned_failures,
-    coalesce(observed.exposure, 0) as exposure
+    coalesce(observed.exposure, 0) as exposure,
+    coalesce(recent_pace, clocks.units_per_hour, fleets.units_per_hour) as recent_units_per_hour
 from group_sizes as observed
 inner join fleets using (subsystem)
 left join subsystem_clocks as clocks using (subsystem)
 left join counted using (group_id)
+left join paces using (owner_group_id)
 order by group_id

@@ -32,6 +32,8 @@ uneven_rates as (
 select
     subsystem,
     not coalesce(has_every_meter, has_every_entry) as is_calendar_clock,
+    has_one_rate is true as has_one_rate,
+    exclude_downtime,
     coalesce(mean_rate, least_rate, fleets.units_per_hour) as units_per_hour,
     case when has_one_origin and has_one_rate and not exclude_downtime then origin_instant end
         as shared_origin_instant

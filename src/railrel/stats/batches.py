@@ -41,6 +41,7 @@ def take_groups(histories: AnyHistories, groups: Indices) -> Histories:
         window_starts_new=stored.window_starts_new[windows],
         window_ends_at_failure=stored.window_ends_at_failure[windows],
         window_ends_early=stored.window_ends_early[windows],
+        window_usage=stored.window_usage[windows],
         failure_window=shared.failure_window[failures] - shift,
         failure_age=shared.failure_age[failures],
         unassigned_group=unassigned_by_group.owners,

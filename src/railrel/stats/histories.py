@@ -41,6 +41,8 @@ class Histories:
     """Observation stopped because of the window's last failure."""
     window_ends_early: Flags
     """On a calendar, before the group's last window does. If it is an asset's last, it retired."""
+    window_usage: Floats
+    """How much the asset was used of late, beside the others of its group."""
 
     failure_window: Indices
     failure_age: Floats

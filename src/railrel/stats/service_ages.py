@@ -43,19 +43,32 @@ class ServiceAges:
 
 
 def service_ages(histories: Histories, layout: Layout) -> ServiceAges:
-    """Each asset that was observed to the end, at the age that it then had."""
+    """Each asset that was observed to the end, at the age that it then had.
+
+    It counts by its share of the usage, so that a stored vehicle does not dilute the rate per km.
+    """
     last = layout.windows_by_asset.last_rows
     has_left = histories.window_ends_early[last]
     is_any_left = layout.assets.sum(~has_left) > 0
     is_kept = ~(has_left & layout.assets.spread(is_any_left))
     kept = last[is_kept & layout.assets.spread(histories.is_repairable)]
     kept = kept[histories.window_end[kept] > 0]
+    count = histories.window_count[kept] * relative_usage(histories, kept)
+    kept, count = kept[count > 0], count[count > 0]
     groups = Segments.of(histories.window_group[kept], histories.group_count)
-    age, count = histories.window_end[kept], histories.window_count[kept]
+    age = histories.window_end[kept]
     longest = layout.windows.max(histories.window_end - histories.window_start)
     mean_age = groups.sum(age * count) / np.maximum(groups.sum(count), 1)
     least = groups.spread(_LEAST_AGE * np.minimum(longest, mean_age))
     return _condensed(groups, np.maximum(age, least), count)
+
+
+def relative_usage(histories: Histories, windows: Indices) -> Floats:
+    """Against the mean of those of the same group. If none is in use, they count alike."""
+    groups = Segments.of(histories.window_group[windows], histories.group_count)
+    count, usage = histories.window_count[windows], histories.window_usage[windows]
+    mean = groups.spread(groups.sum(count * usage) / np.maximum(groups.sum(count), 1))
+    return np.divide(usage, mean, out=np.ones(len(mean)), where=mean > 0)
 
 
 def _condensed(groups: Segments, age: Floats, count: Floats) -> ServiceAges:

@@ -1,7 +1,7 @@
 """Lasting changes in a rate, from its counts in months or other periods.
 
 Cuts are added one by one where they raise the Poisson likelihood most. Then the weakest are taken
-away again, until each is worth more than `_THRESHOLD` times the variance that spells explain.
+away again, until each is worth more than `THRESHOLD` times the variance that spells explain.
 Judging them together finds a rise that was later undone, which no single cut shows.
 """
 
@@ -15,7 +15,7 @@ from railrel.stats.histories import Flags, Floats, Indices
 
 SHORTEST = 3
 """A level lasts at least so many periods."""
-_THRESHOLD = 11.0
+THRESHOLD = 11.0
 """Twice the gain in log-likelihood."""
 _SEVERAL_FACTOR = 1.5
 """Several cuts can frame a mere spell, so each needs this much more."""
@@ -120,7 +120,7 @@ def _proposed(series: _Series, most: int) -> Flags:
     rows = np.arange(len(cuts))
     for _ in range(most):
         gains = np.where(cuts[rows], 0, _gains(series.where(rows), cuts[rows]))
-        is_worthy = gains.max(axis=1) > _THRESHOLD
+        is_worthy = gains.max(axis=1) > THRESHOLD
         rows = rows[is_worthy]
         if not len(rows):
             break
@@ -135,9 +135,7 @@ def _pruned(series: _Series, cuts: Flags) -> Flags:
         cuts[rows] = own = _moved_to_best(some, cuts[rows])
         inflation = np.maximum(_inflation(some, own)[:, None], _short_side_dispersion(some, own))
         gains = np.where(own, _gains(some, own) / inflation, np.inf)
-        is_weak = gains.min(axis=1) <= _THRESHOLD * np.where(
-            own.sum(axis=1) > 1, _SEVERAL_FACTOR, 1
-        )
+        is_weak = gains.min(axis=1) <= THRESHOLD * np.where(own.sum(axis=1) > 1, _SEVERAL_FACTOR, 1)
         cuts[rows[is_weak], gains[is_weak].argmin(axis=1)] = False
         rows = rows[is_weak & (own.sum(axis=1) > 1)]
     return cuts

@@ -6,24 +6,25 @@ import numpy as np
 
 from railrel.stats.analysis import Analysis
 from railrel.stats.batches import blanked, put
-from railrel.stats.current.changes import SHORTEST, Changes, find_changes
+from railrel.stats.current.changes import Changes
 from railrel.stats.current.direction import LastLevel, ageing_trend, has_worse_year
+from railrel.stats.current.levels import find_levels
 from railrel.stats.current.mixed_ages import age_curves, modelled_failures, modelled_rate
 from railrel.stats.current.mixture import RateMixture
-from railrel.stats.current.months import MONTH_HOURS, Months
+from railrel.stats.current.months import Months
 from railrel.stats.current.quiet_end import quiet_end
 from railrel.stats.current.tracking import rate_at_end, rescaled
 from railrel.stats.current.undated import on_one_clock
 from railrel.stats.current.wear import has_left_its_pace, variation_under_wear
 from railrel.stats.estimation.fit import Bounded, nan_marks_missing
 from railrel.stats.fleet.forecast import Log
-from railrel.stats.fleet.periods import PERIODS, SHORTEST_LOG, Periods, count_periods
-from railrel.stats.fleet.seasons import Seasons, find_seasons
+from railrel.stats.fleet.periods import SHORTEST_LOG, YEAR, Periods
 from railrel.stats.histories import Flags, Floats
 from railrel.stats.model_choice.choice import Texts
 from railrel.stats.options import Options
 
-_FEWEST_BUSY_YEARS = 1.5
+_CURED_WITHIN = 0.75 * YEAR
+"""A fall that is so recent may be the end of what made the last year worse."""
 _NOTABLE_SEASONS = 0.1
 """The wave's height, as a share of the rate."""
 
@@ -44,26 +45,21 @@ class Current:
     """Its tracked rate leaves that end out."""
     has_seasons: Flags
     """They are taken out of its tracked rate."""
+    days_since_storm: Floats
+    """NaN without one. Its failures are spread over the log."""
 
 
 @nan_marks_missing
 def current_rates(log: Log, months: Months, analysis: Analysis, options: Options) -> Current:
     is_brief = log.calendar.length < SHORTEST_LOG
     log = on_one_clock(log)
-    histories, calendar = log.histories, log.calendar
-    # In whole weeks, or a quiet weekend at the end would pass for a fall in the rate.
-    periods = count_periods(histories, calendar, histories.window_end, calendar.length, days=7)
+    histories = log.histories
     is_testable = histories.is_repairable & (analysis.failures >= options.minimum_failures)
     is_testable &= analysis.exposure > 0
-    is_followed = is_testable & (periods.failures.sum(axis=1) > 0)
-    seasons = _seasons_between_changes(periods)
-    seasonal = seasons.mean_factor(periods.middle, periods.width[:, None])
+    levels = find_levels(log, months, is_testable)
+    periods, seasonal, is_followed = levels.periods, levels.seasonal, levels.is_followed
     even = replace(periods, exposure=periods.exposure * seasonal)
-
-    monthly = _monthly_changes(months, seasons, calendar.length, is_followed)
-    has_months = ((months.exposure > 0) * _shares(months)).sum(axis=1) >= 2 * SHORTEST
-    changes = monthly, _undated_changes(log, is_followed & ~has_months)
-    level = LastLevel.of(changes, even.failures.sum(axis=1) / even.exposure.sum(axis=1))
+    level = LastLevel.of(levels.changes, even.failures.sum(axis=1) / even.exposure.sum(axis=1))
 
     variation = variation_under_wear(analysis)
     is_off_pace = has_left_its_pace(histories, even, variation)
@@ -90,43 +86,13 @@ def current_rates(log: Log, months: Months, analysis: Analysis, options: Options
     is_steady = is_testable & (analysis.trend == 0) & ~(is_off_pace | has_quiet_end)
     direction = level.direction(now, trend, is_steady)
     # An undated rise is no proof of `worse`, but it forbids anything that reassures.
-    direction[(direction != "worse") & has_worse_year(even)] = "unknown"
-    has_seasons = is_tracked & (np.abs(seasons.wave) >= _NOTABLE_SEASONS)
-    return Current(rate, is_tracked, mixture, direction, monthly, has_quiet_end, has_seasons)
-
-
-def _seasons_between_changes(periods: Periods) -> Seasons:
-    """One large step, left in, looks like a turn of a yearly cycle. More might be the cycle."""
-    changes = find_changes(
-        periods.failures, periods.exposure, np.ones_like(periods.exposure), most=1
+    has_fallen_since = (direction == "better") & (levels.hours_since_change < _CURED_WITHIN)
+    direction[(direction != "worse") & has_worse_year(even) & ~has_fallen_since] = "unknown"
+    has_seasons = is_tracked & (np.abs(levels.seasons.wave) >= _NOTABLE_SEASONS)
+    storm = np.where(is_tracked, levels.days_since_storm, np.nan)
+    return Current(
+        rate, is_tracked, mixture, direction, levels.changes[0], has_quiet_end, has_seasons, storm
     )
-    due = periods.exposure * changes.levels(periods.exposure.shape)
-    seasons = find_seasons(replace(periods, exposure=due))
-    # A cycle must repeat, so the failures must not all lie in one year.
-    years = due.sum(axis=1) ** 2 / (due**2).sum(axis=1) * periods.width / periods.year
-    return replace(seasons, wave=seasons.wave * (years > _FEWEST_BUSY_YEARS))
-
-
-def _shares(months: Months) -> Floats:
-    return (months.hour_to - months.hour_from) / MONTH_HOURS
-
-
-def _monthly_changes(months: Months, seasons: Seasons, length: Floats, groups: Flags) -> Changes:
-    first, last = (
-        np.nan_to_num(hours / length[:, None]) for hours in (months.hour_from, months.hour_to)
-    )
-    exposure = months.exposure * seasons.mean_factor((first + last) / 2, last - first)
-    return find_changes(months.failures, exposure * groups[:, None], _shares(months))
-
-
-def _undated_changes(log: Log, groups: Flags) -> Changes:
-    """A short log or an age log has a direction too, though no month to date it by."""
-    failures = exposure = np.zeros((len(groups), PERIODS))
-    if groups.any():
-        histories, calendar = log.histories, log.calendar
-        periods = count_periods(histories, calendar, histories.window_end, calendar.length)
-        failures, exposure = periods.failures, periods.exposure * groups[:, None]
-    return find_changes(failures, exposure, np.ones_like(exposure))
 
 
 def _track(

@@ -1,5 +1,7 @@
 """How the ages of a fleet move its rate, as assets join, age and leave."""
 
+from itertools import pairwise
+
 import numpy as np
 from scipy import special
 
@@ -8,7 +10,7 @@ from railrel.families.constant_rate import HomogeneousPoisson
 from railrel.stats.analysis import Analysis
 from railrel.stats.fleet.arrays import ratio, sum_by
 from railrel.stats.fleet.forecast import Log
-from railrel.stats.fleet.periods import PERIODS, Periods
+from railrel.stats.fleet.periods import PERIODS, Grid, Periods
 from railrel.stats.fleet.subsets import group_sum
 from railrel.stats.histories import Flags, Floats
 from railrel.stats.model_choice.choice import Texts
@@ -64,19 +66,14 @@ def modelled_failures(log: Log, analysis: Analysis, periods: Periods, curves: Te
     """What each curve expects in each period, from the assets' own ages."""
     histories, calendar = log.histories, log.calendar
     expected = np.zeros((histories.group_count, PERIODS))
+    edges = Grid(calendar.length, periods.width * periods.hours, PERIODS).edges
     for name in _TRENDS:
         rows = np.flatnonzero((curves == name)[histories.window_group])
         if not len(rows):
             continue
         group, count = histories.window_group[rows], histories.window_count[rows]
         model = analysis.fits[name].estimate.take(group)
-        start, end = histories.window_start[rows], histories.window_end[rows]
-        pace, opens = calendar.pace(histories)[rows], calendar.window_from[rows]
-        length, width, age = calendar.length[group], periods.width[group], start
-        for k in range(PERIODS):
-            hour = length * (1 - width * (PERIODS - 1 - k))
-            later = (start + (hour - opens) * pace).clip(start, end)
+        for period, (age, later) in enumerate(pairwise(calendar.ages_at(histories, rows, edges))):
             gathered = np.where(later > age, model.hazard_over(age, later - age), 0)
-            expected[:, k] += sum_by(group, count * gathered, len(expected))
-            age = later
+            expected[:, period] += sum_by(group, count * gathered, len(expected))
     return expected

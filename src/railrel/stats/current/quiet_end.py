@@ -16,6 +16,7 @@ _RECENT = 12
 """Both in periods."""
 _LONGEST_YEARS = 0.25
 _CHANCE = 0.001
+_PARTLY_QUIET_CHANCE = 0.1
 _SHARE_LEFT = 0.4
 
 
@@ -31,6 +32,9 @@ def quiet_end(periods: Periods, level: Floats) -> tuple[Flags, Flags]:
     years = (periods.width / periods.year)[:, None] * np.arange(1, _LONGEST + 1)
     chance[:, 1:] = np.where(years[:, 1:] < _LONGEST_YEARS, chance[:, 1:], 1)
     count = np.where(chance.min(axis=1) < _CHANCE, chance.argmin(axis=1) + 1, 0)
+    # The silence may have begun within the period before.
+    chance_before = special.pdtr(failures, expected)[np.arange(len(count)), count]
+    count += (count > 0) & (chance_before < _PARTLY_QUIET_CHANCE)
     is_quiet = np.arange(PERIODS) < count[:, None]
     earlier_lulls = (_chance_if_quiet(failures, expected) < _CHANCE) & ~is_quiet
     return is_quiet[:, ::-1], (count > 0) & ~earlier_lulls[:, : 2 * _RECENT].any(axis=1)

@@ -139,6 +139,7 @@ def _unassigned_as_one_asset(histories: Histories, layout: Layout) -> Histories:
         window_starts_new=np.zeros(len(groups), dtype=bool),
         window_ends_at_failure=np.zeros(len(groups), dtype=bool),
         window_ends_early=np.zeros(len(groups), dtype=bool),
+        window_usage=np.ones(len(groups)),
         failure_window=Segments(by_group.sizes[groups]).owners,
         failure_age=ages,
         unassigned_group=np.zeros(0, dtype=np.int64),

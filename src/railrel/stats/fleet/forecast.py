@@ -25,6 +25,7 @@ from railrel.stats.fleet.tracked_rate import track_rate
 from railrel.stats.fleet.virtual_age import fit_repair_effects
 from railrel.stats.histories import Flags, Floats, Histories, Indices
 from railrel.stats.model_choice.choice import Texts
+from railrel.stats.service_ages import relative_usage
 
 FEWEST_FAILURES_TO_TRACK = 10
 MOST_FAILURES_REFITTED = 10_000
@@ -59,7 +60,7 @@ class _Past:
 
 
 def forecast(log: Log, analysis: Analysis, horizon: Floats, horizon_hours: Floats) -> pl.DataFrame:
-    """A row a group. Each asset in service ages by `horizon`; a dated log moves on by the hours."""
+    """A row a group. The mean asset in service ages by `horizon`, and a dated log by the hours."""
     histories, calendar = log.histories, log.calendar
     group, failures = histories.window_group, log.window_failures
     has_left = calendar.window_to < calendar.length[group]
@@ -74,6 +75,7 @@ def forecast(log: Log, analysis: Analysis, horizon: Floats, horizon_hours: Float
         unassigned_failures(histories),
     )
     length = horizon[group] * is_in_service
+    length[is_in_service] *= relative_usage(histories, np.flatnonzero(is_in_service))
     rows = _predict(log, past, length, horizon_hours, fails_once=~histories.is_repairable)
     return rows.with_columns(assets_in_service=group_sum(histories, is_in_service))
 

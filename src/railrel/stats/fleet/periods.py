@@ -1,17 +1,20 @@
 """A dated log on the calendar: where its windows lie, and its counts in equal periods."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, fields
+from itertools import pairwise
 
 import numpy as np
 
 from railrel.stats.fleet.arrays import ratio, sum_by
-from railrel.stats.histories import Floats, Histories, Indices
+from railrel.stats.fleet.courses import Courses
+from railrel.stats.histories import Flags, Floats, Histories, Indices
 
 PERIODS = 48
 _FAILURES_AT_ONCE = 50_000
-_DAY = 24.0
-_YEAR = 365.25 * _DAY
-SHORTEST_LOG = 14 * _DAY
+DAY = 24.0
+YEAR = 365.25 * DAY
+SHORTEST_LOG = 14 * DAY
 """In hours. A shorter one is not cut into whole days."""
 
 
@@ -24,23 +27,63 @@ class Calendar:
     window_from: Floats
     window_to: Floats
     unassigned_at: Floats
+    courses: Courses | None = None
+    """None if every asset ages evenly within its windows."""
+
+    @property
+    def uneven_windows(self) -> Indices:
+        return np.flatnonzero(self.courses.row >= 0 if self.courses else [])
 
     def age_at(self, histories: Histories, hour: Floats) -> Floats:
         """Each window's age at its group's `hour`, held within the window."""
-        elapsed = hour[histories.window_group] - self.window_from
-        length = self.window_to - self.window_from
-        age = histories.window_start + elapsed * self.pace(histories)
-        return np.where(elapsed >= length, histories.window_end, age).clip(histories.window_start)
+        return next(self.ages_at(histories, np.arange(len(self.window_from)), hour[:, None]))
+
+    def ages_at(self, histories: Histories, windows: Indices, hours: Floats) -> Iterator[Floats]:
+        """The same for some windows, at each column of `hours` in turn."""
+        start, end = histories.window_start[windows], histories.window_end[windows]
+        group, opens = histories.window_group[windows], self.window_from[windows]
+        length, pace = self.window_to[windows] - opens, self.pace(histories)[windows]
+        rows = np.flatnonzero(np.isin(windows, self.uneven_windows))
+        for hour in hours.T:
+            elapsed = hour[group] - opens
+            age = start + elapsed * pace
+            if self.courses:
+                time = ratio(elapsed[rows], length[rows], 1.0).clip(0, 1)
+                share = self.courses.age_at(windows[rows], time)
+                age[rows] = start[rows] + (end - start)[rows] * share
+            yield np.where(elapsed >= length, end, age).clip(start)
 
     def pace(self, histories: Histories) -> Floats:
-        """Age gathered in an hour. An asset is taken to age evenly within a window."""
+        """Age gathered in an hour, as the mean over each window."""
         aged = histories.window_end - histories.window_start
         return ratio(aged, self.window_to - self.window_from, 0.0)
 
 
 @dataclass(frozen=True)
+class Grid:
+    """For each group, equal steps of `width` hours that end at its hour `until`."""
+
+    until: Floats
+    width: Floats
+    steps: int
+
+    @property
+    def edges(self) -> Floats:
+        return self.until[:, None] - self.width[:, None] * np.arange(self.steps, -1, -1)
+
+    def place(self, hour: Floats, group: Indices) -> Floats:
+        """In steps. It is negative before the first, and held at the end of the last."""
+        origin = self.until - self.steps * self.width
+        return np.nan_to_num((hour - origin[group]) / self.width[group]).clip(max=self.steps)
+
+    def count(self, group: Indices, place: Floats, is_counted: Flags) -> Floats:
+        cell = (group * self.steps + place.astype(np.int64))[is_counted & (place > -1e-9)]
+        return sum_by(cell, None, len(self.until) * self.steps).reshape(-1, self.steps)
+
+
+@dataclass(frozen=True)
 class Periods:
-    """One row a group and one column a period. Time runs from 0 to 1 over the group's log."""
+    """One row a group and one column a period. Time runs from 0 to 1 over the part counted."""
 
     failures: Floats
     exposure: Floats
@@ -49,60 +92,85 @@ class Periods:
     """Per group."""
     year: Floats
 
+    @property
+    def hours(self) -> Floats:
+        """Of the part counted."""
+        return YEAR / self.year
+
     def where(self, groups: Indices) -> "Periods":
         return Periods(*(getattr(self, field.name)[groups] for field in fields(self)))
 
 
 def count_periods(
-    histories: Histories, calendar: Calendar, window_cut: Floats, until: Floats, days: int = 1
+    histories: Histories,
+    calendar: Calendar,
+    window_cut: Floats,
+    until: Floats,
+    days: int = 1,
+    longest: Floats | float = np.inf,
 ) -> Periods:
     """Failures and exposure up to each group's hour `until`, at which windows are `window_cut` old.
 
     Periods are multiples of `days` where the log is long enough, lest some hold more rush hours,
     or more dates of a date-only log, than others. They end at `until`, so the first may be empty.
+    None is over `longest` hours; the start of a log that would need more is left out.
     """
     until = np.where(until > 0, until, 1.0)
     width = until / PERIODS
-    width = np.where(until >= SHORTEST_LOG, np.ceil(width / (days * _DAY)) * days * _DAY, width)
-    origin = until - PERIODS * width
-    group = histories.window_group
-    cells = histories.group_count * PERIODS
-
-    def period_at(hour: Floats, of: Indices) -> Floats:
-        return np.nan_to_num((hour - origin[of]) / width[of]).clip(0, PERIODS)
-
-    opens, closes = period_at(calendar.window_from, group), period_at(calendar.window_to, group)
-    observed = np.nan_to_num(window_cut - histories.window_start)
-    failures = _count_failures(histories, opens, closes, window_cut)
-    other = histories.unassigned_group
-    place = period_at(calendar.unassigned_at, other).clip(max=PERIODS - 1).astype(np.int64)
-    failures += sum_by(other * PERIODS + place, calendar.unassigned_at <= until[other], cells)
-
-    per_period = ratio(observed * histories.window_count, closes - opens, 0.0)
-    exposure = _from_here_on(group, opens, per_period, histories.group_count)
-    exposure -= _from_here_on(group, closes, per_period, histories.group_count)
+    width = np.where(until >= SHORTEST_LOG, np.ceil(width / (days * DAY)) * days * DAY, width)
+    width = np.minimum(width, longest)
+    span = np.minimum(until, PERIODS * width)
+    grid = Grid(until, width, PERIODS)
+    exposure = _count_exposure(histories, calendar, window_cut, grid)
     exposure[exposure < 1e-12 * exposure.sum(axis=1, keepdims=True)] = 0
-    edges = ((origin[:, None] + width[:, None] * np.arange(PERIODS + 1)) / until[:, None]).clip(0)
-    failures = failures.reshape(-1, PERIODS) * (exposure > 0)
+    failures = count_failures(histories, calendar, window_cut, grid) * (exposure > 0)
+    edges = (span - PERIODS * width)[:, None] + width[:, None] * np.arange(PERIODS + 1)
+    edges = (edges / span[:, None]).clip(0)
     middle = (edges[:, 1:] + edges[:, :-1]) / 2
-    return Periods(failures, exposure, middle, width / until, _YEAR / until)
+    return Periods(failures, exposure, middle, width / span, YEAR / span)
 
 
-def _count_failures(histories: Histories, opens: Floats, closes: Floats, cut: Floats) -> Floats:
-    """Of known assets, in each group's periods; a window's ages run from `opens` to `closes`."""
-    start = histories.window_start
+def count_failures(histories: Histories, calendar: Calendar, cut: Floats, grid: Grid) -> Floats:
+    """One row a group and one column a step of the grid, at whose end the windows are `cut` old."""
+    start, group = histories.window_start, histories.window_group
+    opens, closes = grid.place(calendar.window_from, group), grid.place(calendar.window_to, group)
     cut = np.where(cut > start, cut, -np.inf)
     # The small margins keep a failure at the very edge of its window in a period with exposure.
     pace = ratio((closes - opens - 2e-9).clip(0), cut - start, 0.0)
-    first = np.minimum(opens + 1e-9, PERIODS - 1e-9)
-    offset = histories.window_group * PERIODS
-    counts = np.zeros(histories.group_count * PERIODS)
+    first = np.minimum(opens + 1e-9, grid.steps - 1e-9)
+    other = histories.unassigned_group
+    place = grid.place(calendar.unassigned_at, other).clip(max=grid.steps - 1)
+    counts = grid.count(other, place, calendar.unassigned_at <= grid.until[other])
     for row in range(0, len(histories.failure_age), _FAILURES_AT_ONCE):
         rows = slice(row, row + _FAILURES_AT_ONCE)
         window, age = histories.failure_window[rows], histories.failure_age[rows]
-        cell = (first[window] + (age - start[window]) * pace[window]).astype(np.int64)
-        counts += sum_by((cell + offset[window])[age <= cut[window]], None, len(counts))
+        place = first[window] + (age - start[window]) * pace[window]
+        if calendar.courses:
+            is_uneven = calendar.courses.row[window] >= 0
+            own = window[is_uneven]
+            share = (age[is_uneven] - start[own]) / (histories.window_end[own] - start[own])
+            hours = calendar.window_to[own] - calendar.window_from[own]
+            steps = calendar.courses.time_at(own, share) * hours / grid.width[group[own]]
+            place[is_uneven] = np.minimum(first[own] + steps, closes[own] - 1e-9)
+        counts += grid.count(group[window], place, age <= cut[window])
     return counts
+
+
+def _count_exposure(histories: Histories, calendar: Calendar, cut: Floats, grid: Grid) -> Floats:
+    group, groups = histories.window_group, histories.group_count
+    opens, closes = grid.place(calendar.window_from, group), grid.place(calendar.window_to, group)
+    observed = np.nan_to_num(cut - histories.window_start)
+    per_period = ratio(observed * histories.window_count, closes - opens, 0.0)
+    uneven = calendar.uneven_windows
+    per_period[uneven] = 0
+    exposure = _from_here_on(group, opens.clip(0), per_period, groups)
+    exposure -= _from_here_on(group, closes.clip(0), per_period, groups)
+    if len(uneven):
+        ages = calendar.ages_at(histories, uneven, grid.edges)
+        for period, (before, after) in enumerate(pairwise(ages)):
+            aged = (after - before) * histories.window_count[uneven]
+            exposure[:, period] += sum_by(group[uneven], aged, groups)
+    return exposure
 
 
 def _from_here_on(group: Indices, place: Floats, per_period: Floats, group_count: int) -> Floats:

@@ -61,6 +61,7 @@ def observed_until(
         window_starts_new=histories.window_starts_new[kept],
         window_ends_at_failure=(histories.window_ends_at_failure & is_whole)[kept],
         window_ends_early=(histories.window_ends_early & is_whole)[kept],
+        window_usage=histories.window_usage[kept],
         failure_window=(np.cumsum(kept) - 1)[window[is_known]],
         failure_age=age[is_known],
         unassigned_group=histories.unassigned_group[unassigned],

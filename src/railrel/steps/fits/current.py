@@ -24,6 +24,8 @@ _BATCH_ROWS = 1_200_000
 _GROUPS_AT_ONCE = 200
 _WORTH_A_WORD = 1.15
 """The factor between two MTBFs from which their difference is pointed out."""
+_DAYS_IN_DOUBT = 7
+"""Until so long after a storm, it may be the start of a new fault."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ def current_columns(run: Run, parameters: pl.DataFrame) -> pl.DataFrame:
     notes = pl.Series([_disagreement(row) for row in rows.iter_rows(named=True)], dtype=pl.String)
     rows = rows.with_columns(current_note=notes)
     _leave_notes(run, rows)
-    return rows.drop("changed_at", "rate_ratio", "has_quiet_end", "has_seasons")
+    return rows.drop("changed_at", "rate_ratio", "has_quiet_end", "has_seasons", "days_since_storm")
 
 
 def _leave_notes(run: Run, rows: pl.DataFrame) -> None:
@@ -73,6 +75,21 @@ def _leave_notes(run: Run, rows: pl.DataFrame) -> None:
             "The log ends with far fewer failures than before for {}. The current MTBF leaves that "
             "end out until it lasts. If an export is late, add it, or end the observation earlier "
             "with `through`.",
+        ),
+        (
+            "warning",
+            "storm",
+            pl.col("days_since_storm") < _DAYS_IN_DOUBT,
+            "The log ends with a few days of far more failures than any others for {}. The current "
+            "MTBF takes them for a passing event, spread over the log. If they are a new fault it "
+            "is too good: look at those records, and run again when more days are in.",
+        ),
+        (
+            "assumption",
+            "storm",
+            pl.col("days_since_storm") >= _DAYS_IN_DOUBT,
+            "A few days of the last half year had far more failures than any others for {}. The "
+            "current MTBF takes them for a passing event, spread over the log.",
         ),
         (
             "assumption",
@@ -110,7 +127,7 @@ def _disagreement(row: dict[str, Any]) -> str | None:
         return None
     course = f" is {row['trend']} and" if has_turned else ""
     since = ""
-    if row["changed_at"] and row["direction"] in ("worse", "better"):
+    if row["changed_at"] and row["direction"] == ("worse" if row["rate_ratio"] > 1 else "better"):
         change = changed_since(row["rate_ratio"], row["changed_at"])
         since = f"the failure rate has been {change}, and "
     return (
@@ -159,6 +176,7 @@ def _follow(batch: _Batch) -> _Tables:
         "current_basis": np.where(current.is_tracked, "tracked", "model"),
         "has_quiet_end": current.has_quiet_end,
         "has_seasons": current.has_seasons,
+        "days_since_storm": current.days_since_storm,
     }
     first_month = np.searchsorted(batch.months["group_id"].to_numpy(), changes.group)
     lower, upper = changes.ratio_bounds(batch.options.confidence)

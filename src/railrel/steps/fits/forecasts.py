@@ -78,7 +78,7 @@ def _forecasts(batch: _Batch) -> pl.DataFrame:
     log, settings = batch.log, batch.settings
     hours = np.where(np.isnan(log.calendar.length), np.nan, 24 * settings.horizon_days)
     oldest = age_span(log.histories)[1]
-    pace = batch.groups["units_per_hour"].to_numpy()
+    pace = batch.groups["recent_units_per_hour"].to_numpy()
     horizon = np.where(
         np.isnan(hours), settings.horizon_age or HELD_OUT_SHARE * oldest, hours * pace
     )

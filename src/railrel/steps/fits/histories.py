@@ -4,16 +4,24 @@ import numpy as np
 import polars as pl
 
 from railrel.stats.batches import stored_windows, take_groups
+from railrel.stats.fleet.courses import Courses
 from railrel.stats.fleet.forecast import Log
 from railrel.stats.fleet.periods import Calendar
-from railrel.stats.histories import Floats, Histories, Indices, SharedHistories
+from railrel.stats.histories import Flags, Floats, Histories, Indices, SharedHistories
 from railrel.stats.segments import Segments
 from railrel.stats.sorting import sort_failures
 from railrel.steps.fits.group_tables import load_group_rows
 from railrel.steps.stage import Run
 from railrel.warehouse.database import read_sql
 
-HISTORY_TABLES = ("groups", "observation_windows", "window_owners", "failures", "window_failures")
+HISTORY_TABLES = (
+    "groups",
+    "observation_windows",
+    "window_owners",
+    "window_paces",
+    "failures",
+    "window_failures",
+)
 """What `load_histories` reads."""
 _HOUR = 3_600e6
 
@@ -38,6 +46,7 @@ def load_histories(run: Run) -> SharedHistories:
         window_starts_new=windows["starts_new"].to_numpy(),
         window_ends_at_failure=windows["ends_at_failure"].to_numpy(),
         window_ends_early=windows["ends_early"].to_numpy(),
+        window_usage=windows["usage"].to_numpy(),
         failure_window=np.zeros(0, dtype=np.int64),
         failure_age=np.zeros(0),
         unassigned_group=unassigned["group_id"].cast(pl.Int64).to_numpy(),
@@ -60,6 +69,7 @@ def load_log(run: Run, groups: Indices) -> Log:
         calendar.window_from[windows],
         calendar.window_to[windows],
         calendar.unassigned_at[unassigned.rows_of(groups)],
+        calendar.courses and calendar.courses.take(windows),
     )
     settings = run.project.settings
     return Log(take_groups(histories, groups), own_calendar, settings.confidence, settings.seed)
@@ -78,4 +88,15 @@ def _load_calendar(run: Run) -> Calendar:
         windows["hour_from"].to_numpy(),
         windows["hour_to"].to_numpy(),
         unassigned,
+        _load_courses(run, windows["is_uneven"].to_numpy()),
     )
+
+
+def _load_courses(run: Run, is_uneven: Flags) -> Courses | None:
+    if not is_uneven.any():
+        return None
+    ages = run.warehouse.query(
+        "select list_concat([start_age], ages, [end_age]) as ages from observation_windows "
+        "inner join window_paces using (window_id) where ages is not null order by window_id"
+    )["ages"]
+    return Courses.of(is_uneven, ages.explode().to_numpy().reshape(len(ages), -1))

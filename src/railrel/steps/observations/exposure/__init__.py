@@ -38,6 +38,7 @@ def _build(run: Run) -> None:
     time_zone = run.project.settings.time_zone or "UTC"
     warehouse.build("observation_windows", time_zone=time_zone)
     warehouse.build("window_owners")
+    warehouse.build("window_paces")
     _build_failures(run)
     for table in ("exposure", "groups", "window_failures", "times_between_failures"):
         warehouse.build(table)
@@ -79,9 +80,10 @@ STAGE = Stage(
     {
         "observation_windows": _JUDGED,
         "window_owners": _JUDGED,
+        "window_paces": ("observation_windows",),
         "exposure": ("observation_windows", "window_owners"),
         "failures": (*_JUDGED, "observation_windows"),
-        "groups": (*_JUDGED, "observation_windows", "window_owners", "failures"),
+        "groups": (*_JUDGED, "observation_windows", "window_owners", "window_paces", "failures"),
         "window_failures": ("observation_windows", "window_owners", "failures"),
         "times_between_failures": ("exposure", "window_failures"),
         "monthly_exposure": ("observation_windows", "window_owners", "groups"),
