@@ -11,6 +11,8 @@ from typing import NamedTuple
 
 _MOST_COUNT = 10
 """A plain factor up to this is a count or a share. No unit of time is so near to another."""
+_MOST_SHARE_OF_FIT = 1e4
+"""The same beside a fit, such as what a coverage leaves. Even a rate per year is further off."""
 _LIKE_A_CONVERSION = 0.02
 """Years of 360 to 366 days all pass."""
 _MOST_FACTORS = 16
@@ -48,7 +50,8 @@ class Unit(NamedTuple):
 
     @property
     def may_be_converted(self) -> bool:
-        return self.own_conversion > math.log(_MOST_COUNT) + 1e-9
+        has_fit = any(same(abs(self.log_scale), _LOG_FIT - log) for log in (0, _LOG_YEAR))
+        return self.own_conversion > math.log(_MOST_SHARE_OF_FIT if has_fit else _MOST_COUNT) + 1e-9
 
     @property
     def is_converted(self) -> bool:
