@@ -140,6 +140,26 @@ def moving_together(
     )
 
 
+def many_thin(
+    blocks: int, failures: int, drift: float, logs: int, basis: str, folder: Path
+) -> Coverage:
+    """Blocks in series, each with a random walk of its own. Logs are fewer, as they are large."""
+    random, lines, truths, steps = np.random.default_rng(1), [_DATED], [], 260
+    for log in range(logs // 5):
+        level = np.exp(random.normal(0, drift / math.sqrt(steps), (blocks, steps)).cumsum(axis=1))
+        counts = failures * level / level.sum(axis=1, keepdims=True)
+        truths.append(math.exp(-counts[:, -1].sum() * steps / _SPAN * _MISSION))
+        for block in range(blocks):
+            step = np.repeat(np.arange(steps), random.poisson(counts[block]))
+            step = step if len(step) else random.integers(steps, size=1)
+            lines += _dated(log, block, (step + random.random(len(step))) * _SPAN / steps)
+    run = _fitted(folder, basis, lines, _WINDOW)
+    models = (_system(log, "series", blocks) for log in range(len(truths)))
+    return _coverage(
+        (t, _bounds(run, model), None) for t, model in zip(truths, models, strict=True)
+    )
+
+
 def _dated(log: int, block: int, hours: np.ndarray, downtimes: Iterable[float] = ()) -> list[str]:
     timed = iter(downtimes)
     moments = (_START + timedelta(hours=hour) for hour in hours)
@@ -217,6 +237,12 @@ SCENES: dict[str, Callable[[int, str, Path], Coverage]] = {
             moving_together, blocks, failures, drift
         )
         for blocks, failures, drift in ((4, 300, 0), (4, 300, 0.7), (10, 100, 0.7), (30, 15, 0))
+    },
+    **{
+        f"Many: {blocks} in series, {failures} each, drift {drift}": partial(
+            many_thin, blocks, failures, drift
+        )
+        for blocks, failures, drift in ((120, 12, 0), (300, 12, 0), (300, 4, 0), (300, 12, 0.7))
     },
 }
 

@@ -60,9 +60,11 @@ class Solver:
     ) -> tuple[Array, Array]:
         """The chances that each node is failed, and that it works: a row per node."""
         states = self.states(times, with_repair, model)
-        failed, working = self.diagram.probabilities(
-            states.failed, states.working, self.roots.values()
-        )
+        return self.probabilities_from(states.failed, states.working)
+
+    def probabilities_from(self, failed: Array, working: Array) -> tuple[Array, Array]:
+        """The same, from those chances of the variables."""
+        failed, working = self.diagram.probabilities(failed, working, self.roots.values())
         is_unknown = [name in self.unquantified for name in self.nodes]
         failed[is_unknown] = working[is_unknown] = np.nan
         return failed, working

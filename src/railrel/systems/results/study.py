@@ -134,6 +134,9 @@ def _add_bounds(study: Study, solver: Solver, drawn: SystemModel, options: Optio
             study.notes.append(f"The {figure} has no bounds: for some draws, {error.cause}.")
             continue
         lower, upper = np.where(is_absent, np.nan, limits)
+        estimate = study.curves[figure]
+        lower = np.where(estimate < lower, estimate, lower)
+        upper = np.where(estimate > upper, estimate, upper)
         if (np.isnan(lower) & ~is_absent).any():
             study.notes.append(f"The {figure} lacks some bounds: a fit is too loose to draw from.")
         study.curves[f"{figure}_lower"], study.curves[f"{figure}_upper"] = lower, upper
