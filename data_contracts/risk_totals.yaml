@@ -55,7 +55,7 @@ schema:
       - name: is_fuzzy
         logicalType: boolean
         physicalType: BOOLEAN
-        description: True where fuzzy inputs spread a result.
+        description: True where fuzzy inputs or the bounds of fitted events spread a result.
         required: true
       - name: risk
         logicalType: number

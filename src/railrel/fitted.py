@@ -8,6 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railrel.families import family_named
+from railrel.families.base import Trend
+
+_NEAR = 1.15
+"""Within this factor, a curve ends at the current rate."""
 
 GroupKey = tuple[str, str | None]
 """Subsystem and component; None stands for the subsystem as a whole."""
@@ -65,6 +69,11 @@ class FittedModel:
     current: CurrentRate | None = None
     """None where the model is the better guide, and under `rate_basis: model`."""
 
+    extrapolated_from: float | None = None
+    """The longest life observed, where the mean life and `failure_rate` lie far past it."""
+    direction: str = "unknown"
+    is_poor_fit: bool = False
+
     def mean_rate(self, parameters: Mapping[str, Any]) -> NDArray[np.float64]:
         """`failure_rate` as it would be with these parameters, which may be draws."""
         model, ages = family_named(self.model or "")(**parameters), self.ages or {0.0: 1.0}
@@ -72,5 +81,22 @@ class FittedModel:
             rates = [1 / model.mtbf(age) for age in ages]
         return np.average(rates, axis=0, weights=[*ages.values()])
 
-    extrapolated_from: float | None = None
-    """The longest life observed, where the mean life and `failure_rate` lie far past it."""
+    @property
+    def has_ageing_trend(self) -> bool:
+        """The model is a trend on the assets' true ages."""
+        is_trend = self.model is not None and issubclass(family_named(self.model), Trend)
+        return is_trend and not self.is_calendar_clock
+
+    @property
+    def is_trend_borne_out(self) -> bool:
+        """Whether the end of the log still follows that trend, so that it may be carried on."""
+        now, modelled = self.current, self.failure_rate
+        if not (self.has_ageing_trend and now and modelled) or self.is_poor_fit:
+            return False
+        curve = family_named(self.model or "")(**self.parameters)
+        if curve.mtbf(2 * self.end_age) < curve.mtbf(self.end_age):
+            # New assets in place of worn ones make a fleet `better`, and then wear as those did.
+            return modelled <= (_NEAR * now.rate if self.direction == "better" else now.upper)
+        # An improvement flatters. A power law levels off, but a log-linear curve falls to no
+        # failures at all, and one past step in a thin log passes for it.
+        return self.model == "power_law" and self.direction == "better" and modelled >= now.lower

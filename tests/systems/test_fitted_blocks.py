@@ -60,6 +60,7 @@ def fit(shape=2.5, **changes):
         mttr_hours_lower=None,
         mttr_hours_upper=None,
         timed_repairs=0,
+        direction="worse" if shape > 1 else "better",
         draw=lambda count, _: {name: np.full(count, v) for name, v in parameters.items()},
     )
     return replace(known, **changes)
@@ -106,7 +107,7 @@ BLOCKS = [
 def test_each_asset_has_its_own_age(shape, keys, combined):
     each = np.exp(-gathered(shape))
     assert working(block(fit(shape), **keys)) == approx(combined(each))
-    doubled = fit(shape, current=current(2 * intensity(shape).mean()))
+    doubled = fit(shape, current=current(2 * intensity(shape).mean(), 2 + 1e-9))
     model = block(doubled, **keys)
     assert working(model) == approx(combined(each**2))
     assert limits(model, {("g", None): doubled}) == approx(
@@ -125,6 +126,71 @@ def test_repairs_and_the_simulation_keep_the_ages(keys, combined):
     if "needed" not in keys:
         unbroken = combined(np.exp(-gathered(2.5)))
         assert simulated.reliability.item() == approx(unbroken, abs=0.01)
+
+
+DECAY = {"model": "log_linear", "parameters": {"intercept": -6.0, "slope": -1e-3}}
+
+
+@pytest.mark.parametrize(
+    ("shape", "level", "changes", "is_followed"),
+    [
+        (2.5, 0.8, {}, True),
+        (2.5, 1, {"direction": "better"}, True),
+        (2.5, 0.8, {"direction": "better"}, False),
+        (2.5, 0.4, {}, False),
+        (2.5, 1, {"is_poor_fit": True}, False),
+        (0.5, 1.2, {}, True),
+        (0.5, 2.5, {}, False),
+        (0.5, 1, {"direction": "worse"}, False),
+        (0.5, 1, {"direction": "unknown"}, False),
+        (0.5, 1, {"is_poor_fit": True}, False),
+        (0.5, 1, DECAY, False),
+    ],
+)
+def test_a_trend_goes_on_only_where_the_log_bears_it_out(shape, level, changes, is_followed):
+    rate = level * intensity(shape).mean()
+    model = block(fit(shape, current=current(rate), **changes), copies="all")
+    count = level * gathered(shape).sum() if is_followed else 4 * rate * MISSION
+    assert working(model) == approx(np.exp(-count))
+
+
+def in_parts(arrangement, copies, **keys):
+    blocks = {name: {"fitted": "g", "copies": n, **keys} for name, n in copies.items()}
+    data = {"mission_time": MISSION, "diagram": {"top": arrangement}, "blocks": blocks}
+    return bind(read(data), {("g", None): fit()})
+
+
+@pytest.mark.parametrize("keys", [{}, {"mttr": 20}])
+@pytest.mark.parametrize("copies", [(2, 2), (3, 1), (1, 1, 1, 1)])
+def test_blocks_in_series_that_make_up_the_fleet_are_the_fleet(copies, keys):
+    names = list("abcd"[: len(copies)])
+    nested = [names[0], {"series": names[1:]}]
+    model = in_parts({"series": nested}, dict(zip(names, copies, strict=True)), **keys)
+    whole = working(block(fit(), copies="all", **keys))
+    assert working(model, "top") == approx(whole)
+    assert limits(model, {("g", None): fit()}, "top") == approx([whole, whole])
+    simulated = simulate(model, "top", np.array([MISSION]), 1, 20_000)
+    assert simulated.reliability.item() == approx(np.exp(-gathered(2.5).sum()), abs=0.01)
+
+
+def test_some_of_a_fleet_and_redundant_assets_stay_random():
+    one = np.exp(-gathered(2.5)).mean()
+    assert working(in_parts({"series": ["a", "b"]}, {"a": 2, "b": 1}), "top") == approx(one**3)
+    spares = in_parts({"parallel": list("abcd")}, dict.fromkeys("abcd", 1))
+    assert working(spares, "top") == approx(1 - (1 - one) ** 4)
+
+
+def test_the_bounds_of_many_skewed_rates_hold_the_sum_of_their_medians_and_of_their_means():
+    names = [f"g{number}" for number in range(200)]
+    known = fit(is_calendar_clock=True, current=current(2e-5, 3))
+    known = replace(known, draw=lambda n, rng: {"shape": np.ones(n), "scale": rng.random(n)})
+    fits = {(name, None): replace(known, subsystem=name) for name in names}
+    blocks = {name: {"fitted": name} for name in names}
+    model = bind(read({"diagram": {"top": {"series": names}}, "blocks": blocks}), fits)
+    skew = np.exp((np.log(3) / REACH) ** 2)
+    reach = REACH * np.sqrt((skew - 1) / 200)
+    expected = 0.8 * np.array([skew**0.5 * (1 + reach), 1 - reach])
+    assert -np.log(limits(model, fits, "top")) == approx(expected, rel=0.01)
 
 
 def test_a_common_cause_takes_its_share_of_every_age():

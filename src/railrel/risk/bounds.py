@@ -17,6 +17,7 @@ class Bounds:
         self.logic, self.variables = logic, variables
         self._place, self._node_limit = place, node_limit
         self.polarities = Polarities(logic)
+        self.effort = self.polarities.effort
         self.alphas = variables.occurs.alphas
         is_fuzzy = (variables.occurs.low != variables.occurs.high).any(axis=1)
         self.fuzzy = sum(1 << row for row in np.flatnonzero(is_fuzzy).tolist())
@@ -30,7 +31,9 @@ class Bounds:
     def diagram(self, roots: Iterable[Formula]) -> Diagram:
         key = tuple(dict.fromkeys(roots))
         if key not in self._diagrams:
+            self.effort.spend(300 + 20 * sum(self.polarities.support(f).bit_count() for f in key))
             self._diagrams[key] = Diagram(self.logic, key, self._place, self._node_limit)
+            self.effort.spend(10 * self._diagrams[key].node_count)
         return self._diagrams[key]
 
     def modes(self, formulas: Sequence[Formula]) -> list[float]:
@@ -48,6 +51,14 @@ class Bounds:
             else:
                 self._cuts[formula] = Cuts.constant(self.modes([formula])[0], self.alphas)
         return self._cuts[formula]
+
+    def rough_cuts(self, formulas: Iterable[Formula]) -> dict[Formula, Cuts]:
+        """As sure as `cuts` and wider, but at about the cost of the modes."""
+        diagram = self.diagram(formulas)
+        occurs, spared = self.variables.occurs, self.variables.does_not_occur
+        low = diagram.path_sums(occurs.low, spared.low)
+        high = diagram.path_sums(occurs.high, spared.high)
+        return {f: Cuts(low[row], high[row]).nested() for row, f in enumerate(diagram.roots)}
 
     def independent_parts(self, formulas: Iterable[Formula]) -> list[Formula]:
         """Conjunctions that share no variable, and together are that of `formulas`."""

@@ -53,8 +53,14 @@ def _formula(clause: Clause, formulas: Formulas) -> Formula:
 
 class TreeSolver:
     def __init__(
-        self, logic: TreeLogic, risk: RiskModel, frequency: FuzzyNumber | None, bounds: Bounds
+        self,
+        logic: TreeLogic,
+        risk: RiskModel,
+        frequency: FuzzyNumber | None,
+        bounds: Bounds,
+        is_rough: bool = False,
     ) -> None:
+        self.is_rough = is_rough
         self.tree, self.written, self.formulas = logic.tree, logic.written, logic.formulas
         self.bounds, self.alphas = bounds, bounds.alphas
         self.severities = {name: Cuts.of(n, self.alphas) for name, n in risk.severities.items()}
@@ -70,6 +76,7 @@ class TreeSolver:
                 self._check_fork(route, split, split.tolerance)
 
     def solve(self) -> SolvedTree:
+        self.bounds.effort.spend(100 * len(self.written.paths))
         by_sequence: dict[str, list[Path]] = {}
         for path in self.written.paths:
             by_sequence.setdefault(path.sequence, []).append(path)
@@ -130,12 +137,17 @@ class TreeSolver:
             path: self.bounds.independent_parts(self.formulas[arm] for _, arm in path.route)
             for path in self.written.paths
         }
-        self.bounds.modes([f for own in parts.values() for f in own if not self.bounds.is_fuzzy(f)])
+        every = [part for own in parts.values() for part in own]
+        rough = self.bounds.rough_cuts(every) if self.is_rough else {}
+        self.bounds.modes([f for f in every if not (self.is_rough or self.bounds.is_fuzzy(f))])
         return {
             path: prod(
                 [
                     *(weights[arm] for _, arm in path.route),
-                    *(self.bounds.cuts(part, path.outcome.place) for part in own),
+                    *(
+                        rough.get(part) or self.bounds.cuts(part, path.outcome.place)
+                        for part in own
+                    ),
                 ],
                 start=Cuts.constant(1, self.alphas),
             )
@@ -170,7 +182,7 @@ class TreeSolver:
     def _sum(self, values: dict[Path, Cuts]) -> tuple[Cuts, Cuts]:
         """The sum of probability x value: with forks adding up to one, and as plain intervals."""
         interval = self._added(self._paths[path] * value for path, value in values.items())
-        if len(values) == 1 or all(self._paths[path].is_crisp for path in values):
+        if self.is_rough or len(values) == 1 or all(self._paths[path].is_crisp for path in values):
             return interval, interval
         by_last_arm = {path.route[-1][1]: value for path, value in values.items()}
         return self._fork_bounds.total(by_last_arm).within(interval), interval

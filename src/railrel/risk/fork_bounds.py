@@ -52,6 +52,7 @@ class ForkBounds:
     def total(self, values: Mapping[Arm, Cuts]) -> Cuts:
         """Bounds on the sum of each path's probability times the value of its last arm."""
         shape = (len(self._expansion.leaves), len(self._bounds.alphas))
+        self._bounds.effort.spend(len(self._tree.splits) * (60 + shape[0] / 4))
         least = _Pass(self, {arm: cuts.low for arm, cuts in values.items()}, shape, -1)
         most = _Pass(self, {arm: cuts.high for arm, cuts in values.items()}, shape, 1)
         low, high = (walk.split(self._tree.root, {FALSE: False}) for walk in (least, most))

@@ -68,6 +68,8 @@ class SolvedTree:
     """At the modes and without common cause, if the model has any."""
     caution: str = ""
     """Why the results may be far below the risk of the mission."""
+    lacks_log_bounds: bool = False
+    """The bounds of what it takes from the log passed the node limit, and are left out."""
 
     @property
     def is_fuzzy(self) -> bool:

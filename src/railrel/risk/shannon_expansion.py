@@ -6,6 +6,7 @@ formulas together, is a pivot: the formulas are rewritten once with it true and 
 Sets of variables are bit masks over the rows of the logic's events.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
@@ -32,11 +33,27 @@ def rows_of(mask: int) -> Iterator[int]:
         mask ^= lowest
 
 
+class OverBudgetError(Exception):
+    """Bounds that nobody asked for by name would take too long."""
+
+
+class Effort:
+    """Work done, in steps of about a microsecond. Counted and not timed, so that runs agree."""
+
+    def __init__(self) -> None:
+        self.spent, self.limit = 0.0, math.inf
+
+    def spend(self, steps: float) -> None:
+        self.spent += steps
+        if self.spent > self.limit:
+            raise OverBudgetError
+
+
 class Polarities:
     """The variables that can raise each formula, and those that can lower it."""
 
     def __init__(self, logic: Logic) -> None:
-        self.logic = logic
+        self.logic, self.effort = logic, Effort()
         self._nodes = [(0, 0)]
 
     def of(self, formula: Formula) -> tuple[int, int]:
@@ -88,6 +105,7 @@ class Expansion:
                 given = [tuple(self._given(f, row, value) for f in case) for value in (TRUE, FALSE)]
                 self._splits[case] = (row, given[0], given[1])
                 pending.extend(given)
+                polarities.effort.spend(5 * len(case))
             if len(self._splits) > MAX_CASES or self._rewrites > MAX_REWRITES:
                 raise self._refusal()
         self.leaves = list(leaves)
@@ -104,6 +122,7 @@ class Expansion:
         fuzzy = [row for row in rows_of(self._pivots) if not variables[row].occurs.is_crisp]
         tried = fuzzy[: min(affordable, MOST_ENUMERATED)]
         corners = np.arange(1 << len(tried))[:, None]
+        self._polarities.effort.spend(cases * (50 + corners.size / 4))
         is_high = {row: corners >> bit & 1 == 1 for bit, row in enumerate(tried)}
         return Cuts(
             self._extreme(values.low, variables, is_high, np.minimum).min(axis=0),
@@ -146,6 +165,7 @@ class Expansion:
             elif node not in known:
                 kind, inputs = logic.gates[node]
                 self._rewrites += len(inputs)
+                self._polarities.effort.spend(3 + len(inputs))
                 waiting = [f >> 1 for f in inputs if support(f) >> row & 1 and f >> 1 not in known]
                 if waiting:
                     pending.extend(waiting)

@@ -1,6 +1,8 @@
 """A model's event trees and fuzzy top events, solved at one time."""
 
+import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -9,6 +11,7 @@ from railrel.risk.bounds import Bounds
 from railrel.risk.event_trees import TreeLogic, TreeSolver
 from railrel.risk.fuzzy import alpha_levels
 from railrel.risk.results import FuzzyTop, RiskResults, SolvedTree
+from railrel.risk.shannon_expansion import OverBudgetError
 from railrel.risk.top_events import solve_top
 from railrel.risk.variables import fuzzy_events, variable_chances
 from railrel.solver_limits import DEFAULT_NODE_LIMIT
@@ -23,6 +26,8 @@ from railrel.wording import figure
 
 # From here on, a steady stream of demands numbers a tenth more than the chance of at least one.
 _LIKELY_TO_RECUR = 0.18
+# The narrowest bounds by default may take so many times a tree's own work, and about a second.
+_MOST_SLOWING, _SPARE_STEPS = 1.5, 2e6
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,16 @@ class FittedTriangles:
     """The expected failures of all copies."""
     unbounded: tuple[str, ...] = ()
     """Events that stay crisp, because their fits have no bounds."""
+    variables: Mapping[str, FuzzyNumber] = field(default_factory=dict)
+    """By the engine's variable, for events that have no triangle of their own."""
+
+    def joined(self, other: "FittedTriangles") -> "FittedTriangles":
+        return FittedTriangles(
+            {**self.probabilities, **other.probabilities},
+            {**self.counts, **other.counts},
+            (*self.unbounded, *other.unbounded),
+            {**self.variables, **other.variables},
+        )
 
 
 def solve_risk(
@@ -43,10 +58,14 @@ def solve_risk(
     cut_sets: bool = True,
     node_limit: int | None = None,
     fitted: FittedTriangles | None = None,
+    in_trees: FittedTriangles | None = None,
 ) -> RiskResults:
+    """`in_trees` are further triangles, for the event trees alone."""
     limit = node_limit or DEFAULT_NODE_LIMIT
     solver = _Solver(model, time, fitted or FittedTriangles(), fuzzy_events(model), limit)
     trees = solver.trees(check_forks=True)
+    if in_trees and (in_trees.probabilities or in_trees.counts or in_trees.variables):
+        trees = solver.with_bounds(trees, in_trees)
     # Exclusions stay: they are logic and not common cause, and a fork may rest on them.
     kept = tuple(group for group in model.dependences if group.kind == "mutually_exclusive")
     if trees and kept != model.dependences:
@@ -70,6 +89,7 @@ class _Solver:
         fitted: FittedTriangles,
         stated: Mapping[str, FuzzyNumber],
         node_limit: int,
+        has_tops: bool = True,
     ) -> None:
         self.model, self.time, self.fitted, self.node_limit = model, time, fitted, node_limit
         unknown = unquantified_names(model)
@@ -77,13 +97,16 @@ class _Solver:
         self.triangles = {name: given[name] for name in given if name not in unknown}
         self.structure = build_structure(model)
         self.formulas = Formulas(self.structure)
-        tops = model.top_names() if self.triangles else ()
+        tops = model.top_names() if self.triangles and has_tops else ()
         self.top_formulas = {name: self.formulas.of(name) for name in tops if name not in unknown}
         self.tree_logics = [TreeLogic(tree, self.formulas) for tree in model.risk.event_trees]
         logic, alphas = self.formulas.logic, alpha_levels(model.risk.alpha_steps)
         names = [str(name) for name in logic.events]
-        chances = variable_chances(model, self.structure, names, time, self.triangles, alphas)
+        chances = variable_chances(
+            model, self.structure, names, time, self.triangles, alphas, fitted.variables
+        )
         self.bounds = Bounds(logic, chances, model.place, node_limit)
+        self._tree_steps: list[float] = []
 
     def tops(self, cut_sets: bool) -> tuple[FuzzyTop, ...]:
         fuzzy = (
@@ -94,11 +117,36 @@ class _Solver:
     def trees(self, check_forks: bool) -> tuple[SolvedTree, ...]:
         solved = []
         for logic in self.tree_logics:
-            solver = TreeSolver(logic, self.model.risk, self._frequency(logic), self.bounds)
+            solver, before = self._tree_solver(logic), self.bounds.effort.spent
             if check_forks:
                 solver.check_forks()
             solved.append(replace(solver.solve(), caution=self._caution(solver)))
+            self._tree_steps.append(self.bounds.effort.spent - before)
         return tuple(solved)
+
+    def with_bounds(
+        self, trees: tuple[SolvedTree, ...], more: FittedTriangles
+    ) -> tuple[SolvedTree, ...]:
+        """Its `trees` with more triangles, which must not get any of them refused."""
+        fitted, limit = self.fitted.joined(more), self.node_limit
+        wider = _Solver(self.model, self.time, fitted, self.triangles, limit, has_tops=False)
+        spare = _SPARE_STEPS / len(trees) ** 0.5
+        return tuple(
+            wider._within(_MOST_SLOWING * steps + spare, logic, tree)
+            for tree, logic, steps in zip(trees, wider.tree_logics, self._tree_steps, strict=True)
+        )
+
+    def _within(self, steps: float, logic: TreeLogic, tree: SolvedTree) -> SolvedTree:
+        """`tree` with the narrowest bounds that so many steps can find, or else with rough ones."""
+        effort = self.bounds.effort
+        for is_rough in (False, True):
+            effort.limit = math.inf if is_rough else effort.spent + steps
+            with suppress(InputError, OverBudgetError):
+                return replace(self._tree_solver(logic, is_rough).solve(), caution=tree.caution)
+        return replace(tree, lacks_log_bounds=True)
+
+    def _tree_solver(self, logic: TreeLogic, is_rough: bool = False) -> TreeSolver:
+        return TreeSolver(logic, self.model.risk, self._frequency(logic), self.bounds, is_rough)
 
     def _top(self, name: str, cut_sets: bool) -> FuzzyTop:
         formula = self.top_formulas[name]

@@ -60,8 +60,12 @@ def variable_chances(
     time: float,
     triangles: Mapping[str, FuzzyNumber],
     alphas: Floats,
+    ranges: Mapping[str, FuzzyNumber],
 ) -> Chances:
-    """Rows of `variables` by columns of `alphas`, with the events of `triangles` fuzzy."""
+    """Rows of `variables` by columns of `alphas`, with the events of `triangles` fuzzy.
+
+    `ranges` are variables' own triangles, whose reach is added to whatever else moves them.
+    """
     times = np.array([float(time)])
     quantifier = Quantifier(model, structure)
     states = quantifier.states(variables, times)
@@ -82,6 +86,16 @@ def variable_chances(
             failed, working = _at_corners(model, structure, names, times, ends)
         low[rows], high[rows] = failed.min(axis=1), failed.max(axis=1)
         spared_low[rows], spared_high[rows] = working.min(axis=1), working.max(axis=1)
+        if all(model.events[name].fitted for name in sources if name in model.events):
+            # One minus a near certainty has lost the digits that the law itself gives.
+            spared_low[rows, -1:] = spared_high[rows, -1:] = states.working[rows]
+            spared_low[rows] = np.minimum(spared_low[rows], states.working[rows])
+            spared_high[rows] = np.maximum(spared_high[rows], states.working[rows])
+    for row, name in enumerate(variables):
+        if own := ranges.get(name):
+            down, up = np.outer([own.mode - own.low, own.high - own.mode], 1 - alphas)
+            low[row], spared_low[row] = np.maximum([low[row] - down, spared_low[row] - up], 0)
+            high[row], spared_high[row] = np.minimum([high[row] + up, spared_high[row] + down], 1)
     return Chances(Cuts(low, high), Cuts(spared_low, spared_high))
 
 
@@ -140,7 +154,7 @@ def _at_corners(
 
 
 def _refuse_unbounded(model: SystemModel, triangles: Mapping[str, FuzzyNumber]) -> None:
-    for name, reason in _unbounded(model) if triangles else ():
+    for name, reason in unbounded_events(model) if triangles else ():
         if name in triangles:
             raise InputError(
                 model.events[name].place,
@@ -168,7 +182,7 @@ def _refuse_overfull(
             )
 
 
-def _unbounded(model: SystemModel) -> list[tuple[str, str]]:
+def unbounded_events(model: SystemModel) -> list[tuple[str, str]]:
     """Events whose effect on the variables may not be one-way, each with the reason."""
     found = [item for group in model.dependences for item in _unbounded_in(group, model)]
     for gate in model.gates.values():

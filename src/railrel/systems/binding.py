@@ -24,6 +24,7 @@ from railrel.systems.model import (
     Rate,
     SystemModel,
 )
+from railrel.systems.scope import blocks_sharing_a_fleet
 
 if TYPE_CHECKING:
     # That module loads numpy.random, which `railrel solve` need not wait for.
@@ -55,6 +56,10 @@ def bind(
                 raise InputError(event.place, "a fitted group needs a log", _NEEDS_A_LOG)
             fit = _find_group(event.law, fitted, normalise, event.place)
             events[name] = _bind_event(event, event.law, fit, model.time_unit)
+    for event in blocks_sharing_a_fleet(replace(model, events=events)):
+        assert fitted and event.fitted
+        group = replace(event.fitted, shares_fleet=True)
+        events[event.name] = _bind_event(event, group, fitted[group.key], model.time_unit)
     groups = tuple(
         group.with_betas(partial(_bind_beta, betas=betas, place=group.place))
         for group in model.dependences
@@ -152,7 +157,7 @@ def fitted_law(
 ) -> Law:
     """The block's law at these parameters and this current rate of its fit. Both may be draws.
 
-    The current rate is held constant, unless the assets follow a trend with their true ages. That
+    The current rate is held constant, unless the log bears out a trend on the assets' ages. That
     trend keeps its shape, at the level at which their mean rate now is the current one.
     """
     group, place = event.fitted, event.place
@@ -168,10 +173,11 @@ def fitted_law(
     family = family_named(fit.model or "")
     mttr = _mttr_from_log(fit, time_unit, place) if group.mttr == "log" else group.mttr
     if group.is_current:
-        if not issubclass(family, Trend) or fit.is_calendar_clock:
+        if not fit.is_trend_borne_out:
             return Rate(current_rate * pace, mttr)
         with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
             level = np.log(current_rate / fit.mean_rate(parameters))
+            assert issubclass(family, Trend)
             parameters = family(**parameters).intensified(level).parameters
     parameters = family.rescaled(parameters, pace)
     if family.has_constant_rate:
@@ -180,7 +186,8 @@ def fitted_law(
         is_in_service = group.is_as_it_stands
         return Distribution(family.name, parameters, group.age or 0.0, 0.0, mttr, is_in_service)
     ages = tuple(age / pace for age in fit.ages)
-    fleet = FleetAges(ages, tuple(fit.ages.values()), event.copies == fit.assets_in_service)
+    is_whole = event.copies == fit.assets_in_service
+    fleet = FleetAges(ages, tuple(fit.ages.values()), is_whole, group.shares_fleet)
     return Distribution(
         family.name, parameters, ages[-1], mttr=mttr, fleet=fleet if len(ages) > 1 else None
     )

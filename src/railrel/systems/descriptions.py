@@ -109,6 +109,7 @@ def _describe_state(event: Event, law: Distribution, time_unit: str) -> str:
     if law.fleet:
         ages = f"{figure(law.fleet.ages[0])} to {span(float(f'{law.age:.3g}'), time_unit)}"
         which = "each at its own age" if law.fleet.is_whole else "aged as an asset taken at random"
+        which = "with an even share of the fleet's ages" if law.fleet.is_even else which
         return f"{which} (about {ages})"
     if event.fitted and event.fitted.is_as_it_stands and law.model.is_process:
         return "from the end of observation on"

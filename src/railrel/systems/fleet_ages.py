@@ -31,13 +31,13 @@ def laws_by_age(law: Distribution, unit: Unit) -> list[tuple[Distribution, float
 
 def fleet_states(
     hazards: Iterable[tuple[Hazard, float]],
-    is_whole: bool,
+    fleet: FleetAges,
     repair: Law | None,
     times: Array,
     copies: int,
 ) -> States:
-    """`copies` in series: all the assets, or else each an asset taken at random."""
-    if is_whole and copies > 1:
+    """`copies` in series: the assets or an even share of them, or else each taken at random."""
+    if fleet.are_all_in(copies):
         parts = (states_from(hazard, repair, times, share * copies) for hazard, share in hazards)
         return reduce(_both_needed, parts)
     total: list[Array | float] = [0.0] * len(States._fields)

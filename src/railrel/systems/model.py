@@ -64,6 +64,12 @@ class FleetAges:
     counts: tuple[float, ...]
     is_whole: bool
     """The block's copies are these very assets. If not, each is one of them taken at random."""
+    is_even: bool = False
+    """Other blocks are the rest of them, and each copy has its share of every age."""
+
+    def are_all_in(self, copies: int) -> bool:
+        """Whether so many copies in series hold every age for certain, and not by chance."""
+        return self.is_even or (self.is_whole and copies > 1)
 
 
 @dataclass(frozen=True)
@@ -97,8 +103,8 @@ class FittedGroup:
     age: float | None = None
     """A known age, which stands in place of `state`."""
     mttr: float | Literal["log"] | None = None
-    is_fuzzy: bool = False
-    """The event is also a fuzzy number, from the bounds of the group's failure rate."""
+    is_fuzzy: bool | None = None
+    """The event is also a fuzzy number, from its group's bounds. None: in event trees only."""
     has_stated_copies: bool = False
     """The model says how many assets the block is, if only that it is one."""
 
@@ -106,6 +112,8 @@ class FittedGroup:
     counts: Literal["assets", "units", "systems"] = "assets"
     """What the block's copies are: units of a life table, or a log that names no asset."""
     assets_in_service: int = 1
+    shares_fleet: bool = False
+    """The block has an even share of the ages of a fleet that it makes up with other blocks."""
     is_current: bool = False
     """The law is at the group's current rate, and not at that of its model of the whole log."""
 

@@ -1,11 +1,14 @@
 """What a figure from the log is about: which assets, and at which of their rates."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from railrel.systems.fleet_ages import fleet_of
 from railrel.systems.model import Event, SystemModel
+from railrel.systems.references import event_tree_references
 from railrel.systems.structure import copy_count
+from railrel.systems.structure.units import is_redundant
 from railrel.wording import counted, some_of
 
 _MOST_SCOPES = 4
@@ -62,6 +65,39 @@ def pooled_blocks(blocks: list[Event]) -> dict[str, Event]:
         for block, group in fleets
         if totals[group.key] <= group.assets_in_service
     }
+
+
+def blocks_sharing_a_fleet(model: SystemModel) -> list[Event]:
+    """Those of mixed ages that stand in series, and make up their fleet with other blocks.
+
+    Assets taken at random could all be young ones, which the fleet is not. Redundant assets stay
+    random, as an even share of the ages would make each of them as frail as the oldest.
+    """
+    parts = {
+        name
+        for name, event in model.events.items()
+        if fleet_of(event.law) and not (is_whole_fleet(event) or is_redundant(event))
+    }
+    if not parts:
+        return []
+    found: dict[str, Event] = {}
+    in_trees = [name for name, _ in event_tree_references(model)]
+    for nodes in (*([top] for top in model.top_names()), in_trees):
+        pooled = pooled_blocks(fitted_blocks(model, nodes))
+        for blocks in _in_series(model, nodes, parts):
+            for name, joined in pooled_blocks(blocks).items():
+                if is_whole_fleet(joined) or (is_whole_fleet(pooled[name]) and joined.copies != 1):
+                    found[name] = model.events[name]
+    return list(found.values())
+
+
+def _in_series(model: SystemModel, nodes: list[str], among: set[str]) -> Iterator[list[Event]]:
+    """The sets of blocks under `nodes` that only series arrangements and or gates join."""
+    gates = [model.gates[name] for name in model.below(nodes) if name in model.gates]
+    chains = replace(model, gates={g.name: g for g in gates if g.kind in ("series", "or")})
+    inputs = (name for gate in gates if gate.name not in chains.gates for name in gate.inputs)
+    for start in dict.fromkeys([*nodes, *inputs]):
+        yield [model.events[name] for name in chains.below([start]) if name in among]
 
 
 def rate_basis_of(model: SystemModel, nodes: Iterable[str]) -> str | None:

@@ -172,6 +172,6 @@ def _fitted(fields: Fields, state: Any) -> FittedGroup:
         state,
         fields["age"].number() if "age" in fields else None,
         "log" if is_from_log else _mttr(fields),
-        "fuzzy" in fields and fields["fuzzy"].flag(),
+        fields["fuzzy"].flag() if "fuzzy" in fields else None,
         has_stated_copies="copies" in fields,
     )

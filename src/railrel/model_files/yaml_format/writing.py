@@ -143,7 +143,7 @@ def _law(event: Event) -> Data:
         }
     if isinstance(law, FittedGroup):
         group = {"fitted": law.subsystem, "component": law.component, "state": law.state}
-        return {**group, "age": law.age, "mttr": law.mttr, "fuzzy": law.is_fuzzy or None}
+        return {**group, "age": law.age, "mttr": law.mttr, "fuzzy": law.is_fuzzy}
     raise InputError(
         event.place,
         f"the law of '{event.name}' is an Open-PSA expression that YAML has no form for",

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from railrel.risk import rows
-from railrel.risk.fitted_events import fitted_triangles
+from railrel.risk.fitted_events import fitted_triangles, tree_triangles
 from railrel.risk.fuzzy import Cuts
 from railrel.risk.results import FuzzyTop, RiskResults, SolvedTree
-from railrel.risk.solving import solve_risk
+from railrel.risk.solving import FittedTriangles, solve_risk
 from railrel.risk.variables import fuzzy_events
 from railrel.steps.fitted_models import FITTED_TABLES, load_fitted_models
 from railrel.steps.stage import Run, Stage
@@ -48,18 +48,21 @@ def _solve(run: Run, model: SystemModel) -> RiskResults | None:
     time, settings = model.mission_times[0], run.project.settings
     fits = run.once(load_fitted_models)
     triangles = fitted_triangles(model, fits, time, settings.confidence, settings.seed)
-    if triangles.unbounded:
+    solvable, in_trees = _with_solvable_trees(run, model), FittedTriangles()
+    if settings.rate_basis == "current":
+        in_trees = tree_triangles(solvable, fits, time, settings.confidence, settings.seed)
+    if unbounded := (*triangles.unbounded, *in_trees.unbounded):
         run.note(
             "warning",
             _TOPIC,
-            f"In '{model.name}', {some_of(triangles.unbounded)} stayed crisp for want of bounds "
+            f"In '{model.name}', {some_of(unbounded)} stayed crisp for want of bounds "
             "on the fit, so the fuzzy results are too narrow. Give `fuzzy: [low, mode, high]`.",
         )
     if not (model.risk.event_trees or triangles.probabilities or fuzzy_events(model)):
         return None
     run.progress(f"Solving the event trees and fuzzy events of {model.name}")
-    solvable, node_limit = _with_solvable_trees(run, model), settings.system_analysis.node_limit
-    results = solve_risk(solvable, time, node_limit=node_limit, fitted=triangles)
+    node_limit = settings.system_analysis.node_limit
+    results = solve_risk(solvable, time, node_limit=node_limit, fitted=triangles, in_trees=in_trees)
     for top in results.tops:
         if top.remark:
             run.note("info", _TOPIC, f"{top.name} of '{model.name}'. {top.remark}")
@@ -78,6 +81,12 @@ def _used_by(model: SystemModel, tree: str) -> list[str]:
 def _cautions(model: SystemModel, tree: SolvedTree) -> Iterator[Caution]:
     if tree.caution:
         yield Caution(tree.caution, is_warning=True)
+    if tree.lacks_log_bounds:
+        text = (
+            "Its range leaves out the uncertainty of what comes from the log, as that passes "
+            "the node limit. Write `fuzzy: false` on the fitted events that matter least."
+        )
+        yield Caution(text, is_warning=True)
     below = set(model.below(_used_by(model, tree.name)))
     for group in model.dependences:
         if below.intersection(group.affected()) and (twice := counted_twice(model, group)):

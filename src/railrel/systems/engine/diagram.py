@@ -80,6 +80,16 @@ class Diagram:
         holds, fails = np.minimum(result, 1.0).reshape(2, len(edges), *shape)
         return holds, fails
 
+    def path_sums(self, occurs: Floats, spared: Floats) -> Floats:
+        """Each root's probability, but with columns of weights that need not add up to one.
+
+        It rises with every weight, so the low ends of both give a floor and the high a ceiling.
+        """
+        edges = [self._root_edges[root] for root in self.roots]
+        with np.errstate(over="ignore", invalid="ignore"):
+            sums = [values[edges] for _, values in self._table.batches(occurs, spared)]
+        return np.fmin(np.concatenate(sums, axis=1), 1)
+
     def log_spared(self, root: Formula, logs: Floats, slopes: Floats) -> tuple[Floats, Floats]:
         """ln P(the root does not occur) and its derivative, from those of each event."""
         values, changes = self._table.evaluate_logs(logs, slopes)

@@ -70,7 +70,7 @@ class Evaluation:
         if fleet := self.fleet(variable):
             repair, copies = self.quantifier.repair_of(variable.units), variable.units[0].copies
             hazards = self.causes_by_age(variable)
-            return fleet_states(hazards, fleet.is_whole, repair, self._repair_times, copies)
+            return fleet_states(hazards, fleet, repair, self._repair_times, copies)
         hazard, copies = self.cause(variable)
         repair = self.quantifier.repair_of(variable.units)
         return states_from(hazard, repair, self._repair_times, copies)
@@ -154,7 +154,7 @@ class Evaluation:
         alike = Variable("unit", unit.event, (unit._replace(position=None),))
         if fleet := self.fleet(alike):
             hazards = self.causes_by_age(alike)
-            return fleet_states(hazards, fleet.is_whole, repair, self._repair_times, unit.copies)
+            return fleet_states(hazards, fleet, repair, self._repair_times, unit.copies)
         return states_from(self.unit_hazard(unit), repair, self._repair_times, unit.copies)
 
     def _without_frequency(self, failed: Array) -> States:

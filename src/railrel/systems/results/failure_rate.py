@@ -80,7 +80,7 @@ def _own_rates(
         logs = np.log([states_from(one, repair, repair_times).working for one in hazards])
     else:
         logs = -np.array([one.cumulative for one in hazards])
-    if fleet and not (fleet.is_whole and copies > 1):
+    if fleet and not fleet.are_all_in(copies):
         # Each copy is an asset taken at random, and one that still works is likely a good one.
         log_one = np.logaddexp.reduce(logs + np.log(shares))
         return copies * log_one, copies * (shares * np.exp(logs - log_one) * rates).sum(axis=0)

@@ -144,7 +144,8 @@ def _process(name: str, own: Evaluation, steady: Evaluation) -> Process:
     repair = own.quantifier.repair_of(variable.units)
     is_plain = variable.role == "unit" and not own.quantifier.coupled_shares.get(variable.owner)
     source = own if is_plain or repair is None else steady
-    if fleet := source.fleet(variable):
+    # An even share of the ages is no whole number of assets, so it is drawn at their mean hazard.
+    if (fleet := source.fleet(variable)) and not fleet.is_even:
         hazards, shares = zip(*source.causes_by_age(variable), strict=True)
         by_age = [
             FailureProcess(grid, np.maximum.accumulate(one.cumulative), 1, repair)

@@ -35,8 +35,19 @@ def write_notes(run: Run, study: Study) -> None:
 def write_log_notes(run: Run, model: SystemModel) -> None:
     """On what the model takes from the log, which bears on its event trees too."""
     _write(run, model, "warning", [*_unstated_scope(model), *_diluted_betas(model)])
-    _write(run, model, "assumption", _of_fits(model))
+    _write(run, model, "assumption", [*_of_fits(model), *_held_trends(run, model)])
     _write_extrapolations(run, model)
+
+
+def _held_trends(run: Run, model: SystemModel) -> Iterator[str]:
+    fits = run.once(load_fitted_models)
+    current = {name: fits[group.key] for name, group in _groups(model).items() if group.is_current}
+    held = [name for name, f in current.items() if f.has_ageing_trend and not f.is_trend_borne_out]
+    if held:
+        yield (
+            f"The log does not show that the trend of {some_of(held)} goes on, so the current rate "
+            "is held for every asset. If it does, set the group's `model` under `analysis`."
+        )
 
 
 def _write_extrapolations(run: Run, model: SystemModel) -> None:
@@ -189,7 +200,7 @@ def _of_fits(model: SystemModel) -> Iterator[str]:
     if trends := [event.name for event in events if _follows_trend(event)]:
         yield (
             f"The trend of {some_of(trends)} goes on from the age of each asset in service, and "
-            "in the MTTF without end. A block that is not all of them takes its assets at random."
+            "in the MTTF without end. Blocks that leave some out take their assets at random."
         )
     betas = [beta for group in model.dependences for beta in group.betas() if not beta.estimate]
     has_repairs = any(group.mttr not in (None, "log") for group in groups.values())
