@@ -1,6 +1,7 @@
 """When an asset on a meter gathered its age, as it may have been stored or worked harder."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -23,7 +24,8 @@ class Courses:
     @classmethod
     def of(cls, is_uneven: Flags, ages: Floats) -> "Courses":
         shares = (ages - ages[:, :1]) / (ages[:, -1:] - ages[:, :1])
-        return cls(np.where(is_uneven, is_uneven.cumsum() - 1, -1), shares.clip(0, 1))
+        row = np.where(is_uneven, is_uneven.cumsum() - 1, -1)
+        return cls(row, np.maximum.accumulate(shares.clip(0, 1), axis=1))
 
     def take(self, windows: Indices) -> "Courses | None":
         row = self.row[windows]
@@ -35,6 +37,11 @@ class Courses:
     def _times(self) -> Floats:
         return 1 - np.linspace(1, 0, self.ages.shape[1]) ** 2
 
+    @cached_property
+    def _in_turn(self) -> Floats:
+        """Moved apart by their numbers, the rows are one sorted list."""
+        return (self.ages + 2 * np.arange(len(self.ages))[:, None]).ravel()
+
     def age_at(self, windows: Indices, time: Floats) -> Floats:
         """For uneven windows."""
         row, times, steps = self.row[windows], self._times, self.ages.shape[1] - 1
@@ -45,9 +52,7 @@ class Courses:
     def time_at(self, windows: Indices, age: Floats) -> Floats:
         """For uneven windows: when each first reached the age."""
         row, times, steps = self.row[windows], self._times, self.ages.shape[1] - 1
-        # Moved apart by their numbers, the rows are one sorted list.
-        in_turn = np.maximum.accumulate(self.ages, axis=1) + 2 * np.arange(len(self.ages))[:, None]
-        step = np.searchsorted(in_turn.ravel(), age + 2 * row) - row * (steps + 1) - 1
+        step = np.searchsorted(self._in_turn, age + 2 * row) - row * (steps + 1) - 1
         step = step.clip(0, steps - 1)
         before, after = self.ages[row, step], self.ages[row, step + 1]
         within = ratio(age - before, after - before, 0.0).clip(0, 1)

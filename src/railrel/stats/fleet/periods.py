@@ -40,10 +40,19 @@ class Calendar:
 
     def ages_at(self, histories: Histories, windows: Indices, hours: Floats) -> Iterator[Floats]:
         """The same for some windows, at each column of `hours` in turn."""
+        places: Indices | slice = slice(None)
+        if self.courses:
+            # Components have their subsystem's windows, and mostly its hours: work those out once.
+            row = self.courses.row[windows]
+            same_hours = np.unique(hours, axis=0, return_inverse=True)[1]
+            key = same_hours[histories.window_group[windows]] * len(self.courses.ages) + row
+            key = np.where(row >= 0, key, -1 - windows)
+            _, firsts, places = np.unique(key, return_index=True, return_inverse=True)
+            windows = windows[firsts]
         start, end = histories.window_start[windows], histories.window_end[windows]
         group, opens = histories.window_group[windows], self.window_from[windows]
         length, pace = self.window_to[windows] - opens, self.pace(histories)[windows]
-        rows = np.flatnonzero(np.isin(windows, self.uneven_windows))
+        rows = np.flatnonzero(self.courses.row[windows] >= 0 if self.courses else [])
         for hour in hours.T:
             elapsed = hour[group] - opens
             age = start + elapsed * pace
@@ -51,7 +60,7 @@ class Calendar:
                 time = ratio(elapsed[rows], length[rows], 1.0).clip(0, 1)
                 share = self.courses.age_at(windows[rows], time)
                 age[rows] = start[rows] + (end - start)[rows] * share
-            yield np.where(elapsed >= length, end, age).clip(start)
+            yield np.where(elapsed >= length, end, age).clip(start)[places]
 
     def pace(self, histories: Histories) -> Floats:
         """Age gathered in an hour, as the mean over each window."""
