@@ -7,7 +7,7 @@ import numpy as np
 from railrel.families.base import Family, Trend
 from railrel.stats.histories import Floats, Histories, Indices
 from railrel.stats.layout import Layout
-from railrel.stats.segments import Segments
+from railrel.stats.segments import Segments, starts_run
 
 _BANDS = 32
 """Of age, in a group. Each is condensed to at most two points."""
@@ -55,6 +55,9 @@ def service_ages(histories: Histories, layout: Layout) -> ServiceAges:
     kept = kept[histories.window_end[kept] > 0]
     count = histories.window_count[kept] * relative_usage(histories, kept)
     kept, count = kept[count > 0], count[count > 0]
+    # On one calendar, a whole fleet has one age.
+    firsts = np.flatnonzero(starts_run(histories.window_group[kept], histories.window_end[kept]))
+    kept, count = kept[firsts], np.add.reduceat(count, firsts)
     groups = Segments.of(histories.window_group[kept], histories.group_count)
     age = histories.window_end[kept]
     longest = layout.windows.max(histories.window_end - histories.window_start)
@@ -65,6 +68,8 @@ def service_ages(histories: Histories, layout: Layout) -> ServiceAges:
 
 def relative_usage(histories: Histories, windows: Indices) -> Floats:
     """Against the mean of those of the same group. If none is in use, they count alike."""
+    if (histories.window_usage == 1).all():
+        return np.ones(len(windows))
     groups = Segments.of(histories.window_group[windows], histories.group_count)
     count, usage = histories.window_count[windows], histories.window_usage[windows]
     mean = groups.spread(groups.sum(count * usage) / np.maximum(groups.sum(count), 1))

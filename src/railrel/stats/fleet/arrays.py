@@ -3,12 +3,11 @@
 import numpy as np
 
 from railrel.stats.histories import Flags, Floats, Indices
+from railrel.stats.segments import starts_run
 
 
 def is_first(owner: Indices | Floats) -> Flags:
-    flags = np.ones(len(owner), dtype=bool)
-    flags[1:] = owner[1:] != owner[:-1]
-    return flags
+    return starts_run(owner)
 
 
 def is_last(owner: Indices | Floats) -> Flags:

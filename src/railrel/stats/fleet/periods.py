@@ -6,9 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from railrel.stats.fleet.arrays import ratio, sum_by
+from railrel.stats.fleet.arrays import is_first, ratio, sum_by
 from railrel.stats.fleet.courses import Courses
 from railrel.stats.histories import Flags, Floats, Histories, Indices
+from railrel.stats.segments import starts_run
 
 PERIODS = 48
 _FAILURES_AT_ONCE = 50_000
@@ -141,44 +142,52 @@ def count_periods(
 
 def count_failures(histories: Histories, calendar: Calendar, cut: Floats, grid: Grid) -> Floats:
     """One row a group and one column a step of the grid, at whose end the windows are `cut` old."""
-    start, group = histories.window_start, histories.window_group
-    opens, closes = grid.place(calendar.window_from, group), grid.place(calendar.window_to, group)
-    cut = np.where(cut > start, cut, -np.inf)
+    # Most windows of a component hold no failure.
+    is_next = is_first(histories.failure_window)
+    failed, places = histories.failure_window[is_next], is_next.cumsum() - 1
+    start, end = histories.window_start[failed], histories.window_end[failed]
+    group = histories.window_group[failed]
+    opens = grid.place(calendar.window_from[failed], group)
+    closes = grid.place(calendar.window_to[failed], group)
+    whole = (calendar.window_to[failed] - calendar.window_from[failed]) / grid.width[group]
+    cut = np.where(cut[failed] > start, cut[failed], -np.inf)
     # The small margins keep a failure at the very edge of its window in a period with exposure.
     pace = ratio((closes - opens - 2e-9).clip(0), cut - start, 0.0)
     first = np.minimum(opens + 1e-9, grid.steps - 1e-9)
     other = histories.unassigned_group
     place = grid.place(calendar.unassigned_at, other).clip(max=grid.steps - 1)
     counts = grid.count(other, place, calendar.unassigned_at <= grid.until[other])
-    for row in range(0, len(histories.failure_age), _FAILURES_AT_ONCE):
+    for row in range(0, len(places), _FAILURES_AT_ONCE):
         rows = slice(row, row + _FAILURES_AT_ONCE)
-        window, age = histories.failure_window[rows], histories.failure_age[rows]
+        window, age = places[rows], histories.failure_age[rows]
         place = first[window] + (age - start[window]) * pace[window]
         if calendar.courses:
-            is_uneven = calendar.courses.row[window] >= 0
+            is_uneven = calendar.courses.row[failed[window]] >= 0
             own = window[is_uneven]
-            share = (age[is_uneven] - start[own]) / (histories.window_end[own] - start[own])
-            hours = calendar.window_to[own] - calendar.window_from[own]
-            steps = calendar.courses.time_at(own, share) * hours / grid.width[group[own]]
+            share = (age[is_uneven] - start[own]) / (end[own] - start[own])
+            steps = calendar.courses.time_at(failed[own], share) * whole[own]
             place[is_uneven] = np.minimum(first[own] + steps, closes[own] - 1e-9)
         counts += grid.count(group[window], place, age <= cut[window])
     return counts
 
 
 def _count_exposure(histories: Histories, calendar: Calendar, cut: Floats, grid: Grid) -> Floats:
-    group, groups = histories.window_group, histories.group_count
-    opens, closes = grid.place(calendar.window_from, group), grid.place(calendar.window_to, group)
-    observed = np.nan_to_num(cut - histories.window_start)
-    per_period = ratio(observed * histories.window_count, closes - opens, 0.0)
-    uneven = calendar.uneven_windows
-    per_period[uneven] = 0
+    groups, uneven = histories.group_count, calendar.uneven_windows
+    observed = (cut - histories.window_start) * histories.window_count
+    observed[uneven] = 0
+    # Most of a fleet is observed over the same days.
+    stretches = histories.window_group, calendar.window_from, calendar.window_to
+    firsts = np.flatnonzero(starts_run(*stretches))
+    group, opens, closes = (values[firsts] for values in stretches)
+    opens, closes = grid.place(opens, group), grid.place(closes, group)
+    per_period = ratio(np.nan_to_num(np.add.reduceat(observed, firsts)), closes - opens, 0.0)
     exposure = _from_here_on(group, opens.clip(0), per_period, groups)
     exposure -= _from_here_on(group, closes.clip(0), per_period, groups)
     if len(uneven):
+        group, count = histories.window_group[uneven], histories.window_count[uneven]
         ages = calendar.ages_at(histories, uneven, grid.edges)
         for period, (before, after) in enumerate(pairwise(ages)):
-            aged = (after - before) * histories.window_count[uneven]
-            exposure[:, period] += sum_by(group[uneven], aged, groups)
+            exposure[:, period] += sum_by(group, (after - before) * count, groups)
     return exposure
 
 

@@ -21,7 +21,7 @@ from railrel.warehouse.database import read_sql
 from railrel.wording import changed_since, figure
 
 _BATCH_ROWS = 1_200_000
-_GROUPS_AT_ONCE = 200
+_GROUPS_AT_ONCE = 500
 _WORTH_A_WORD = 1.15
 """The factor between two MTBFs from which their difference is pointed out."""
 _DAYS_IN_DOUBT = 7
