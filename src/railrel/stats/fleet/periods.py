@@ -176,10 +176,10 @@ def _count_exposure(histories: Histories, calendar: Calendar, cut: Floats, grid:
     observed = (cut - histories.window_start) * histories.window_count
     observed[uneven] = 0
     # Most of a fleet is observed over the same days.
-    stretches = histories.window_group, calendar.window_from, calendar.window_to
-    firsts = np.flatnonzero(starts_run(*stretches))
-    group, opens, closes = (values[firsts] for values in stretches)
-    opens, closes = grid.place(opens, group), grid.place(closes, group)
+    hours = calendar.window_from, calendar.window_to
+    firsts = np.flatnonzero(starts_run(histories.window_group, *hours))
+    group = histories.window_group[firsts]
+    opens, closes = (grid.place(hour[firsts], group) for hour in hours)
     per_period = ratio(np.nan_to_num(np.add.reduceat(observed, firsts)), closes - opens, 0.0)
     exposure = _from_here_on(group, opens.clip(0), per_period, groups)
     exposure -= _from_here_on(group, closes.clip(0), per_period, groups)
