@@ -27,7 +27,7 @@ schema:
         physicalType: BIGINT
         description: The assets that the window stands for; 0 if it ends before the log does.
         required: true
-      - name: ages
+      - name: course
         logicalType: array
         physicalType: DOUBLE[]
-        description: At 47 times within the window; NULL if the age keeps within a week of an even pace.
+        description: The age at 47 times within the window; NULL if the age keeps within a week of an even pace.

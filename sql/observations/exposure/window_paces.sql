@@ -52,7 +52,7 @@ courses as (
     select
         window_id,
         max(age) filter (step < 0) as recent_age,
-        list(age order by step) filter (step > 0) as ages
+        list(age order by step) filter (step > 0) as course
     from aged
     group by window_id
 )
@@ -65,7 +65,7 @@ select
         greatest(end_age - greatest(recent_age, start_age), 0) / (to_instant - recent_instant) * 3600
     ) as recent_units_per_hour,
     if(is_at_end, unit_count, 0) as units_in_service,
-    ages
+    course
 from windows
 left join courses using (window_id)
 order by window_id

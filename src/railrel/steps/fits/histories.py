@@ -96,7 +96,7 @@ def _load_courses(run: Run, is_uneven: Flags) -> Courses | None:
     if not is_uneven.any():
         return None
     ages = run.warehouse.query(
-        "select list_concat([start_age], ages, [end_age]) as ages from observation_windows "
-        "inner join window_paces using (window_id) where ages is not null order by window_id"
+        "select list_concat([start_age], course, [end_age]) as ages from observation_windows "
+        "inner join window_paces using (window_id) where course is not null order by window_id"
     )["ages"]
     return Courses.of(is_uneven, ages.explode().to_numpy().reshape(len(ages), -1))
