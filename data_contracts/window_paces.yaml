@@ -16,7 +16,7 @@ schema:
       - name: group_id
         logicalType: integer
         authoritativeDefinitions: [{type: definition, url: _fields.yaml#schema/fields/properties/group_id}]
-      - name: recent_units_per_hour
+      - name: recent_usage
         logicalType: number
         physicalType: DOUBLE
         description: The asset's usage in a calendar hour, over the window's last year.

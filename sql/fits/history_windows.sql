@@ -13,7 +13,7 @@ select
     starts_new,
     ends_at_failure,
     coalesce(observed_to < last_observed, false) as ends_early,
-    coalesce(recent_units_per_hour, 1) as usage
+    coalesce(recent_usage, 1) as usage
 from observation_windows
 inner join ends using (group_id)
 left join window_paces using (window_id, group_id)

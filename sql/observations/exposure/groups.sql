@@ -39,7 +39,7 @@ counted as (
 paces as (
     select
         group_id as owner_group_id,
-        nullif(sum(units_in_service * recent_units_per_hour order by window_id), 0)
+        nullif(sum(units_in_service * recent_usage order by window_id), 0)
         / sum(units_in_service) as recent_pace
     from window_paces
     group by group_id

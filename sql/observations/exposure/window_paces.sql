@@ -63,7 +63,7 @@ select
     coalesce(
         units_per_hour,
         greatest(end_age - greatest(recent_age, start_age), 0) / (to_instant - recent_instant) * 3600
-    ) as recent_units_per_hour,
+    ) as recent_usage,
     if(is_at_end, unit_count, 0) as units_in_service,
     course
 from windows
