@@ -82,7 +82,7 @@ class Segments:
         return result
 
 
-def starts_run(*columns: NDArray[Any]) -> NDArray[np.bool_]:
+def is_first(*columns: NDArray[Any]) -> NDArray[np.bool_]:
     """Whether each row differs in some column from the row before."""
     flags = np.ones(len(columns[0]), dtype=bool)
     flags[1:] = np.any([column[1:] != column[:-1] for column in columns], axis=0)

@@ -7,7 +7,7 @@ import numpy as np
 from railrel.families.base import Family, Trend
 from railrel.stats.histories import Floats, Histories, Indices
 from railrel.stats.layout import Layout
-from railrel.stats.segments import Segments, starts_run
+from railrel.stats.segments import Segments, is_first
 
 _BANDS = 32
 """Of age, in a group. Each is condensed to at most two points."""
@@ -56,7 +56,7 @@ def service_ages(histories: Histories, layout: Layout) -> ServiceAges:
     count = histories.window_count[kept] * relative_usage(histories, kept)
     kept, count = kept[count > 0], count[count > 0]
     # On one calendar, a whole fleet has one age.
-    firsts = np.flatnonzero(starts_run(histories.window_group[kept], histories.window_end[kept]))
+    firsts = np.flatnonzero(is_first(histories.window_group[kept], histories.window_end[kept]))
     kept, count = kept[firsts], np.add.reduceat(count, firsts)
     groups = Segments.of(histories.window_group[kept], histories.group_count)
     age = histories.window_end[kept]

@@ -47,12 +47,12 @@ def find_levels(log: Log, months: Months, groups: Flags) -> Levels:
     group, month = monthly.group[monthly.is_latest], monthly.period[monthly.is_latest]
     since[group] = length[group] - months.hour_from[group, month]
     # A level that fills under two periods would be averaged with the one before.
-    if (is_blurred := since < 2 * periods.width * periods.hours).any():
+    if (is_blurred := since < 2 * periods.period_hours).any():
         step = np.where(since < 2 * _WEEK, DAY, _WEEK)
         longest = np.where(is_blurred, np.maximum(since / 2 // step, 1) * step, longest)
         periods, since_storm = _periods_of(log, longest)
-    hours, width = periods.hours[:, None], periods.width[:, None]
-    seasonal = seasonal_factors(seasons, (1 - periods.middle) * hours, width * hours)
+    hours_ago = (1 - periods.middle) * periods.hours[:, None]
+    seasonal = seasonal_factors(seasons, hours_ago, periods.period_hours[:, None])
     return Levels(periods, is_followed, seasons, seasonal, (monthly, undated), since, since_storm)
 
 
@@ -92,7 +92,7 @@ def _undated_changes(log: Log, groups: Flags) -> tuple[Changes, Floats]:
         histories, calendar = log.histories, log.calendar
         periods = count_periods(histories, calendar, histories.window_end, calendar.length)
         failures, exposure = periods.failures, periods.exposure * groups[:, None]
-        width = periods.width * periods.hours
+        width = periods.period_hours
     changes = find_changes(failures, exposure, np.ones_like(exposure))
     since[changes.group[changes.is_latest]] = PERIODS - changes.period[changes.is_latest]
     return changes, since * width

@@ -66,7 +66,7 @@ def modelled_failures(log: Log, analysis: Analysis, periods: Periods, curves: Te
     """What each curve expects in each period, from the assets' own ages."""
     histories, calendar = log.histories, log.calendar
     expected = np.zeros((histories.group_count, PERIODS))
-    edges = Grid(calendar.length, periods.width * periods.hours, PERIODS).edges
+    edges = Grid(calendar.length, periods.period_hours, PERIODS).edges
     for name in _TRENDS:
         rows = np.flatnonzero((curves == name)[histories.window_group])
         if not len(rows):

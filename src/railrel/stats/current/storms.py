@@ -41,7 +41,7 @@ def with_storm_spread(log: Log, periods: Periods) -> tuple[Periods, Floats]:
 
     is_taken = is_storm[:, None] & (peak <= ago) & (ago < peak + _STORM_DAYS)
     group, day = np.nonzero(is_taken)
-    period = PERIODS - 1 - (day + 0.5) * DAY // (periods.width * periods.hours)[group]
+    period = PERIODS - 1 - (day + 0.5) * DAY // periods.period_hours[group]
     taken = np.zeros_like(periods.failures)
     shares = daily[group, day] * (excess / count)[group] * (period >= 0)
     np.add.at(taken, (group, period.clip(0).astype(np.int64)), shares)

@@ -3,11 +3,7 @@
 import numpy as np
 
 from railrel.stats.histories import Flags, Floats, Indices
-from railrel.stats.segments import starts_run
-
-
-def is_first(owner: Indices | Floats) -> Flags:
-    return starts_run(owner)
+from railrel.stats.segments import is_first
 
 
 def is_last(owner: Indices | Floats) -> Flags:

@@ -13,11 +13,12 @@ from railrel.families.base import (
 )
 from railrel.stats.analysis import Analysis
 from railrel.stats.estimation.fit import nan_marks_missing
-from railrel.stats.fleet.arrays import is_first, is_last
+from railrel.stats.fleet.arrays import is_last
 from railrel.stats.fleet.model_counts import CONSTANT_MODELS, log_error
 from railrel.stats.fleet.renewal import renewal_function
 from railrel.stats.fleet.subsets import age_span
 from railrel.stats.histories import AnyHistories, Floats, Indices, SharedHistories
+from railrel.stats.segments import is_first
 
 
 @nan_marks_missing

@@ -4,11 +4,11 @@ import numpy as np
 import polars as pl
 from scipy import special
 
-from railrel.stats.fleet.arrays import is_first, ratio, running_sum, sum_by
+from railrel.stats.fleet.arrays import ratio, running_sum, sum_by
 from railrel.stats.fleet.gap_samples import sample_gaps, untied_lengths
 from railrel.stats.fleet.risk_sets import AgeAxis, just_after, to_ten_digits
 from railrel.stats.histories import Flags, Floats, Histories, Indices
-from railrel.stats.segments import Segments
+from railrel.stats.segments import Segments, is_first
 
 MOST_POINTS = 80
 MOST_GAPS = 10_000

@@ -13,7 +13,6 @@ import polars as pl
 from scipy import special
 
 from railrel.stats.fleet.arrays import (
-    is_first,
     is_last,
     ratio,
     running_sum,
@@ -22,7 +21,7 @@ from railrel.stats.fleet.arrays import (
 from railrel.stats.fleet.risk_sets import AgeAxis, RiskSets, just_after, to_ten_digits
 from railrel.stats.fleet.subsets import age_span, failure_edges
 from railrel.stats.histories import Floats, Histories, Indices
-from railrel.stats.segments import Segments
+from railrel.stats.segments import Segments, is_first
 
 MOST_STEPS = 60
 FEWEST_ASSETS_FOR_ROBUST_BOUNDS = 5

@@ -12,11 +12,12 @@ from railrel.families.constant_rate import Exponential, HomogeneousPoisson
 from railrel.families.weibull import PowerLaw, Weibull
 from railrel.stats.analysis import Analysis
 from railrel.stats.estimation.fit import Figure, nan_marks_missing
-from railrel.stats.fleet.arrays import is_first, ratio, running_sum, sum_by
+from railrel.stats.fleet.arrays import ratio, running_sum, sum_by
 from railrel.stats.fleet.count_distribution import LARGEST_COUNT, CountMixture
 from railrel.stats.fleet.renewal import renewal_count
 from railrel.stats.histories import Flags, Floats, Indices
 from railrel.stats.model_choice.choice import Texts
+from railrel.stats.segments import is_first
 
 CONSTANT_MODELS = names_where(has_constant_rate=True)
 # With a shape of 1 each of these is the constant rate beside it.

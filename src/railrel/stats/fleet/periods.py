@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from railrel.stats.fleet.arrays import is_first, ratio, sum_by
+from railrel.stats.fleet.arrays import ratio, sum_by
 from railrel.stats.fleet.courses import Courses
 from railrel.stats.histories import Flags, Floats, Histories, Indices
-from railrel.stats.segments import starts_run
+from railrel.stats.segments import is_first
 
 PERIODS = 48
 _FAILURES_AT_ONCE = 50_000
@@ -107,6 +107,10 @@ class Periods:
         """Of the part counted."""
         return YEAR / self.year
 
+    @property
+    def period_hours(self) -> Floats:
+        return self.width * self.hours
+
     def where(self, groups: Indices) -> "Periods":
         return Periods(*(getattr(self, field.name)[groups] for field in fields(self)))
 
@@ -177,7 +181,7 @@ def _count_exposure(histories: Histories, calendar: Calendar, cut: Floats, grid:
     observed[uneven] = 0
     # Most of a fleet is observed over the same days.
     hours = calendar.window_from, calendar.window_to
-    firsts = np.flatnonzero(starts_run(histories.window_group, *hours))
+    firsts = np.flatnonzero(is_first(histories.window_group, *hours))
     group = histories.window_group[firsts]
     opens, closes = (grid.place(hour[firsts], group) for hour in hours)
     per_period = ratio(np.nan_to_num(np.add.reduceat(observed, firsts)), closes - opens, 0.0)

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from railrel.stats.fleet.arrays import is_first, sum_by
+from railrel.stats.fleet.arrays import sum_by
 from railrel.stats.histories import Flags, Floats, Histories, Indices
-from railrel.stats.segments import Segments
+from railrel.stats.segments import Segments, is_first
 
 _FEWEST_SAMPLED_ASSETS = 50
 

@@ -11,7 +11,7 @@ import numpy as np
 import polars as pl
 from scipy import special
 
-from railrel.stats.fleet.arrays import is_first, ratio, sum_by
+from railrel.stats.fleet.arrays import ratio, sum_by
 from railrel.stats.fleet.gap_samples import GapSample, sample_gaps, untied_lengths
 from railrel.stats.fleet.subsets import (
     age_span,
@@ -21,6 +21,7 @@ from railrel.stats.fleet.subsets import (
     unassigned_failures,
 )
 from railrel.stats.histories import Flags, Floats, Histories
+from railrel.stats.segments import is_first
 
 MOST_FAILURES = 2_000
 FEWEST_REPEAT_FAILURES = 10

@@ -8,10 +8,11 @@ import numpy as np
 import polars as pl
 from scipy import special
 
-from railrel.stats.fleet.arrays import is_first, is_last, ratio, sum_by
+from railrel.stats.fleet.arrays import is_last, ratio, sum_by
 from railrel.stats.fleet.mean_cumulative import Staircase
 from railrel.stats.fleet.subsets import window_failures
 from railrel.stats.histories import Floats, Indices
+from railrel.stats.segments import is_first
 
 SHOWN_PER_GROUP = 10
 _WANTED_PARTS = 40
